@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.18)
+project(maeig VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Monge-Ampere eigenpairs and Dirichlet problems on convex domains")
+
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" MAEIG_IS_TOP_LEVEL)
+option(MAEIG_BUILD_TESTS "Build the tests" ${MAEIG_IS_TOP_LEVEL})
+option(MAEIG_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+if(MAEIG_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+  endif()
+endif()
+
+include(GNUInstallDirs)
+include(source/cmake/dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
+list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/)")
+add_library(maeig_library STATIC ${library_sources})
+add_library(maeig::maeig ALIAS maeig_library)
+set_target_properties(maeig_library PROPERTIES
+  OUTPUT_NAME maeig EXPORT_NAME maeig POSITION_INDEPENDENT_CODE ON)
+target_include_directories(maeig_library PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(maeig_library PUBLIC maeig::dealii)
+set_source_files_properties(source/base/version.cc PROPERTIES
+  COMPILE_DEFINITIONS MAEIG_VERSION="${PROJECT_VERSION}")
+
+function(maeig_enable_warnings target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wno-psabi $<$<BOOL:${MAEIG_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+maeig_enable_warnings(maeig_library)
+
+find_package(Boost REQUIRED COMPONENTS program_options)
+add_executable(maeig source/main.cc source/program/command_line.cc source/program/process.cc)
+target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options)
+maeig_enable_warnings(maeig)

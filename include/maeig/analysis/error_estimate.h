@@ -1,0 +1,18 @@
+#pragma once
+
+namespace maeig
+{
+/// The relative changes of the answer over three successive discretizations.
+struct Changes
+{
+  double earlier = 0;
+  double later = 0;
+};
+
+/// The relative error of the highest of three successive degrees on one mesh.
+double error_after_raising_degree(const Changes &changes);
+
+/// The relative error of the finest of three uniformly refined meshes, where the error can fall
+/// like h^@p best_order at best.
+double error_after_halving(const Changes &changes, unsigned int best_order);
+} // namespace maeig

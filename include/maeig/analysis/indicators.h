@@ -1,0 +1,15 @@
+#pragma once
+
+#include <maeig/discretization/space.h>
+#include <maeig/parameters.h>
+#include <maeig/solvers/iterate.h>
+
+namespace maeig
+{
+/// For each locally owned cell, the size of the part e of u that two degrees less cannot represent.
+/// For the Dirichlet problem that is ‖∇e‖. For the eigenvalue problem it is the root of
+/// ∫ cof H ∇e·∇e, by which such an error changes λ; Kelly's indicator would miss that H degenerates
+/// along flat sides. All are zero at degree 1.
+template <int dim>
+std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate, Problem problem);
+} // namespace maeig

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <boost/format.hpp>
+
+#include <locale>
+#include <string>
+
+namespace maeig
+{
+/// Formats as printf does, in any locale and for any streamable type.
+template <typename... Arguments>
+std::string format(const std::string &pattern, const Arguments &...arguments)
+{
+  boost::format formatter(pattern, std::locale::classic());
+  (formatter % ... % arguments);
+  return formatter.str();
+}
+
+/// The shortest text that reads back as exactly @p value.
+std::string exact_text(double value);
+
+/// "(x, y)" or "(x, y, z)", for messages.
+template <typename Point>
+std::string point_text(const Point &point)
+{
+  std::string text;
+  for (unsigned int axis = 0; axis < Point::dimension; ++axis)
+    text += format(axis == 0 ? "(%.10g" : ", %.10g", point[axis]);
+  return text + ")";
+}
+} // namespace maeig

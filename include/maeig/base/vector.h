@@ -1,0 +1,23 @@
+#pragma once
+
+#include <deal.II/lac/la_parallel_vector.h>
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace maeig
+{
+using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+
+/// A linear map, with the interface that deal.II's solvers expect of a matrix or a preconditioner.
+struct VectorMap
+{
+  std::function<void(Vector &result, const Vector &argument)> vmult;
+};
+
+/// A symmetric tensor at every node: the diagonal entries, then (0,1), (0,2) and (1,2).
+using NodalTensors = std::vector<Vector>;
+
+constexpr unsigned int n_tensor_components(const unsigned int dim) { return dim * (dim + 1) / 2; }
+} // namespace maeig

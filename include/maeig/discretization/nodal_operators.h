@@ -1,0 +1,70 @@
+#pragma once
+
+#include <maeig/base/vector.h>
+
+#include <functional>
+
+namespace maeig
+{
+enum class NodeKind : unsigned char { free, boundary, hanging };
+
+/// The nodes that this rank works on, numbered as in a Vector: its own, then the ghosts.
+struct NodeLayout
+{
+  using Weights = std::vector<std::pair<unsigned int, double>>;
+
+  std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+  std::vector<NodeKind> kinds;
+  /// The nodes of each locally owned cell, in lexicographic order.
+  std::vector<unsigned int> cell_nodes;
+  unsigned int nodes_per_cell = 0;
+  /// The value at a hanging node is a weighted sum of values at other nodes.
+  std::map<unsigned int, Weights> hanging;
+
+  MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
+  unsigned int n_owned() const { return partitioner->locally_owned_size(); }
+  unsigned int n_cells() const { return cell_nodes.size() / nodes_per_cell; }
+  const unsigned int *nodes_of(const std::size_t cell) const { return &cell_nodes[cell * nodes_per_cell]; }
+  Vector new_vector() const { return Vector(partitioner); }
+
+  /// Copies @p u to @p local, and fills in its ghost and hanging nodes.
+  void localize(const Vector &u, Vector &local) const;
+
+  /// The transpose: turns sums over cells into sums against the global basis functions of the free
+  /// nodes, and sets the other entries to zero.
+  void collect(Vector &sums) const;
+
+  void zero_unless_free(Vector &vector) const;
+};
+
+/// Receives part of a matrix row, by local node numbers. Parts add up, across ranks too.
+using RowSink = std::function<void(unsigned int row, const unsigned int *columns, const double *values, unsigned int count)>;
+
+/// What the solvers need of a discretization, with no trace of the mesh. With φ_i the basis
+/// function of the free node i:
+///
+///     m_i = ∫ φ_i,    (K u)_i = ∫ ∇u·∇φ_i,    H_ab(i) = −∫ ½ (∂_a u ∂_b φ_i + ∂_b u ∂_a φ_i) / m_i.
+///
+/// All three are zero at the other nodes. The entries of u at hanging nodes are ignored.
+class NodalOperators
+{
+public:
+  virtual ~NodalOperators() = default;
+
+  virtual unsigned int dimension() const = 0;
+  virtual const NodeLayout &layout() const = 0;
+  virtual const Vector &mass() const = 0;
+  virtual void apply_stiffness(Vector &result, const Vector &u) const = 0;
+  virtual void compute_hessian(NodalTensors &hessian, const Vector &u) const = 0;
+
+  /// The matrix of u ↦ −m C:H(u) on the free nodes; that of K if @p coefficients is empty.
+  virtual void assemble(const NodalTensors &coefficients, const RowSink &sink) const = 0;
+
+  /// A sparser matrix, spectrally equivalent to K: that of linear elements between the nodes.
+  virtual void assemble_low_order(const RowSink &sink) const = 0;
+
+  /// Σ m_i a_i b_i.
+  double inner_product(const Vector &a, const Vector &b) const;
+  double norm(const Vector &v) const { return std::sqrt(inner_product(v, v)); }
+};
+} // namespace maeig

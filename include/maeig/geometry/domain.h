@@ -1,0 +1,37 @@
+#pragma once
+
+#include <maeig/geometry/coarse_mesh.h>
+#include <maeig/parameters.h>
+
+#include <memory>
+
+namespace maeig
+{
+/// A convex domain. It describes itself in a frame in which it is about the unit ball.
+template <int dim>
+class Domain
+{
+public:
+  virtual ~Domain() = default;
+
+  /// Hypercubes that cover the domain exactly, or the cells of a mesh file.
+  virtual CoarseMesh<dim> coarse_mesh() const = 0;
+
+  /// Simplices with edges of about @p size in the user's coordinates.
+  virtual CoarseMesh<dim> simplex_mesh(double /*size*/) const { return coarse_mesh(); }
+
+  /// From the frame to the user's coordinates.
+  AffineMap<dim> frame;
+  /// The volume in the frame, if it has a closed form.
+  std::optional<double> volume;
+  /// How far the meshed boundary can lie from the user's, in the frame, beyond rounding.
+  double boundary_error = 0;
+  /// The domain is exactly the unit ball of its frame.
+  bool is_ball = false;
+  std::vector<std::string> warnings;
+};
+
+/// The domain that @p parameters describe. Throws an InputError unless it is convex and bounded.
+template <int dim>
+std::unique_ptr<Domain<dim>> make_domain(const Parameters &parameters);
+} // namespace maeig

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <maeig/geometry/coarse_mesh.h>
+
+#include <optional>
+
+namespace maeig
+{
+/// A convex polygon or polyhedron.
+template <int dim>
+class Hull
+{
+public:
+  /// The hull of @p points, which must not be flat, with simplices as its faces.
+  explicit Hull(const std::vector<Point<dim>> &points);
+
+  /// The hull without the vertices and edges that change it by less than @p tolerance.
+  Hull simplified(double tolerance) const;
+
+  /// The distance of @p point from the boundary if it is inside; negative outside.
+  double depth(const Point<dim> &point) const;
+
+  /// The deepest of @p points, if it is deeper than @p tolerance.
+  std::optional<unsigned int> point_inside(const std::vector<Point<dim>> &points, double tolerance) const;
+
+  double volume() const;
+
+  /// The map under which the unit ball has the hull's centroid and second moments.
+  AffineMap<dim> inertia_frame() const;
+
+  /// Counterclockwise in 2D.
+  std::vector<Point<dim>> vertices;
+  /// The vertices of each face, in order around it.
+  std::vector<std::vector<unsigned int>> faces;
+
+private:
+  struct Plane
+  {
+    Tensor<1, dim> normal;
+    double offset = 0;
+    /// Of the face that gave the plane.
+    double area = 0;
+
+    double depth(const Point<dim> &point) const { return offset - normal * point; }
+  };
+
+  void find_planes();
+  void drop_flat_corners(double tolerance);
+  void merge_coplanar_faces(double tolerance);
+
+  std::vector<Plane> planes;
+};
+
+/// The inertia frame of the hull of @p points, at any scale and aspect. Empty if they are flat.
+template <int dim>
+std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points);
+
+/// Well-shaped triangles that cover @p polygon, whose vertices come first.
+CoarseMesh<2> graded_triangles(const Hull<2> &polygon);
+
+template <int dim>
+Point<dim> mean(const std::vector<Point<dim>> &points, const std::vector<unsigned int> &indices)
+{
+  Point<dim> sum;
+  for (const unsigned int i : indices)
+    sum += points[i];
+  return sum / static_cast<double>(indices.size());
+}
+} // namespace maeig

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <maeig/geometry/curved_domain.h>
+
+namespace maeig
+{
+/// A point where @p function is negative, if a search over many scales finds one.
+template <int dim>
+std::optional<Point<dim>> find_negative_point(const std::function<double(const Point<dim> &)> &function);
+
+/// The polar angles, ascending, at which the boundary that @p project describes has a corner.
+std::vector<double> find_corners(const Projection<2> &project);
+
+/// Directions that cover the sphere, with @p steps of equal angle across each face of a cube.
+template <int dim>
+std::vector<Point<dim>> sample_directions(unsigned int steps);
+} // namespace maeig

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <maeig/discretization/nodal_operators.h>
+
+namespace maeig
+{
+/// One V-cycle of Trilinos ML on the low-order-refined stiffness matrix. Trilinos is retiring ML,
+/// so nothing else names it.
+class Amg
+{
+public:
+  explicit Amg(const NodalOperators &operators);
+  ~Amg();
+
+  void vmult(Vector &result, const Vector &residual) const;
+
+private:
+  struct Trilinos;
+  std::unique_ptr<Trilinos> trilinos;
+  const NodeLayout &layout;
+};
+} // namespace maeig

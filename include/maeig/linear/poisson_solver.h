@@ -1,0 +1,30 @@
+#pragma once
+
+#include <maeig/discretization/nodal_operators.h>
+#include <maeig/parameters.h>
+
+namespace maeig
+{
+/// Solves K x = b on the free nodes. It sets itself up at the first solve.
+class PoissonSolver
+{
+public:
+  PoissonSolver(const NodalOperators &operators, PoissonMethod method);
+
+  /// The iterative method reduces the residual by the factor @p reduction.
+  void solve(Vector &solution, const Vector &right_hand_side, double reduction);
+
+  unsigned int n_solves() const { return solves; }
+  unsigned int n_cg_iterations() const { return cg_iterations; }
+
+private:
+  /// K⁻¹ or its approximation.
+  VectorMap set_up() const;
+
+  const NodalOperators &operators;
+  PoissonMethod method;
+  VectorMap inverse;
+  unsigned int solves = 0;
+  unsigned int cg_iterations = 0;
+};
+} // namespace maeig

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <maeig/errors.h>
+#include <maeig/parameters.h>
+#include <maeig/result.h>
+#include <maeig/version.h>
+
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
+#include <deal.II/grid/tria.h>
+#include <deal.II/lac/la_parallel_vector.h>
+
+#include <functional>
+#include <memory>
+
+namespace maeig
+{
+struct Options
+{
+  /// For a built-in shape. A triangulation brings its own.
+  MPI_Comm communicator = MPI_COMM_WORLD;
+
+  /// Your own ξ_k in [0, 1), from k, which starts at 0 on each mesh, and the relative residual η.
+  /// It should be summable. With it, automatic acceleration means none.
+  std::function<double(unsigned int k, double relative_residual)> tolerance_sequence;
+
+  /// Called on every rank after each outer iteration.
+  std::function<void(const Step &)> observer;
+};
+
+/// The result, with the solution of the last cycle in your coordinates.
+template <int dim>
+struct Solution : Result
+{
+  /// λ; not a number for the Dirichlet problem.
+  double eigenvalue = 0;
+  /// The mesh of a built-in shape; empty if you gave your own.
+  std::shared_ptr<const dealii::Triangulation<dim>> triangulation;
+  std::shared_ptr<const dealii::DoFHandler<dim>> dof_handler;
+  /// Gives the cells their curved shape. Pass it to FEValues, DataOut and VectorTools.
+  std::shared_ptr<const dealii::Mapping<dim>> mapping;
+  /// Holds every value on the locally owned cells. An eigenfunction has ‖u‖₂ = 1.
+  dealii::LinearAlgebra::distributed::Vector<double> u;
+};
+
+/// Solves on the shape that @p parameters describe; `dim` overrides their dimension. MPI must be
+/// initialized. Files are written only if `output.directory` is set. Throws an InputError or a
+/// SystemError; a run that ends at a limit returns, with `converged` false.
+template <int dim>
+Solution<dim> solve(const Parameters &parameters, const Options &options = {});
+
+/// Solves on your convex @p triangulation, with its manifolds. It must outlive the solution. It is
+/// refined only if you set initial refinements, or a strategy other than automatic and none.
+template <int dim>
+Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters &parameters, const Options &options = {});
+} // namespace maeig

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+namespace maeig
+{
+/// The output directory, locked against other runs for as long as this object lives. One rank has it.
+class OutputDirectory
+{
+public:
+  /// Throws an InputError, before it changes anything, if one of @p inputs would be overwritten.
+  OutputDirectory(std::filesystem::path path, const std::vector<std::filesystem::path> &inputs);
+  ~OutputDirectory();
+  OutputDirectory(const OutputDirectory &) = delete;
+  OutputDirectory &operator=(const OutputDirectory &) = delete;
+
+  /// Removes the program's own files of an earlier run, and no others. A restart keeps its first
+  /// @p kept_steps outer iterations, its log and its checkpoint.
+  void remove_earlier_results(std::optional<unsigned int> kept_steps) const;
+
+  const std::filesystem::path path;
+  /// parameters.prm, unless that is the user's.
+  std::filesystem::path parameter_file;
+
+private:
+  int lock = -1;
+};
+
+namespace file_names
+{
+inline constexpr const char *result = "result.json";
+inline constexpr const char *index = "solution.pvd";
+inline constexpr const char *iterates = "solution";
+inline constexpr const char *iterations = "iterations.csv";
+inline constexpr const char *cycles = "cycles.csv";
+inline constexpr const char *log = "log.txt";
+inline constexpr const char *checkpoint = "checkpoint.bin";
+
+/// The name, without its extension, of the files of an outer iteration; the first is step 1.
+std::string iterate(unsigned int step);
+/// The reverse, for a whole file name.
+std::optional<unsigned int> step_of(const std::string &name);
+} // namespace file_names
+} // namespace maeig

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <maeig/output/directory.h>
+#include <maeig/output/screen.h>
+#include <maeig/output/vtu_series.h>
+
+namespace maeig
+{
+struct OutputSettings
+{
+  bool quiet = true;
+  /// The run goes on from a checkpoint in the directory.
+  bool restart = false;
+  /// Files that must not be overwritten.
+  std::vector<std::filesystem::path> inputs;
+  /// Shown before the first cycle.
+  std::vector<std::string> warnings;
+  std::function<void(const Step &)> on_step;
+};
+
+/// Everything that a run writes. With no output directory, that is nothing.
+template <int dim>
+class RunOutput : public RunObserver<dim>
+{
+public:
+  /// Locks the directory and clears it of earlier results, so the input must have been checked.
+  RunOutput(const Parameters &parameters, OutputSettings settings, const RunState<dim> &start);
+
+  void after_step(const RunState<dim> &state, const Step &step, bool is_last) override;
+  void after_cycle(const RunState<dim> &state) override;
+  void after_run(const RunState<dim> &state) override;
+  void finish(const Result &result);
+
+private:
+  void prepare_directory(const Progress &progress);
+  void save_checkpoint(const RunState<dim> &state);
+
+  const Parameters &parameters;
+  OutputSettings settings;
+  MPI_Comm communicator;
+  std::filesystem::path path;
+  /// These two exist on rank 0.
+  std::optional<OutputDirectory> directory;
+  std::optional<Screen> screen;
+  std::optional<VtuSeries<dim>> series;
+  Stopwatch since_checkpoint;
+};
+} // namespace maeig

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <maeig/base/stopwatch.h>
+#include <maeig/parameters.h>
+#include <maeig/result.h>
+
+#include <filesystem>
+
+namespace maeig
+{
+/// The table of cycles and the answer, on standard output and in the log. One rank has it.
+class Screen
+{
+public:
+  Screen(std::filesystem::path log, bool quiet);
+
+  void start(const Parameters &parameters, unsigned int ranks, const std::vector<std::string> &warnings);
+
+  /// A terminal shows the current iteration in place; elsewhere, only a long cycle gets lines.
+  void show_step(const Cycle &cycle, const Step &step);
+  void show_cycle(unsigned int index, const Cycle &cycle);
+  void finish(const Result &result);
+
+private:
+  void print(const std::string &lines);
+  void warn(const std::vector<std::string> &warnings);
+
+  std::filesystem::path log;
+  bool quiet;
+  bool is_terminal;
+  std::size_t warnings_shown = 0;
+  Stopwatch since_last_line;
+};
+} // namespace maeig

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <maeig/result.h>
+
+/// The text of the CSV and JSON files.
+namespace maeig::tables
+{
+std::string iterations_heading();
+std::string iterations_row(const Step &step);
+std::string cycles(const std::vector<Cycle> &cycles, unsigned int dim);
+std::string result(const Result &result, unsigned int dim);
+std::string name_of(StepKind kind);
+} // namespace maeig::tables

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <maeig/base/files.h>
+#include <maeig/output/run_observer.h>
+
+namespace maeig
+{
+/// Writes this rank's part of the iterates of one cycle, as linear cells between the nodes.
+/// The grid is encoded once and the nodal values are copied as they are, where DataOut would build
+/// and evaluate patches anew for each iterate, at many times the cost of the iteration.
+template <int dim>
+class VtuPiece
+{
+public:
+  explicit VtuPiece(const RunState<dim> &state);
+
+  /// The indicators, which cost about as much as an iteration, are otherwise kept from before.
+  void update_indicators(const RunState<dim> &state);
+
+  void write(const RunState<dim> &state, const std::filesystem::path &path);
+
+  /// The .pvtu file that joins the pieces of the given names.
+  static std::string joining_file(const std::vector<std::string> &pieces);
+
+private:
+  void find_donors(const Space<dim> &space);
+  void compute_fields(const RunState<dim> &state);
+
+  std::size_t n_subcells = 0;
+  std::string grid;
+  std::string cell_data;
+  /// Boundary nodes have no Hessian; each shows that of the nearest free node in its cells.
+  std::vector<std::pair<unsigned int, unsigned int>> donors;
+  std::array<Vector, 4> fields;
+  Vector owned_values;
+  std::string text;
+};
+} // namespace maeig

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <maeig/output/vtu_piece.h>
+
+namespace maeig
+{
+/// Writes the iterates for ParaView, and keeps their index valid at every moment.
+template <int dim>
+class VtuSeries : public RunObserver<dim>
+{
+public:
+  /// Takes over the iterates that are in @p directory already.
+  VtuSeries(std::filesystem::path directory, Iterates iterates, MPI_Comm communicator);
+
+  void after_step(const RunState<dim> &state, const Step &step, bool is_last) override;
+  void after_cycle(const RunState<dim> &state) override;
+  void after_run(const RunState<dim> &state) override;
+
+private:
+  void write(const RunState<dim> &state, bool update_indicators);
+  void write_index() const;
+
+  std::filesystem::path directory;
+  Iterates iterates;
+  MPI_Comm communicator;
+  std::unique_ptr<VtuPiece<dim>> piece;
+  /// On rank 0: the file of each step.
+  std::map<unsigned int, std::string> files;
+};
+} // namespace maeig

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace maeig
+{
+enum class Problem { eigenvalue, dirichlet };
+enum class Shape { ellipsoid, superellipsoid, box, polytope, level_set, mesh_file };
+enum class CornerCells { collapsed, regular };
+enum class Cells { hypercube, simplex };
+enum class Strategy { automatic, adaptive, global, none };
+enum class Method { inexact_aki, aki, splitting };
+enum class Acceleration { automatic, anderson, newton, none };
+enum class StoppingRule { relative, published };
+enum class PoissonMethod { amg, direct };
+enum class Iterates { every, final, none };
+
+struct DomainParameters
+{
+  Shape shape = Shape::ellipsoid;
+  std::vector<double> semi_axes{1};
+  double exponent = 3;
+  std::vector<double> side_lengths{1};
+  std::vector<std::vector<double>> vertices;
+  std::string level_set;
+  std::vector<double> interior_point;
+  std::string mesh_file;
+  CornerCells corner_cells = CornerCells::collapsed;
+  bool affine_normalization = true;
+};
+
+struct DirichletParameters
+{
+  std::string right_hand_side = "1";
+  std::string boundary_values = "0";
+  std::string exact_solution;
+};
+
+struct DiscretizationParameters
+{
+  Cells cells = Cells::hypercube;
+  std::optional<unsigned int> degree;
+  std::optional<unsigned int> initial_refinements;
+  std::vector<double> mesh_size{0.05};
+};
+
+struct RefinementParameters
+{
+  Strategy strategy = Strategy::automatic;
+  double target_accuracy = 1e-6;
+  unsigned int maximum_cycles = 20;
+  unsigned int maximum_unknowns = 2000000;
+};
+
+struct SolverParameters
+{
+  Method method = Method::inexact_aki;
+  Acceleration acceleration = Acceleration::automatic;
+  StoppingRule stopping_rule = StoppingRule::relative;
+  double tolerance = 1e-6;
+  double inner_tolerance = 1e-10;
+  unsigned int maximum_iterations = 2000;
+  unsigned int maximum_inner_iterations = 500;
+  PoissonMethod poisson_solver = PoissonMethod::amg;
+  std::string initial_function;
+  std::optional<double> initial_laplacian;
+  unsigned int preliminary_steps = 0;
+  std::optional<double> time_step;
+  std::optional<double> factorization_memory;
+};
+
+struct PublishedParameters
+{
+  double zeta_1 = 0.99;
+  double zeta_2 = 0.9;
+  unsigned int level = 1;
+  bool sign_condition = true;
+  bool warm_start = false;
+  double warm_start_tolerance = 5e-4;
+  double warm_start_factor = 0.2;
+  std::optional<double> warm_start_norm;
+};
+
+struct OutputParameters
+{
+  std::string directory;
+  Iterates iterates = Iterates::every;
+  double checkpoint_interval = 60;
+};
+
+/// Every entry of a parameter file, with its default; doc/parameters.md describes each.
+/// An empty std::optional stands for `auto`.
+struct Parameters
+{
+  unsigned int dimension = 2;
+  Problem problem = Problem::eigenvalue;
+  DomainParameters domain;
+  DirichletParameters dirichlet;
+  DiscretizationParameters discretization;
+  RefinementParameters refinement;
+  SolverParameters solver;
+  PublishedParameters published;
+  OutputParameters output;
+
+  /// Throws an InputError for a value out of range or for entries that contradict each other.
+  void check() const;
+};
+} // namespace maeig

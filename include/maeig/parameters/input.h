@@ -1,0 +1,37 @@
+#pragma once
+
+#include <maeig/errors.h>
+#include <maeig/parameters.h>
+
+#include <filesystem>
+#include <map>
+
+namespace maeig
+{
+/// Parameters as read from a file and the command line, and where each came from.
+struct Input
+{
+  /// Reads @p file, applies the "Section/Name=value" @p assignments, and checks the result.
+  Input(const std::filesystem::path &file, const std::vector<std::string> &assignments);
+
+  /// The message of @p error, after the file and line that set the entry at fault.
+  std::string locate(const InputError &error) const;
+
+  Parameters parameters;
+  std::vector<std::string> warnings;
+  /// The parameter file, those it includes, and the mesh file.
+  std::vector<std::filesystem::path> files;
+
+private:
+  std::map<std::string, std::string> origins;
+};
+
+/// A parameter file that holds every entry of @p parameters at full precision.
+std::string parameter_file_text(Parameters parameters);
+
+/// The first line of such a file.
+inline constexpr const char *parameter_file_heading = "# Every parameter of maeig\n";
+
+/// The parameter reference, in Markdown.
+std::string parameter_reference();
+} // namespace maeig

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <maeig/parameters.h>
+
+namespace maeig
+{
+enum class MeshSource { built_hypercubes, built_simplices, given_hypercubes, given_simplices };
+
+/// What the `auto` entries mean, once the kind of mesh is known.
+struct Plan
+{
+  /// Throws an InputError for an entry that this kind of mesh does not allow.
+  Plan(const Parameters &parameters, MeshSource source);
+
+  MeshSource source;
+  /// Never `automatic`.
+  Strategy strategy = Strategy::none;
+  Acceleration acceleration = Acceleration::automatic;
+  /// Zero if cycles do not stop at a target.
+  double target = 0;
+  unsigned int first_degree = 1;
+  /// Cycles raise the degree to this before they refine.
+  unsigned int last_degree = 1;
+  unsigned int initial_refinements = 0;
+  std::vector<std::string> warnings;
+};
+
+bool normalizes_domain(const Parameters &parameters);
+
+/// The edge length of the simplices of a cycle.
+double mesh_size_of_cycle(const Parameters &parameters, unsigned int cycle);
+} // namespace maeig

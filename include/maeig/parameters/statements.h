@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace maeig
+{
+/// A `set` line, a `subsection` line or a --set argument, with names as the user spelt them.
+struct Statement
+{
+  std::string section;
+  /// Empty for a `subsection` line.
+  std::string name;
+  std::string value;
+  /// Such as "disk.prm, line 3".
+  std::string origin;
+  /// What a path in the value is relative to.
+  std::filesystem::path directory;
+};
+
+/// The statements of a file in ParameterHandler's syntax and of the files it includes. Appends the
+/// path of each to @p files. ParameterHandler's own reader is not used because it is strict about
+/// encoding and case, follows include cycles, and ignores a value with a brace in it.
+std::vector<Statement> read_statements(const std::filesystem::path &file,
+                                       std::vector<std::filesystem::path> &files);
+
+/// The statement that "Section/Name=value" makes.
+Statement parse_assignment(const std::string &assignment);
+} // namespace maeig

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <maeig/discretization/space.h>
+
+namespace maeig
+{
+/// Points spread over a meshed domain, gathered on rank 0, for checks of the user's formulas.
+template <int dim>
+class DomainSamples
+{
+public:
+  using Function = std::function<double(const Point<dim> &)>;
+
+  explicit DomainSamples(const Space<dim> &space);
+
+  /// A point where @p function lies above a chord, or any point if it is affine and must not be.
+  std::optional<Point<dim>> point_of_concavity(const Function &function, bool must_curve) const;
+
+  /// The same, for the chords that lie in the boundary.
+  std::optional<Point<dim>> point_of_concavity_on_flat_faces(const Function &function) const;
+
+  std::vector<Point<dim>> interior;
+
+private:
+  std::vector<Point<dim>> boundary;
+};
+} // namespace maeig

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <maeig/problem/posed_problem.h>
+
+namespace maeig
+{
+/// Parts of the relative error of λ, or of u in L².
+struct Estimate
+{
+  double discretization = 0;
+  /// What no finer mesh reduces: iteration, rounding, and the placement of the boundary.
+  double floor = 0;
+
+  double total() const { return discretization + floor; }
+};
+
+/// Estimates the error from three successive degrees on the same mesh, or from three successive
+/// uniform meshes. It never relies on two adaptive cycles, which can agree while both are far off.
+template <int dim>
+class ErrorEstimator
+{
+public:
+  ErrorEstimator(const PosedProblem<dim> &problem, double boundary_error);
+
+  /// The weighted residual at which the iteration error is a tenth of @p target.
+  double weighted_tolerance(double target) const;
+
+  /// To be called when the mesh changes. If it was refined uniformly, @p carried is the solution
+  /// of the last cycle on the new mesh, where there is one.
+  void start_mesh(bool is_uniform_refinement, std::optional<CellValues> carried);
+
+  /// Solves at other degrees as needed, with @p settings, while @p may_go_on. Returns nothing if
+  /// there is too little to go by.
+  std::optional<Estimate> estimate(const Mesh<dim> &mesh, const Space<dim> &space, const Iterate &iterate,
+                                   NonlinearSettings settings, bool may_raise_degree, const StepObserver &may_go_on);
+
+private:
+  struct Sample
+  {
+    double eigenvalue = 0;
+    CellValues u;
+  };
+
+  double change(const Space<dim> &space, const Sample &from, const Sample &to) const;
+  bool solve_at_degree(const Mesh<dim> &mesh, unsigned int degree, const CellValues &guess,
+                       const NonlinearSettings &settings, const StepObserver &may_go_on);
+
+  const PosedProblem<dim> &problem;
+  double boundary_error;
+  std::map<unsigned int, Sample> by_degree;
+  /// The last solution, and the changes over the uniform refinements that led up to it.
+  std::optional<Sample> last;
+  std::vector<double> uniform_changes;
+};
+} // namespace maeig

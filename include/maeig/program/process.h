@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+namespace maeig
+{
+enum ExitStatus : int { success = 0, system_failure = 1, bad_input = 2, not_converged = 3 };
+
+/// Without a launcher, Open MPI need not look for networks or start a daemon. Call before MPI_Init.
+void skip_mpi_probing_if_alone();
+
+/// SIGINT and SIGTERM then only set a flag, and a file size limit is an error of the write.
+void install_signal_handlers();
+bool stop_signal_received();
+
+/// Reports a failure once, whether all ranks have it or only some.
+class FailureReport
+{
+public:
+  /// Collective.
+  FailureReport();
+
+  /// Returns @p status if all ranks fail within seconds. If not, the others are waiting for this
+  /// one in some collective call, and it aborts them.
+  int fail(ExitStatus status, const std::string &message) const;
+
+private:
+  int communicator_handle = 0;
+};
+} // namespace maeig

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace maeig
+{
+enum class StepKind { inexact_aki, aki, anderson, newton, splitting };
+
+/// One outer iteration.
+struct Step
+{
+  unsigned int cycle = 0;
+  /// Counts from 1 in each cycle.
+  unsigned int iteration = 0;
+  StepKind kind = StepKind::inexact_aki;
+  /// R(u); empty for the Dirichlet problem.
+  std::optional<double> eigenvalue;
+  /// η = ‖det H − f‖ / ‖f‖.
+  double relative_residual = 0;
+  /// The paper's η₁.
+  double published_residual = 0;
+  /// The inner tolerance, and whether the inner loop met it; empty for accelerated steps.
+  std::optional<double> xi;
+  std::optional<bool> conditions_held;
+  /// The Poisson solves of this step.
+  unsigned int inner_iterations = 0;
+};
+
+struct Errors
+{
+  double l2 = 0;
+  double h1 = 0;
+  double max = 0;
+};
+
+/// The solution on one mesh, at one degree.
+struct Cycle
+{
+  unsigned int degree = 0;
+  unsigned long cells = 0;
+  unsigned long unknowns = 0;
+  /// The edge length of a generated simplex mesh.
+  std::optional<double> mesh_size;
+  /// The iteration met its tolerance.
+  bool solved = false;
+  bool convex = false;
+  double volume = 0;
+  std::optional<double> eigenvalue;
+  /// Absolute: of λ, or of u in L² for the Dirichlet problem.
+  std::optional<double> error_estimate;
+  /// The same, divided by λ or by ‖u‖₂.
+  std::optional<double> relative_error_estimate;
+  double minimum = 0;
+  double relative_residual = 0;
+  double published_residual = 0;
+  /// Against the exact solution, where it is known.
+  std::optional<double> eigenvalue_error;
+  std::optional<Errors> errors;
+  unsigned int outer_iterations = 0;
+  unsigned int poisson_solves = 0;
+  unsigned int newton_steps = 0;
+  unsigned int cg_iterations = 0;
+  double seconds = 0;
+};
+
+struct Seconds
+{
+  double total = 0;
+  /// Building the domain and its meshes.
+  double setup = 0;
+  /// Everything else but output: degrees of freedom, preconditioners, iterations, estimates.
+  double solve = 0;
+  double output = 0;
+};
+
+struct Result
+{
+  /// Converged, convex, and as accurate as asked. If not, `reason` says why.
+  bool converged = false;
+  std::string reason;
+  std::vector<std::string> warnings;
+  /// The cycle that gives the answer: the last, or the best of a run that did not converge.
+  Cycle answer;
+  std::vector<Cycle> cycles;
+  Seconds seconds;
+};
+} // namespace maeig

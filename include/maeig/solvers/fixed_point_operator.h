@@ -1,0 +1,47 @@
+#pragma once
+
+#include <maeig/linear/poisson_solver.h>
+#include <maeig/solvers/equation.h>
+#include <maeig/solvers/inner_rule.h>
+
+namespace maeig
+{
+/// What the controller asks of an operator.
+class InnerIteration
+{
+public:
+  virtual ~InnerIteration() = default;
+
+  /// Computes R(u), the source f and the residual, which the inner loop then leaves as they are.
+  virtual OuterState freeze_source(Iterate &iterate) = 0;
+
+  /// Takes one step toward det H = f.
+  virtual InnerError apply(Iterate &iterate) = 0;
+};
+
+/// The operators Q₂ and Q₃: Q(u) solves Δv = g with g = (t^d − d! det H + d! f)^(1/d), t = tr H.
+class FixedPointOperator : public InnerIteration
+{
+public:
+  FixedPointOperator(const Equation &equation, PoissonSolver &poisson);
+
+  OuterState freeze_source(Iterate &iterate) override;
+  InnerError apply(Iterate &iterate) override;
+
+  /// g − t, which is the Laplacian of Q(u) − u.
+  void compute_defect(Vector &defect, const Iterate &iterate) const;
+
+  /// Adds to @p u the function that is zero on the boundary and has the given Laplacian.
+  void add_solution(Vector &u, const Vector &laplacian, double reduction = correction_accuracy);
+
+  /// The Hessian amplifies what a Poisson solve leaves: with 0.1, large meshes stall or diverge.
+  static constexpr double correction_accuracy = 1e-2;
+
+  const Equation &equation;
+
+private:
+  PoissonSolver &poisson;
+  Vector load;
+  Vector correction;
+};
+} // namespace maeig

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <maeig/base/vector.h>
+
+#include <deal.II/base/symmetric_tensor.h>
+
+namespace maeig
+{
+/// Measures of ε = det H − f.
+struct Residual
+{
+  /// η = ‖ε‖ / ‖f‖.
+  double relative = 0;
+  /// The paper's η₁.
+  double published = 0;
+  /// Weighs each node by its effect on the answer, and so bounds the iteration error.
+  double weighted = 0;
+};
+
+/// A function u and what the iteration derives from it at the nodes.
+struct Iterate
+{
+  Vector u;
+  NodalTensors hessian;
+  Vector determinant;
+  /// The right-hand side f. It, the eigenvalue and the residual stay frozen in the inner loop.
+  Vector source;
+  double eigenvalue = 0;
+  Residual residual;
+
+  double trace(const unsigned int node) const
+  {
+    return hessian[0].local_element(node) + hessian[1].local_element(node) +
+           (hessian.size() == 6 ? hessian[2].local_element(node) : 0);
+  }
+};
+
+template <int dim>
+dealii::SymmetricTensor<2, dim> tensor_at(const NodalTensors &field, const unsigned int node)
+{
+  dealii::SymmetricTensor<2, dim> tensor;
+  for (unsigned int c = 0; c < n_tensor_components(dim); ++c)
+    tensor.access_raw_entry(c) = field[c].local_element(node);
+  return tensor;
+}
+} // namespace maeig

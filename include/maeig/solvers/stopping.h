@@ -1,0 +1,48 @@
+#pragma once
+
+#include <maeig/parameters.h>
+#include <maeig/solvers/iterate.h>
+
+#include <functional>
+
+namespace maeig
+{
+enum class Ending { converged, iteration_limit, rounding, stalled, diverged, interrupted };
+
+struct Tolerances
+{
+  StoppingRule rule = StoppingRule::relative;
+  /// On η, or on η₁ under the published rule.
+  double residual = 1e-6;
+  /// On the weighted residual. It is pursued only as far as rounding allows.
+  double weighted = std::numeric_limits<double>::infinity();
+  unsigned int maximum_iterations = 2000;
+  /// The iterations without progress after which the iteration has stalled.
+  unsigned int patience = std::numeric_limits<unsigned int>::max();
+};
+
+/// Decides when the outer iteration ends.
+class StoppingTest
+{
+public:
+  using RoundingLevel = std::function<Residual(const Iterate &)>;
+
+  StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level);
+
+  /// To be called after each outer iteration.
+  std::optional<Ending> operator()(const Iterate &iterate);
+
+  /// The factor by which @p residual has yet to fall.
+  double distance(const Residual &residual) const;
+
+private:
+  double tested(const Residual &residual) const;
+  std::optional<Ending> ending_by_rounding(const Iterate &iterate) const;
+
+  Tolerances tolerances;
+  RoundingLevel rounding_level;
+  unsigned int iterations = 0;
+  unsigned int last_progress = 0;
+  double best_distance = std::numeric_limits<double>::infinity();
+};
+} // namespace maeig

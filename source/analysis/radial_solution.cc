@@ -1,0 +1,70 @@
+#include <maeig/analysis/radial_solution.h>
+
+#include <cmath>
+
+namespace maeig
+{
+namespace
+{
+using Series = std::vector<long double>;
+
+/// Appends the next coefficient of base^exponent, where base starts with 1.
+void extend_power(Series &power, const Series &base, const long double exponent)
+{
+  const std::size_t k = power.size();
+  long double sum = 0;
+  for (std::size_t j = 1; j <= k; ++j)
+    sum += (exponent * j - (k - j)) * base[j] * power[k - j];
+  power.push_back(k == 0 ? 1 : sum / k);
+}
+
+template <typename Number>
+std::pair<Number, Number> horner(const std::vector<Number> &series, const Number s)
+{
+  Number value = 0;
+  Number derivative = 0;
+  for (auto coefficient = series.rbegin(); coefficient != series.rend(); ++coefficient) {
+    derivative = derivative * s + value;
+    value = value * s + *coefficient;
+  }
+  return {value, derivative};
+}
+} // namespace
+
+RadialSolution::RadialSolution(const unsigned int dim)
+{
+  // For λ = 1 and v(0) = −1, the slope w = v'/r obeys w^d + (2/d) s (w^d)' = (−v)^d.
+  constexpr unsigned int terms = 120;
+  Series depth{1};
+  Series depth_power;
+  Series slope_power;
+  Series slope;
+  for (unsigned int k = 0; k < terms; ++k) {
+    extend_power(depth_power, depth, dim);
+    slope_power.push_back(depth_power[k] / (1 + 2.0L * k / dim));
+    extend_power(slope, slope_power, 1.0L / dim);
+    depth.push_back(-slope[k] / (2 * (k + 1)));
+  }
+
+  // That solution vanishes at some s; scaling it to the unit ball gives λ = s^d.
+  long double zero = 2;
+  for (int step = 0; step < 20; ++step) {
+    const auto [value, derivative] = horner(depth, zero);
+    zero -= value / derivative;
+  }
+  lambda = static_cast<double>(std::pow(zero, dim));
+  for (std::size_t k = 0; k < depth.size(); ++k)
+    depth[k] *= std::pow(zero, k);
+  while (std::abs(depth.back()) < 1e-18L)
+    depth.pop_back();
+
+  long double norm_squared = 0;
+  for (std::size_t j = 0; j < depth.size(); ++j)
+    for (std::size_t k = 0; k < depth.size(); ++k)
+      norm_squared += 2 * (dim - 1) * M_PIl * depth[j] * depth[k] / (2 * (j + k) + dim);
+  for (const long double coefficient : depth)
+    coefficients.push_back(static_cast<double>(-coefficient / std::sqrt(norm_squared)));
+}
+
+std::pair<double, double> RadialSolution::operator()(const double s) const { return horner(coefficients, s); }
+} // namespace maeig

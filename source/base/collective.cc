@@ -1,0 +1,60 @@
+#include <maeig/base/collective.h>
+#include <maeig/errors.h>
+
+namespace maeig
+{
+namespace MPI = dealii::Utilities::MPI;
+
+namespace
+{
+void broadcast(std::string &text, const int root, MPI_Comm communicator)
+{
+  int size = static_cast<int>(text.size());
+  MPI_Bcast(&size, 1, MPI_INT, root, communicator);
+  text.resize(size);
+  MPI_Bcast(text.data(), size, MPI_CHAR, root, communicator);
+}
+} // namespace
+
+void on_each_rank(MPI_Comm communicator, const std::function<void()> &work)
+{
+  std::string kind;
+  std::string entry;
+  std::string message;
+  try {
+    work();
+  } catch (const InputError &error) {
+    kind = "input";
+    entry = error.entry();
+    message = std::string(error.what()).substr(entry.empty() ? 0 : entry.size() + 2);
+  } catch (const SystemError &error) {
+    kind = "system";
+    message = error.what();
+  }
+
+  const unsigned int nobody = MPI::n_mpi_processes(communicator);
+  const unsigned int culprit =
+      MPI::min(kind.empty() ? nobody : MPI::this_mpi_process(communicator), communicator);
+  if (culprit == nobody)
+    return;
+
+  for (std::string *text : {&kind, &entry, &message})
+    broadcast(*text, static_cast<int>(culprit), communicator);
+  if (kind == "system")
+    throw SystemError(message);
+  throw entry.empty() ? InputError(message) : InputError(entry, message);
+}
+
+void on_first_rank(MPI_Comm communicator, const std::function<void()> &work)
+{
+  on_each_rank(communicator, [&] {
+    if (is_first_rank(communicator))
+      work();
+  });
+}
+
+void sum_in_place(MPI_Comm communicator, double *values, const std::size_t count)
+{
+  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_SUM, communicator);
+}
+} // namespace maeig

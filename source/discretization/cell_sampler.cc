@@ -1,0 +1,165 @@
+#include <maeig/discretization/cell_sampler.h>
+
+#include <deal.II/base/quadrature_lib.h>
+
+namespace maeig
+{
+namespace
+{
+std::vector<double> points_of(const dealii::Quadrature<1> &rule)
+{
+  std::vector<double> points;
+  for (const dealii::Point<1> &point : rule.get_points())
+    points.push_back(point[0]);
+  return points;
+}
+
+SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double> &points, const bool differentiate)
+{
+  SmallMatrix matrix{static_cast<unsigned int>(points.size()), static_cast<unsigned int>(nodes.size()), {}};
+  for (const double x : points)
+    for (const double own : nodes) {
+      long double value = 1;
+      long double derivative = 0;
+      for (const long double other : nodes)
+        if (other != own) {
+          derivative = (derivative * (x - other) + value) / (own - other);
+          value *= (x - other) / (own - other);
+        }
+      matrix.entries.push_back(static_cast<double>(differentiate ? derivative : value));
+    }
+  return matrix;
+}
+
+/// Contracts the fastest index of @p in with the matrix, and makes the new index the slowest.
+/// Done once for each axis, this restores the order of the indices.
+void contract_and_rotate(const SmallMatrix &matrix, const bool transposed, const std::size_t size,
+                         const double *in, std::vector<double> &out)
+{
+  const std::size_t n_in = transposed ? matrix.rows : matrix.columns;
+  const std::size_t n_out = transposed ? matrix.columns : matrix.rows;
+  const std::size_t in_stride = transposed ? n_out : 1;
+  const std::size_t lines = size / n_in;
+  out.resize(lines * n_out);
+  for (std::size_t i = 0; i < n_out; ++i) {
+    const double *row = &matrix.entries[transposed ? i : i * n_in];
+    for (std::size_t line = 0; line < lines; ++line) {
+      double sum = 0;
+      for (std::size_t j = 0; j < n_in; ++j)
+        sum += row[j * in_stride] * in[line * n_in + j];
+      out[i * lines + line] = sum;
+    }
+  }
+}
+} // namespace
+
+const std::vector<double> &node_positions(const unsigned int degree)
+{
+  static const auto by_degree = [] {
+    std::array<std::vector<double>, 9> positions;
+    for (unsigned int p = 1; p < positions.size(); ++p)
+      positions[p] = points_of(dealii::QGaussLobatto<1>(p + 1));
+    return positions;
+  }();
+  return by_degree.at(degree);
+}
+
+std::vector<double> gauss_points(const unsigned int count) { return points_of(dealii::QGauss<1>(count)); }
+
+SmallMatrix lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points)
+{
+  return lagrange(nodes, points, false);
+}
+
+SmallMatrix lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points)
+{
+  return lagrange(nodes, points, true);
+}
+
+template <int dim>
+CellSampler<dim>::CellSampler(const unsigned int degree, const std::array<std::vector<double>, dim> &points)
+{
+  for (unsigned int axis = 0; axis < dim; ++axis) {
+    const SmallMatrix values = lagrange_values(node_positions(degree), points[axis]);
+    for (unsigned int kind = 0; kind <= dim; ++kind)
+      factors[kind].push_back(kind == axis ? lagrange_derivatives(node_positions(degree), points[axis]) : values);
+  }
+}
+
+template <int dim>
+CellSampler<dim> CellSampler<dim>::at_nodes(const unsigned int degree, const unsigned int other_degree)
+{
+  std::array<std::vector<double>, dim> points;
+  points.fill(node_positions(other_degree));
+  return {degree, points};
+}
+
+template <int dim>
+CellSampler<dim> CellSampler<dim>::at_gauss_points(const bool simplex, const unsigned int degree, const unsigned int points_per_axis)
+{
+  if (!simplex) {
+    std::array<std::vector<double>, dim> points;
+    points.fill(gauss_points(points_per_axis));
+    CellSampler sampler(degree, points);
+    sampler.weights = dealii::QGauss<dim>(points_per_axis).get_weights();
+    return sampler;
+  }
+
+  const dealii::QWitherdenVincentSimplex<dim> rule(points_per_axis);
+  CellSampler sampler;
+  sampler.weights = rule.get_weights();
+  for (unsigned int kind = 0; kind <= dim; ++kind) {
+    SmallMatrix matrix{rule.size(), dim + 1, {}};
+    for (const dealii::Point<dim> &point : rule.get_points()) {
+      std::array<double, dim + 1> row{kind == dim ? 1.0 : 0.0};
+      for (unsigned int axis = 0; axis < dim; ++axis) {
+        row[axis + 1] = kind == dim ? point[axis] : static_cast<double>(kind == axis);
+        row[0] -= row[axis + 1];
+      }
+      matrix.entries.insert(matrix.entries.end(), row.begin(), row.end());
+    }
+    sampler.factors[kind] = {matrix};
+  }
+  return sampler;
+}
+
+template <int dim>
+void CellSampler<dim>::apply(const unsigned int derivative_axis, const bool transposed, const double *in, Values &result) const
+{
+  std::size_t size = 1;
+  for (const SmallMatrix &factor : factors[derivative_axis])
+    size *= transposed ? factor.rows : factor.columns;
+  for (const SmallMatrix &factor : factors[derivative_axis]) {
+    contract_and_rotate(factor, transposed, size, in, scratch);
+    result.swap(scratch);
+    in = result.data();
+    size = result.size();
+  }
+}
+
+template <int dim>
+void CellSampler<dim>::values(const double *nodal, Values &result) const
+{
+  apply(dim, false, nodal, result);
+}
+
+template <int dim>
+void CellSampler<dim>::gradients(const double *nodal, std::vector<dealii::Tensor<1, dim>> &result) const
+{
+  for (unsigned int axis = 0; axis < dim; ++axis) {
+    apply(axis, false, nodal, derivatives);
+    result.resize(derivatives.size());
+    for (std::size_t q = 0; q < result.size(); ++q)
+      result[q][axis] = derivatives[q];
+  }
+}
+
+template <int dim>
+void CellSampler<dim>::test(const double *at_points, Values &result) const
+{
+  apply(dim, true, at_points, result);
+}
+
+template class CellSampler<2>;
+template class CellSampler<3>;
+} // namespace maeig

@@ -1,0 +1,237 @@
+#include <maeig/discretization/assembly.h>
+#include <maeig/discretization/mesh.h>
+#include <maeig/discretization/node_numbering.h>
+#include <maeig/discretization/space.h>
+
+namespace maeig
+{
+namespace MPI = dealii::Utilities::MPI;
+
+template <int dim>
+Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler, const unsigned int degree)
+    : nodes(number_nodes(dof_handler, degree)), masses(nodes.partitioner),
+      to_gauss_values(lagrange_values(node_positions(degree), gauss_points(degree + 1))),
+      gauss_derivatives(lagrange_derivatives(gauss_points(degree + 1), gauss_points(degree + 1)))
+{
+  batches.dimension = dim;
+  batches.degree = degree;
+  batches.simplices = mesh.has_simplices();
+  batches.to_gauss_values = to_gauss_values.entries.data();
+  batches.gauss_derivatives = gauss_derivatives.entries.data();
+  place_nodes(mesh);
+  integrate_cells();
+  unknowns = std::count(nodes.kinds.begin(), nodes.kinds.begin() + nodes.n_owned(), NodeKind::free);
+  unknowns = MPI::sum(unknowns, nodes.communicator());
+}
+
+template <int dim>
+void Space<dim>::place_nodes(const Mesh<dim> &mesh)
+{
+  std::array<Vector, dim> exact;
+  exact.fill(nodes.new_vector());
+  std::vector<bool> is_placed(nodes.n_owned());
+  const auto placer = mesh.node_placer(degree());
+  std::size_t index = 0;
+  for (const auto &cell : mesh.triangulation().active_cell_iterators())
+    if (cell->is_locally_owned()) {
+      const auto positions = placer(cell);
+      const unsigned int *cell_nodes = nodes.nodes_of(index++);
+      for (unsigned int i = 0; i < nodes.nodes_per_cell; ++i)
+        if (const unsigned int node = cell_nodes[i]; node < is_placed.size() && !is_placed[node]) {
+          is_placed[node] = true;
+          const Point<dim> point = positions(i);
+          for (unsigned int axis = 0; axis < dim; ++axis)
+            exact[axis].local_element(node) = point[axis];
+        }
+    }
+  // Hanging nodes follow the coarse side, so that curved cells leave no gaps.
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    nodes.localize(exact[axis], coordinates[axis]);
+}
+
+template <int dim>
+void Space<dim>::integrate_cells()
+{
+  constexpr std::size_t lanes = CellBatches::lanes;
+  const auto sampler = CellSampler<dim>::at_gauss_points(has_simplices(), degree(), has_simplices() ? 1 : degree() + 1);
+  const std::size_t n_points = sampler.weights.size();
+  const std::size_t n_nodes = nodes.nodes_per_cell;
+  batches.n_batches = (nodes.n_cells() + lanes - 1) / lanes;
+  // Unused lanes have node 0 and a metric of zero.
+  batch_nodes.resize(batches.n_batches * n_nodes * lanes);
+  metric.resize(batches.n_batches * n_points * dim * dim * lanes);
+  batches.nodes = batch_nodes.data();
+  batches.metric = metric.data();
+
+  std::vector<Tensor<2, dim>> jacobian;
+  std::vector<double> weights(n_points);
+  std::vector<double> cell_masses;
+  std::optional<unsigned int> bad_node;
+  long double volume = 0;
+  for (unsigned int cell = 0; cell < nodes.n_cells(); ++cell) {
+    const std::size_t batch = cell / lanes;
+    const std::size_t lane = cell % lanes;
+    jacobians(cell, sampler, jacobian);
+    for (std::size_t q = 0; q < n_points; ++q) {
+      weights[q] = sampler.weights[q] * determinant(jacobian[q]);
+      volume += weights[q];
+      if (!(weights[q] > 0)) {
+        bad_node = nodes.nodes_of(cell)[0];
+        continue;
+      }
+      const Tensor<2, dim> scaled_inverse = std::sqrt(weights[q]) * invert(jacobian[q]);
+      for (unsigned int k = 0; k < dim * dim; ++k)
+        metric[((batch * n_points + q) * dim * dim + k) * lanes + lane] = scaled_inverse[k / dim][k % dim];
+    }
+    sampler.test(weights.data(), cell_masses);
+    for (std::size_t i = 0; i < n_nodes; ++i) {
+      batch_nodes[(batch * n_nodes + i) * lanes + lane] = nodes.nodes_of(cell)[i];
+      masses.begin()[nodes.nodes_of(cell)[i]] += cell_masses[i];
+    }
+  }
+  nodes.collect(masses);
+  total_volume = MPI::sum(static_cast<double>(volume), nodes.communicator());
+
+  for (unsigned int i = 0; i < nodes.n_owned(); ++i)
+    if (nodes.kinds[i] == NodeKind::free && !(masses.local_element(i) > 0))
+      bad_node = i;
+  note_invalid_point(bad_node);
+}
+
+template <int dim>
+void Space<dim>::note_invalid_point(const std::optional<unsigned int> node)
+{
+  MPI_Comm communicator = nodes.communicator();
+  const unsigned int nobody = MPI::n_mpi_processes(communicator);
+  const unsigned int rank = MPI::min(node ? MPI::this_mpi_process(communicator) : nobody, communicator);
+  if (rank == nobody)
+    return;
+  invalid = node ? position(*node) : Point<dim>();
+  MPI_Bcast(&(*invalid)[0], dim, MPI_DOUBLE, static_cast<int>(rank), communicator);
+}
+
+template <int dim>
+void Space<dim>::positions(const unsigned int cell, const CellSampler<dim> &sampler, std::vector<Point<dim>> &result) const
+{
+  auto &[nodal, values] = scratch;
+  nodal.resize(nodes.nodes_per_cell);
+  for (unsigned int a = 0; a < dim; ++a) {
+    for (unsigned int i = 0; i < nodal.size(); ++i)
+      nodal[i] = coordinates[a].begin()[nodes.nodes_of(cell)[i]];
+    sampler.values(nodal.data(), values);
+    result.resize(values.size());
+    for (std::size_t q = 0; q < values.size(); ++q)
+      result[q][a] = values[q];
+  }
+}
+
+template <int dim>
+void Space<dim>::jacobians(const unsigned int cell, const CellSampler<dim> &sampler, std::vector<Tensor<2, dim>> &result) const
+{
+  std::vector<double> &nodal = scratch[0];
+  nodal.resize(nodes.nodes_per_cell);
+  const unsigned int *cell_nodes = nodes.nodes_of(cell);
+  for (unsigned int a = 0; a < dim; ++a) {
+    const double *x = coordinates[a].begin();
+    for (unsigned int i = 0; i < nodal.size(); ++i)
+      nodal[i] = x[cell_nodes[i]] - x[cell_nodes[0]];
+    sampler.gradients(nodal.data(), gradient_scratch);
+    result.resize(gradient_scratch.size());
+    for (std::size_t q = 0; q < result.size(); ++q)
+      result[q][a] = gradient_scratch[q];
+  }
+}
+
+template <int dim>
+void Space<dim>::apply_stiffness(Vector &result, const Vector &u) const
+{
+  nodes.localize(u, localized);
+  result = 0;
+  double *sums = result.begin();
+  add_cell_integrals(batches, Form::stiffness, localized.begin(), &sums);
+  nodes.collect(result);
+}
+
+template <int dim>
+void Space<dim>::compute_hessian(NodalTensors &hessian, const Vector &u) const
+{
+  nodes.localize(u, localized);
+  std::array<double *, n_tensor_components(dim)> sums{};
+  hessian.resize(sums.size());
+  for (unsigned int c = 0; c < sums.size(); ++c) {
+    hessian[c].reinit(masses);
+    sums[c] = hessian[c].begin();
+  }
+  add_cell_integrals(batches, Form::hessian, localized.begin(), sums.data());
+  for (Vector &component : hessian)
+    nodes.collect(component);
+  for (unsigned int i = 0, n = nodes.n_owned(); i < n; ++i)
+    if (const double m = masses.local_element(i); m != 0)
+      for (double *component : sums)
+        component[i] *= -1 / m;
+}
+
+template <int dim>
+void Space<dim>::assemble(const NodalTensors &coefficients, const RowSink &sink) const
+{
+  assemble_from_kernel(nodes, batches, coefficients, sink);
+}
+
+template <int dim>
+void Space<dim>::assemble_low_order(const RowSink &sink) const
+{
+  if (degree() == 1)
+    assemble({}, sink);
+  else
+    assemble_between_nodes(*this, sink);
+}
+
+template <int dim>
+Point<dim> Space<dim>::position(const unsigned int node) const
+{
+  Point<dim> point;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    point[axis] = coordinates[axis].begin()[node];
+  return point;
+}
+
+template <int dim>
+void Space<dim>::interpolate(const std::function<double(const Point<dim> &)> &function, const NodeKind kind, Vector &values) const
+{
+  for (unsigned int i = 0, n = nodes.n_owned(); i < n; ++i)
+    if (nodes.kinds[i] == kind)
+      values.local_element(i) = function(position(i));
+}
+
+template <int dim>
+CellValues Space<dim>::cell_values(const Vector &u) const
+{
+  nodes.localize(u, localized);
+  CellValues result{degree(), std::vector<double>(nodes.cell_nodes.size())};
+  for (std::size_t i = 0; i < result.values.size(); ++i)
+    result.values[i] = localized.begin()[nodes.cell_nodes[i]];
+  return result;
+}
+
+template <int dim>
+Vector Space<dim>::from_cell_values(const CellValues &function) const
+{
+  const auto sampler = CellSampler<dim>::at_nodes(function.degree, degree());
+  Vector result = nodes.new_vector();
+  std::vector<double> values;
+  for (unsigned int cell = 0; cell < nodes.n_cells(); ++cell) {
+    const double *given = &function.values[function.values.size() / nodes.n_cells() * cell];
+    if (function.degree != degree()) {
+      sampler.values(given, values);
+      given = values.data();
+    }
+    for (unsigned int i = 0; i < nodes.nodes_per_cell; ++i)
+      if (const unsigned int node = nodes.nodes_of(cell)[i]; node < nodes.n_owned())
+        result.local_element(node) = given[i];
+  }
+  return result;
+}
+
+template class Space<2>;
+template class Space<3>;
+} // namespace maeig

@@ -1,0 +1,45 @@
+#include <maeig/discretization/mesh.h>
+#include <maeig/discretization/transfer.h>
+
+#include <deal.II/distributed/solution_transfer.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/numerics/solution_transfer.h>
+
+namespace maeig
+{
+template <int dim>
+std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
+                                          std::unique_ptr<Space<dim>> &space, const Vector &u)
+{
+  namespace parallel = dealii::parallel;
+  dealii::Triangulation<dim> &triangulation = mesh.triangulation();
+  Vector old_values;
+  space->layout().localize(u, old_values);
+  const auto refine = [&, degree = space->degree()] {
+    space.reset();
+    triangulation.execute_coarsening_and_refinement();
+    space = std::make_unique<Space<dim>>(mesh, dof_handler, degree);
+    return space->layout().new_vector();
+  };
+
+  if (dynamic_cast<parallel::distributed::Triangulation<dim> *>(&triangulation) != nullptr) {
+    parallel::distributed::SolutionTransfer<dim, Vector> transfer(dof_handler);
+    transfer.prepare_for_coarsening_and_refinement(old_values);
+    Vector values = refine();
+    transfer.interpolate(values);
+    return values;
+  }
+  if (dynamic_cast<parallel::TriangulationBase<dim> *>(&triangulation) == nullptr && !mesh.has_simplices()) {
+    dealii::SolutionTransfer<dim, Vector> transfer(dof_handler);
+    transfer.prepare_for_coarsening_and_refinement(old_values);
+    Vector values = refine();
+    transfer.interpolate(old_values, values);
+    return values;
+  }
+  refine();
+  return std::nullopt;
+}
+
+template std::optional<Vector> refine_and_transfer(Mesh<2> &, dealii::DoFHandler<2> &, std::unique_ptr<Space<2>> &, const Vector &);
+template std::optional<Vector> refine_and_transfer(Mesh<3> &, dealii::DoFHandler<3> &, std::unique_ptr<Space<3>> &, const Vector &);
+} // namespace maeig

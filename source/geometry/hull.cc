@@ -1,0 +1,286 @@
+#include <maeig/geometry/exact_predicates.h>
+#include <maeig/geometry/hull.h>
+
+#include <numeric>
+#include <set>
+
+namespace maeig
+{
+namespace
+{
+template <int dim>
+std::vector<std::array<double, dim>> to_arrays(const std::vector<Point<dim>> &points)
+{
+  std::vector<std::array<double, dim>> arrays(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      arrays[i][axis] = points[i][axis];
+  return arrays;
+}
+
+template <int dim>
+std::vector<Point<dim>> to_points(const std::vector<std::array<double, dim>> &arrays)
+{
+  std::vector<Point<dim>> points(arrays.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      points[i][axis] = arrays[i][axis];
+  return points;
+}
+
+template <int dim>
+Point<dim> mean_of_all(const std::vector<Point<dim>> &points)
+{
+  return std::accumulate(points.begin(), points.end(), Point<dim>()) / static_cast<double>(points.size());
+}
+
+/// Calls @p visit(edges, volume) for simplices that fill the hull; their edges start at @p apex.
+template <int dim, typename Visitor>
+void for_each_simplex(const Hull<dim> &hull, const Point<dim> &apex, const Visitor &visit)
+{
+  for (const std::vector<unsigned int> &face : hull.faces)
+    for (std::size_t first = 0; first + dim <= face.size(); ++first) {
+      Tensor<2, dim> edges;
+      for (unsigned int v = 0; v < dim; ++v)
+        edges[v] = hull.vertices[face[v == 0 ? 0 : first + v]] - apex;
+      visit(edges, std::abs(determinant(edges)) / (dim == 2 ? 2 : 6));
+    }
+}
+
+template <int dim>
+Tensor<2, dim> cholesky_factor(const Tensor<2, dim> &matrix)
+{
+  Tensor<2, dim> factor;
+  for (unsigned int i = 0; i < dim; ++i)
+    for (unsigned int j = 0; j <= i; ++j) {
+      const double rest = matrix[i][j] - factor[i] * factor[j];
+      factor[i][j] = i == j ? std::sqrt(rest) : rest / factor[j][j];
+    }
+  return factor;
+}
+
+bool is_closed_surface(const std::vector<std::vector<unsigned int>> &faces)
+{
+  std::map<std::pair<unsigned int, unsigned int>, int> faces_at_edge;
+  for (const std::vector<unsigned int> &face : faces) {
+    if (face.size() < 3)
+      return false;
+    for (std::size_t i = 0; i < face.size(); ++i)
+      ++faces_at_edge[std::minmax(face[i], face[(i + 1) % face.size()])];
+  }
+  return std::all_of(faces_at_edge.begin(), faces_at_edge.end(), [](const auto &edge) { return edge.second == 2; });
+}
+
+void sort_around(const Tensor<1, 3> &normal, const std::vector<Point<3>> &vertices, std::vector<unsigned int> &face)
+{
+  if (face.empty())
+    return;
+  const Point<3> centre = mean(vertices, face);
+  const Tensor<1, 3> first = vertices[face[0]] - centre;
+  const Tensor<1, 3> second = cross_product_3d(normal, first);
+  const auto angle = [&](const unsigned int v) {
+    return std::atan2((vertices[v] - centre) * second, (vertices[v] - centre) * first);
+  };
+  std::sort(face.begin(), face.end(), [&](const auto a, const auto b) { return angle(a) < angle(b); });
+}
+} // namespace
+
+template <int dim>
+Hull<dim>::Hull(const std::vector<Point<dim>> &points)
+{
+  exact::Simplices<dim> hull = exact::convex_hull(to_arrays(points));
+  vertices = to_points<dim>(hull.points);
+  faces = std::move(hull.cells);
+  find_planes();
+}
+
+template <int dim>
+void Hull<dim>::find_planes()
+{
+  const Point<dim> centre = mean_of_all(vertices);
+  for (const std::vector<unsigned int> &face : faces) {
+    const Point<dim> &corner = vertices[face[0]];
+    Tensor<1, dim> normal;
+    if constexpr (dim == 2)
+      normal = cross_product_2d(vertices[face[1]] - corner);
+    else
+      normal = cross_product_3d(vertices[face[1]] - corner, vertices[face[2]] - corner);
+    const double area = normal.norm();
+    if (area == 0)
+      continue;
+    normal /= normal * (corner - centre) > 0 ? area : -area;
+
+    // The normal of a sliver is inexact, so its plane is moved out until it supports the hull.
+    double offset = normal * corner;
+    if (area < 1e-4 * std::pow(corner.distance(centre), dim - 1))
+      for (const Point<dim> &vertex : vertices)
+        offset = std::max(offset, normal * vertex);
+    planes.push_back({normal, offset, area});
+  }
+}
+
+template <>
+void Hull<2>::drop_flat_corners(const double tolerance)
+{
+  std::vector<Point<2>> corners = vertices;
+  for (std::size_t i = 0; i < corners.size() && corners.size() > 3;) {
+    const Point<2> &before = corners[(i + corners.size() - 1) % corners.size()];
+    const Tensor<1, 2> chord = corners[(i + 1) % corners.size()] - before;
+    if (std::abs(cross_product_2d(chord) * (corners[i] - before)) <= tolerance * chord.norm())
+      corners.erase(corners.begin() + static_cast<long>(i));
+    else
+      ++i;
+  }
+  *this = Hull(corners);
+}
+
+template <>
+void Hull<3>::merge_coplanar_faces(const double tolerance)
+{
+  std::vector<Point<3>> distinct;
+  for (const Point<3> &vertex : vertices)
+    if (std::none_of(distinct.begin(), distinct.end(), [&](const auto &p) { return p.distance(vertex) <= tolerance; }))
+      distinct.push_back(vertex);
+  *this = Hull(distinct);
+
+  // Large triangles have the most exact planes, and absorb the others.
+  std::vector<Plane> candidates = planes;
+  std::stable_sort(candidates.begin(), candidates.end(), [](const auto &a, const auto &b) { return a.area > b.area; });
+  std::vector<Plane> kept;
+  std::vector<std::vector<unsigned int>> merged;
+  std::vector<unsigned int> faces_at_vertex(vertices.size());
+  for (const Plane &plane : candidates) {
+    std::vector<unsigned int> face;
+    for (unsigned int v = 0; v < vertices.size(); ++v)
+      if (plane.depth(vertices[v]) <= tolerance)
+        face.push_back(v);
+    const auto shares_an_area = [&](const std::vector<unsigned int> &other) {
+      return std::includes(other.begin(), other.end(), face.begin(), face.end());
+    };
+    if (face.size() < 3 || std::any_of(merged.begin(), merged.end(), shares_an_area))
+      continue;
+    for (const unsigned int v : face)
+      ++faces_at_vertex[v];
+    kept.push_back(plane);
+    merged.push_back(face);
+  }
+
+  for (std::size_t f = 0; f < merged.size(); ++f) {
+    std::vector<unsigned int> &face = merged[f];
+    const auto is_no_corner = [&](const unsigned int v) { return faces_at_vertex[v] < 3; };
+    face.erase(std::remove_if(face.begin(), face.end(), is_no_corner), face.end());
+    sort_around(kept[f].normal, vertices, face);
+  }
+  // Planes that are as far apart as the tolerance may not fit together; the triangles always do.
+  if (is_closed_surface(merged)) {
+    faces = merged;
+    planes = kept;
+  }
+}
+
+template <int dim>
+Hull<dim> Hull<dim>::simplified(const double tolerance) const
+{
+  Hull result = *this;
+  if constexpr (dim == 2)
+    result.drop_flat_corners(tolerance);
+  else
+    result.merge_coplanar_faces(tolerance);
+  return result;
+}
+
+template <int dim>
+double Hull<dim>::depth(const Point<dim> &point) const
+{
+  double least = std::numeric_limits<double>::infinity();
+  for (const Plane &plane : planes)
+    least = std::min(least, plane.depth(point));
+  return least;
+}
+
+template <int dim>
+std::optional<unsigned int> Hull<dim>::point_inside(const std::vector<Point<dim>> &points, double tolerance) const
+{
+  const std::vector<std::array<double, dim>> corners = to_arrays(vertices);
+  const std::set<std::array<double, dim>> is_corner(corners.begin(), corners.end());
+  const std::vector<std::array<double, dim>> candidates = to_arrays(points);
+  std::optional<unsigned int> deepest;
+  for (unsigned int i = 0; i < points.size(); ++i)
+    if (is_corner.count(candidates[i]) == 0 && depth(points[i]) > tolerance) {
+      tolerance = depth(points[i]);
+      deepest = i;
+    }
+  return deepest;
+}
+
+template <int dim>
+double Hull<dim>::volume() const
+{
+  double sum = 0;
+  for_each_simplex(*this, mean_of_all(vertices), [&](const auto & /*edges*/, const double part) { sum += part; });
+  return sum;
+}
+
+template <int dim>
+AffineMap<dim> Hull<dim>::inertia_frame() const
+{
+  const Point<dim> apex = mean_of_all(vertices);
+  const double total = volume();
+  Tensor<1, dim> centroid;
+  Tensor<2, dim> moments;
+  for_each_simplex(*this, apex, [&](const Tensor<2, dim> &edges, const double part) {
+    Tensor<1, dim> sum;
+    for (unsigned int v = 0; v < dim; ++v)
+      sum += edges[v];
+    centroid += part / total / (dim + 1) * sum;
+    moments += part / total / ((dim + 1) * (dim + 2)) * (transpose(edges) * edges + outer_product(sum, sum));
+  });
+  return {cholesky_factor<dim>((dim + 2) * (moments - outer_product(centroid, centroid))), apex + centroid};
+}
+
+template <int dim>
+std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points)
+{
+  // First the bounding box, then a large simplex: each step is well conditioned after the last.
+  AffineMap<dim> box;
+  for (unsigned int axis = 0; axis < dim; ++axis) {
+    const auto [low, high] = std::minmax_element(points.begin(), points.end(),
+        [&](const auto &a, const auto &b) { return a[axis] < b[axis]; });
+    box.offset[axis] = (*low)[axis];
+    box.matrix[axis][axis] = (*high)[axis] - (*low)[axis];
+  }
+  if (!std::isnormal(box.determinant()))
+    return std::nullopt;
+
+  std::vector<Point<dim>> rest = box.preimages(points);
+  AffineMap<dim> simplex;
+  simplex.offset = rest.front();
+  for (Point<dim> &point : rest)
+    point -= simplex.offset;
+  Tensor<2, dim> heights;
+  for (unsigned int k = 0; k < dim; ++k) {
+    heights[k] = *std::max_element(rest.begin(), rest.end(), [](const auto &a, const auto &b) { return a.square() < b.square(); });
+    if (!(heights[k].norm() > 1000 * box.rounding_error()))
+      return std::nullopt;
+    for (Point<dim> &point : rest)
+      point -= (point * heights[k]) / heights[k].norm_square() * heights[k];
+  }
+  if (determinant(heights) < 0)
+    heights[0] *= -1;
+  simplex.matrix = transpose(heights);
+
+  const AffineMap<dim> rough = box.after(simplex);
+  return rough.after(Hull<dim>(rough.preimages(points)).inertia_frame()).along_principal_axes();
+}
+
+CoarseMesh<2> graded_triangles(const Hull<2> &polygon)
+{
+  const exact::Simplices<2> triangles = exact::triangulate(to_arrays(polygon.vertices));
+  return {to_points<2>(triangles.points), triangles.cells, {}};
+}
+
+template class Hull<2>;
+template class Hull<3>;
+template std::optional<AffineMap<2>> round_frame(const std::vector<Point<2>> &);
+template std::optional<AffineMap<3>> round_frame(const std::vector<Point<3>> &);
+} // namespace maeig

@@ -1,0 +1,60 @@
+#include <maeig/geometry/polytope_domain.h>
+#include <maeig/geometry/shapes.h>
+
+namespace maeig::shapes
+{
+namespace
+{
+template <int dim>
+std::vector<Point<dim>> cube_vertices()
+{
+  std::vector<Point<dim>> vertices(1U << dim);
+  for (unsigned int v = 0; v < vertices.size(); ++v)
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      vertices[v][axis] = (v >> axis & 1U) != 0 ? 1 : -1;
+  return vertices;
+}
+
+/// The cube (-1, 1)^dim, whose regular cells are Cartesian.
+template <int dim>
+class Box : public PolytopeDomain<dim>
+{
+public:
+  Box(const AffineMap<dim> &frame, const CornerCells corner_cells)
+      : PolytopeDomain<dim>(frame, Hull<dim>(cube_vertices<dim>()).simplified(1e-12), corner_cells)
+  {}
+
+  CoarseMesh<dim> coarse_mesh() const override
+  {
+    if (this->corner_cells == CornerCells::collapsed)
+      return PolytopeDomain<dim>::coarse_mesh();
+
+    MeshBuilder<dim> builder;
+    for (const Point<dim> &orthant : cube_vertices<dim>()) {
+      std::vector<typename MeshBuilder<dim>::Corner> corners;
+      for (const Point<dim> &side : cube_vertices<dim>()) {
+        auto &corner = corners.emplace_back();
+        corner.point = (orthant + side) / 2;
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          corner.name.push_back(static_cast<int>(corner.point[axis]));
+      }
+      builder.add_cell(corners);
+    }
+    return builder.mesh;
+  }
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<Domain<dim>> box(const Parameters &parameters)
+{
+  auto frame = AffineMap<dim>::scaling(parameters.domain.side_lengths);
+  frame.matrix /= 2;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    frame.offset[axis] = frame.matrix[axis][axis];
+  return std::make_unique<Box<dim>>(frame, parameters.domain.corner_cells);
+}
+
+template std::unique_ptr<Domain<2>> box(const Parameters &);
+template std::unique_ptr<Domain<3>> box(const Parameters &);
+} // namespace maeig::shapes

@@ -1,0 +1,152 @@
+#include <maeig/base/text.h>
+#include <maeig/errors.h>
+#include <maeig/geometry/hull.h>
+#include <maeig/geometry/level_set_search.h>
+#include <maeig/geometry/shapes.h>
+#include <maeig/parameters/formula.h>
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+namespace maeig::shapes
+{
+namespace
+{
+constexpr const char *entry = "Domain/Level set";
+
+/// The set f < 0, seen from a frame whose origin lies in it.
+template <int dim>
+struct LevelSet
+{
+  /// Where the formula has no value, the point is outside.
+  double value(const Point<dim> &point) const
+  {
+    constexpr double huge = 1e100;
+    const double result = formula(frame(point));
+    return std::isnan(result) ? huge : std::clamp(result, -huge, huge);
+  }
+
+  bool contains(const Point<dim> &point) const { return value(point) < 0; }
+
+  Point<dim> operator()(const Point<dim> &direction) const
+  {
+    double outer = 1.25 / direction.norm();
+    while (contains(outer * direction)) {
+      if ((frame.matrix * direction).norm() * outer > 1e50)
+        throw InputError(entry, format("the domain is unbounded: the formula is still negative at %s. "
+                                       "It must be negative inside and positive outside.",
+                                       point_text(frame(outer * direction))));
+      outer *= 2;
+    }
+    while (!contains(outer / 2 * direction))
+      outer /= 2;
+
+    // Zero counts as outside, also where the formula vanishes on a whole region.
+    const auto along_ray = [&](const double t) {
+      const double result = value(t * direction);
+      return result == 0 ? std::numeric_limits<double>::min() : result;
+    };
+    std::uintmax_t evaluations = 300;
+    const auto [low, high] = boost::math::tools::toms748_solve(
+        along_ray, outer / 2, outer, boost::math::tools::eps_tolerance<double>(), evaluations);
+    return (low + high) / 2 * direction;
+  }
+
+  std::vector<Point<dim>> boundary_points(const unsigned int steps) const
+  {
+    std::vector<Point<dim>> points = sample_directions<dim>(steps);
+    std::transform(points.begin(), points.end(), points.begin(), *this);
+    return points;
+  }
+
+  [[noreturn]] void refuse_as_not_convex(const Point<dim> &point) const
+  {
+    throw InputError(entry, format("the domain is not convex near %s. Give a formula that is "
+                                   "negative on a convex set.", point_text(frame(point))));
+  }
+
+  Formula formula;
+  AffineMap<dim> frame;
+};
+
+template <int dim>
+Point<dim> interior_point(const LevelSet<dim> &set, const std::vector<double> &given)
+{
+  if (!given.empty()) {
+    const Point<dim> point = to_point<dim>(given);
+    if (!set.contains(point))
+      throw InputError("Domain/Interior point", format("the level set is not negative at %s. Give a point inside the domain.", point_text(point)));
+    return point;
+  }
+  if (const auto point = find_negative_point<dim>([&](const Point<dim> &x) { return set.value(x); }))
+    return *point;
+  throw InputError(entry, "the domain is empty or flat: no point was found where the formula is "
+                          "negative. Check its sign, or give an Interior point.");
+}
+
+/// Rays find the ends of a thin domain only roughly, so the frame is improved until it settles.
+template <int dim>
+void make_round(LevelSet<dim> &set)
+{
+  unsigned int settled_rounds = 0;
+  for (unsigned int round = 0; round < 60 && set.frame.rounding_error() < 1e-4; ++round) {
+    const std::optional<AffineMap<dim>> step = round_frame(set.boundary_points(dim == 2 ? 64 : 12));
+    if (!step)
+      break;
+    if (!set.contains(step->offset))
+      set.refuse_as_not_convex(step->offset);
+    set.frame = set.frame.after(*step).along_principal_axes();
+    const Tensor<2, dim> stretch = step->matrix * transpose(step->matrix) - AffineMap<dim>().matrix;
+    if (stretch.norm() + step->offset.norm() < 0.2 && ++settled_rounds == 4)
+      return;
+  }
+  throw InputError(entry, format("the domain near %s is unbounded, or too flat for double precision. "
+                                 "Give a formula that is negative on a bounded set with some thickness.",
+                                 point_text(set.frame.offset)));
+}
+
+/// Refuses dents and holes. Returns a point of any other part of the set.
+template <int dim>
+std::optional<Point<dim>> check_convexity(const LevelSet<dim> &set)
+{
+  const std::vector<Point<dim>> boundary = set.boundary_points(dim == 2 ? 512 : 24);
+  if (const auto dent = Hull<dim>(boundary).point_inside(boundary, 1e-8 + 100 * set.frame.rounding_error()))
+    set.refuse_as_not_convex(boundary[*dent]);
+
+  constexpr int samples = 48;
+  std::optional<Point<dim>> outside;
+  for (const Point<dim> &point : boundary)
+    for (int i = 1; i < samples; ++i) {
+      if (const Point<dim> inner = point * i / samples; !set.contains(inner))
+        set.refuse_as_not_convex(inner);
+      if (const Point<dim> outer = point * samples / (samples - i); !outside && set.contains(outer))
+        outside = set.frame(outer);
+    }
+  return outside;
+}
+} // namespace
+
+template <int dim>
+std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
+{
+  const DomainParameters &given = parameters.domain;
+  LevelSet<dim> set{Formula(entry, given.level_set, dim), {}};
+  set.frame.offset = interior_point(set, given.interior_point);
+  make_round(set);
+  const std::optional<Point<dim>> other_part = check_convexity(set);
+  if (other_part && given.interior_point.empty())
+    throw InputError(entry, format("the domain is not convex: it has one part around %s and another at %s. "
+                                   "Give an Interior point to pick one.", point_text(set.frame.offset), point_text(*other_part)));
+
+  std::vector<double> corners;
+  if constexpr (dim == 2)
+    corners = find_corners(set);
+  auto domain = std::make_unique<CurvedDomain<dim>>(set.frame, set, corners, given.corner_cells);
+  if (other_part)
+    domain->warnings.push_back(format("The level set is also negative at %s. Only the part around the Interior point is solved.",
+                                      point_text(*other_part)));
+  return domain;
+}
+
+template std::unique_ptr<Domain<2>> level_set(const Parameters &);
+template std::unique_ptr<Domain<3>> level_set(const Parameters &);
+} // namespace maeig::shapes

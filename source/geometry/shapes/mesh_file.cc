@@ -1,0 +1,126 @@
+#include <maeig/base/text.h>
+#include <maeig/errors.h>
+#include <maeig/geometry/hull.h>
+#include <maeig/geometry/meshed_domain.h>
+#include <maeig/geometry/msh_reader.h>
+#include <maeig/geometry/shapes.h>
+
+#include <set>
+
+namespace maeig::shapes
+{
+namespace
+{
+constexpr const char *entry = "Domain/Mesh file";
+
+using Indices = std::vector<unsigned int>;
+
+/// Format 2.2 lists a cell once for each physical group that it is in.
+std::vector<Indices> without_repeats(const std::vector<Indices> &cells)
+{
+  std::set<Indices> seen;
+  std::vector<Indices> distinct;
+  for (const Indices &cell : cells) {
+    Indices sorted = cell;
+    std::sort(sorted.begin(), sorted.end());
+    if (seen.insert(sorted).second)
+      distinct.push_back(cell);
+  }
+  return distinct;
+}
+
+template <int dim>
+std::vector<Point<dim>> in_own_space(const std::vector<Point<3>> &points)
+{
+  std::vector<Point<dim>> result(points.size());
+  double extent = 0;
+  double relief = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (unsigned int axis = 0; axis < 3; ++axis)
+      if (axis < dim)
+        result[i][axis] = points[i][axis];
+      else
+        relief = std::max(relief, std::abs(points[i][axis] - points[0][axis]) - 1e-14 * std::abs(points[0][axis]));
+    extent = std::max(extent, points[i].distance(points[0]));
+  }
+  if (!std::isfinite(extent + relief) || relief > 1e-9 * extent)
+    throw InputError(entry, "the mesh does not lie in a plane z = constant. Rotate it into the "
+                            "x-y plane; for a solid, mesh its volume with gmsh -3.");
+  return result;
+}
+
+/// Face @p f of @p cell, with its vertices in ascending order.
+template <int dim>
+std::array<unsigned int, 4> face_of(const Indices &cell, const unsigned int f)
+{
+  std::array<unsigned int, 4> face{-1U, -1U, -1U, -1U};
+  unsigned int n = 0;
+  for (unsigned int v = 0; v < cell.size(); ++v)
+    if (cell.size() == dim + 1 ? v != f : (v >> (f / 2) & 1U) == f % 2)
+      face[n++] = cell[v];
+  std::sort(face.begin(), face.end());
+  return face;
+}
+
+/// The faces that belong to one cell only, whatever their tags.
+template <int dim>
+std::vector<std::vector<Point<dim>>> boundary_faces(const CoarseMesh<dim> &mesh)
+{
+  std::vector<std::array<unsigned int, 4>> faces;
+  for (const Indices &cell : mesh.cells)
+    for (unsigned int f = 0; f < (mesh.has_simplices() ? dim + 1 : 2 * dim); ++f)
+      faces.push_back(face_of<dim>(cell, f));
+  std::sort(faces.begin(), faces.end());
+
+  std::vector<std::vector<Point<dim>>> boundary;
+  for (std::size_t i = 0, copies = 1; i < faces.size(); i += copies) {
+    for (copies = 1; i + copies < faces.size() && faces[i + copies] == faces[i];)
+      ++copies;
+    if (copies > 2)
+      throw InputError(entry, format("cells overlap near %s. Mesh each part of the domain once.", point_text(mesh.vertices[faces[i][0]])));
+    if (copies == 1) {
+      std::vector<Point<dim>> &corners = boundary.emplace_back();
+      for (const unsigned int v : faces[i])
+        if (v != -1U)
+          corners.push_back(mesh.vertices[v]);
+    }
+  }
+  return boundary;
+}
+
+template <int dim>
+class MeshFile : public Domain<dim>
+{
+public:
+  explicit MeshFile(const std::string &path)
+  {
+    GmshSession::Cells file;
+    try {
+      file = read_msh(path, dim);
+    } catch (const InputError &error) {
+      throw InputError(entry, error.what());
+    }
+    if (file.had_curved_cells)
+      this->warnings.emplace_back("The mesh has cells of second or higher order. Only their corner vertices are used.");
+    mesh.cells = without_repeats(file.cells);
+    mesh.vertices = in_own_space<dim>(file.points);
+    this->frame = frame_of_boundary(entry, boundary_faces(mesh));
+    mesh.vertices = this->frame.preimages(mesh.vertices);
+  }
+
+  CoarseMesh<dim> coarse_mesh() const override { return mesh; }
+
+private:
+  CoarseMesh<dim> mesh;
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<Domain<dim>> mesh_file(const Parameters &parameters)
+{
+  return std::make_unique<MeshFile<dim>>(parameters.domain.mesh_file);
+}
+
+template std::unique_ptr<Domain<2>> mesh_file(const Parameters &);
+template std::unique_ptr<Domain<3>> mesh_file(const Parameters &);
+} // namespace maeig::shapes

@@ -1,0 +1,62 @@
+#include <maeig/geometry/curved_domain.h>
+#include <maeig/geometry/polytope_domain.h>
+#include <maeig/geometry/shapes.h>
+
+namespace maeig::shapes
+{
+namespace
+{
+template <int dim>
+double p_norm(const Point<dim> &point, const double p)
+{
+  double largest = 0;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    largest = std::max(largest, std::abs(point[axis]));
+  double sum = 0;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    sum += std::pow(std::abs(point[axis]) / largest, p);
+  return largest * std::pow(sum, 1 / p);
+}
+
+template <int dim>
+Hull<dim> cross_polytope()
+{
+  std::vector<Point<dim>> vertices;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    for (const double sign : {-1, 1})
+      vertices.push_back(sign * Point<dim>::unit_vector(axis));
+  return Hull<dim>(vertices);
+}
+
+/// Where a superellipse turns so sharply that collapsed cells serve it better.
+std::vector<double> near_corners(const double p)
+{
+  if (p < 1.25)
+    return {0, M_PI / 2, M_PI, 3 * M_PI / 2};
+  if (p > 100)
+    return {M_PI / 4, 3 * M_PI / 4, 5 * M_PI / 4, 7 * M_PI / 4};
+  return {};
+}
+} // namespace
+
+template <int dim>
+std::unique_ptr<Domain<dim>> superellipsoid(const Parameters &parameters)
+{
+  const double p = parameters.domain.exponent;
+  const auto frame = AffineMap<dim>::scaling(parameters.domain.semi_axes);
+  const CornerCells corner_cells = parameters.domain.corner_cells;
+  if (p == 1)
+    return std::make_unique<PolytopeDomain<dim>>(frame, cross_polytope<dim>(), corner_cells);
+  if (p == 2)
+    return ellipsoid<dim>(parameters);
+
+  auto domain = std::make_unique<CurvedDomain<dim>>(
+      frame, [p](const Point<dim> &direction) { return direction / p_norm(direction, p); },
+      near_corners(p), corner_cells);
+  domain->volume = std::pow(2 * std::tgamma(1 + 1 / p), dim) / std::tgamma(1 + dim / p);
+  return domain;
+}
+
+template std::unique_ptr<Domain<2>> superellipsoid(const Parameters &);
+template std::unique_ptr<Domain<3>> superellipsoid(const Parameters &);
+} // namespace maeig::shapes

@@ -1,0 +1,90 @@
+#include <maeig/linear/amg.h>
+
+#include <Epetra_FECrsMatrix.h>
+#include <Epetra_Map.h>
+#include <Epetra_MpiComm.h>
+#include <Epetra_Vector.h>
+#include <Teuchos_ParameterList.hpp>
+#include <ml_MultiLevelPreconditioner.h>
+
+namespace maeig
+{
+namespace
+{
+void check(const int epetra_status)
+{
+  AssertThrow(epetra_status >= 0, dealii::ExcMessage("Trilinos returned error " + std::to_string(epetra_status)));
+}
+
+std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &operators, const Epetra_Map &map)
+{
+  const NodeLayout &layout = operators.layout();
+  std::vector<int> global(layout.kinds.size());
+  for (unsigned int i = 0; i < global.size(); ++i)
+    global[i] = static_cast<int>(layout.partitioner->local_to_global(i));
+
+  // Counting first costs a second pass, but rows that grow would cost more time and memory.
+  std::vector<int> row_lengths(layout.kinds.size() + 1);
+  operators.assemble_low_order([&](const unsigned int row, auto /*columns*/, auto /*values*/, const unsigned int count) {
+    row_lengths[row] += static_cast<int>(count);
+  });
+  auto matrix = std::make_unique<Epetra_FECrsMatrix>(Copy, map, row_lengths.data());
+
+  std::vector<int> indices;
+  operators.assemble_low_order([&](const unsigned int row, const unsigned int *columns, const double *values, const unsigned int count) {
+    indices.resize(count);
+    std::transform(columns, columns + count, indices.begin(), [&](const auto i) { return global[i]; });
+    check(matrix->InsertGlobalValues(global[row], static_cast<int>(count), values, indices.data()));
+  });
+  const double one = 1;
+  for (unsigned int i = 0; i < layout.n_owned(); ++i)
+    if (layout.kinds[i] != NodeKind::free)
+      check(matrix->InsertGlobalValues(global[i], 1, &one, &global[i]));
+  check(matrix->GlobalAssemble());
+  return matrix;
+}
+
+Teuchos::ParameterList settings()
+{
+  Teuchos::ParameterList list;
+  ML_Epetra::SetDefaults("SA", list);
+  list.set("ML output", 0);
+  list.set("aggregation: type", "Uncoupled");
+  list.set("aggregation: threshold", 0.02);
+  list.set("smoother: type", "Chebyshev");
+  list.set("smoother: sweeps", 2);
+  list.set("smoother: Chebyshev alpha", 10.0);
+  list.set("coarse: type", "Amesos-KLU");
+  list.set("coarse: max size", 2000);
+  // Otherwise the random numbers of ML's eigenvalue estimates depend on what ran before.
+  list.set("initialize random seed", true);
+  return list;
+}
+} // namespace
+
+struct Amg::Trilinos
+{
+  explicit Trilinos(const NodalOperators &operators)
+      : map(-1, static_cast<int>(operators.layout().n_owned()), 0, Epetra_MpiComm(operators.layout().communicator())),
+        matrix(low_order_matrix(operators, map)), cycle(*matrix, settings())
+  {}
+
+  Epetra_Map map;
+  std::unique_ptr<Epetra_FECrsMatrix> matrix;
+  ML_Epetra::MultiLevelPreconditioner cycle;
+};
+
+Amg::Amg(const NodalOperators &operators)
+    : trilinos(std::make_unique<Trilinos>(operators)), layout(operators.layout())
+{}
+
+Amg::~Amg() = default;
+
+void Amg::vmult(Vector &result, const Vector &residual) const
+{
+  const Epetra_Vector source(View, trilinos->map, const_cast<double *>(residual.begin()));
+  Epetra_Vector destination(View, trilinos->map, result.begin());
+  check(trilinos->cycle.ApplyInverse(source, destination));
+  layout.zero_unless_free(result);
+}
+} // namespace maeig

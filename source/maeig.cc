@@ -1,0 +1,51 @@
+#include <maeig/application.h>
+#include <maeig/output/run_output.h>
+
+#include <deal.II/distributed/tria.h>
+
+namespace maeig
+{
+namespace
+{
+template <int dim>
+Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters parameters, const Options &options)
+{
+  if (!dealii::Utilities::MPI::job_supports_mpi())
+    throw SystemError("MPI is not initialized. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
+  parameters.dimension = dim;
+  parameters.check();
+  Application<dim> application(parameters, options, triangulation);
+
+  OutputSettings settings;
+  settings.on_step = options.observer;
+  RunOutput<dim> output(parameters, settings, application.state());
+  const Result result = application.run(output, [] { return false; });
+  output.finish(result);
+  return application.release(result);
+}
+} // namespace
+
+template <int dim>
+Solution<dim> solve(const Parameters &parameters, const Options &options)
+{
+  return run<dim>(nullptr, parameters, options);
+}
+
+template <int dim>
+Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters &parameters, const Options &options)
+{
+  namespace parallel = dealii::parallel;
+  const Strategy strategy = parameters.refinement.strategy;
+  if (strategy == Strategy::adaptive && dynamic_cast<parallel::TriangulationBase<dim> *>(&triangulation) != nullptr &&
+      dynamic_cast<parallel::distributed::Triangulation<dim> *>(&triangulation) == nullptr)
+    throw InputError("Refinement/Strategy", "adaptive refinement needs a serial or a parallel::distributed triangulation. Choose none or global.");
+  Options with_own_communicator = options;
+  with_own_communicator.communicator = triangulation.get_communicator();
+  return run(&triangulation, parameters, with_own_communicator);
+}
+
+template Solution<2> solve(const Parameters &, const Options &);
+template Solution<3> solve(const Parameters &, const Options &);
+template Solution<2> solve(dealii::Triangulation<2> &, const Parameters &, const Options &);
+template Solution<3> solve(dealii::Triangulation<3> &, const Parameters &, const Options &);
+} // namespace maeig

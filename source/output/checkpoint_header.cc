@@ -1,0 +1,131 @@
+#include <maeig/base/text.h>
+#include <maeig/output/checkpoint_header.h>
+#include <maeig/parameters/entries.h>
+#include <maeig/parameters/plan.h>
+
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS
+#include <boost/algorithm/string/erase.hpp>
+#include <boost/property_tree/json_parser.hpp>
+
+#include <charconv>
+
+namespace maeig
+{
+namespace
+{
+using Tree = boost::property_tree::ptree;
+
+template <typename T>
+void put(Tree &tree, const char *name, const T &value)
+{
+  tree.put(name, exact_text(static_cast<double>(value)));
+}
+
+template <typename T>
+void get(const Tree &tree, const char *name, T &value)
+{
+  const std::string text = tree.get(name, "0");
+  double number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  value = static_cast<T>(number);
+}
+
+void put(Tree &tree, const char *name, const std::optional<double> &value)
+{
+  if (value)
+    put(tree, name, *value);
+}
+
+void get(const Tree &tree, const char *name, std::optional<double> &value)
+{
+  if (tree.count(name) > 0)
+    get(tree, name, value.emplace());
+}
+
+template <typename Visitor>
+void for_each_field(Cycle &cycle, const Visitor &visit)
+{
+  visit("degree", cycle.degree);
+  visit("cells", cycle.cells);
+  visit("unknowns", cycle.unknowns);
+  visit("mesh_size", cycle.mesh_size);
+  visit("solved", cycle.solved);
+  visit("convex", cycle.convex);
+  visit("volume", cycle.volume);
+  visit("eigenvalue", cycle.eigenvalue);
+  visit("error_estimate", cycle.error_estimate);
+  visit("relative_error_estimate", cycle.relative_error_estimate);
+  visit("minimum", cycle.minimum);
+  visit("relative_residual", cycle.relative_residual);
+  visit("published_residual", cycle.published_residual);
+  visit("eigenvalue_error", cycle.eigenvalue_error);
+  visit("outer_iterations", cycle.outer_iterations);
+  visit("poisson_solves", cycle.poisson_solves);
+  visit("newton_steps", cycle.newton_steps);
+  visit("cg_iterations", cycle.cg_iterations);
+  visit("seconds", cycle.seconds);
+  if (cycle.errors) {
+    visit("l2_error", cycle.errors->l2);
+    visit("h1_error", cycle.errors->h1);
+    visit("max_error", cycle.errors->max);
+  }
+}
+} // namespace
+
+std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters parameters)
+{
+  parameters.domain.affine_normalization = normalizes_domain(parameters);
+  // A mesh file may move; the fingerprint stands for its content.
+  parameters.domain.mesh_file.clear();
+  parameters.dirichlet.exact_solution.clear();
+  for (std::vector<double> *sizes : {&parameters.domain.semi_axes, &parameters.domain.side_lengths})
+    if (sizes->size() == 1)
+      sizes->assign(parameters.dimension, double{sizes->front()});
+
+  std::map<std::string, std::string> identity;
+  for (const Entry &entry : entries_of(parameters))
+    if (entry.scope.holds && (entry.section.empty() || entry.section == "Domain" || entry.section == "Dirichlet data" ||
+                              entry.name == "Cells" || entry.name == "Mesh size"))
+      identity[entry.path()] = boost::erase_all_copy(entry.write(), " ");
+  return identity;
+}
+
+std::string CheckpointHeader::text() const
+{
+  Tree tree;
+  for (const auto &[entry, value] : identity)
+    tree.put("problem." + entry, value);
+  put(tree, "fingerprint", fingerprint);
+  put(tree, "needs_newton", progress.needs_newton);
+  put(tree, "first_norm", progress.first_norm);
+  Tree &cycles = tree.put_child("cycles", {});
+  for (Cycle cycle : progress.cycles) {
+    Tree &fields = cycles.push_back({"", {}})->second;
+    for_each_field(cycle, [&](const char *name, const auto &value) { put(fields, name, value); });
+  }
+  std::ostringstream stream;
+  write_json(stream, tree, false);
+  return stream.str();
+}
+
+CheckpointHeader CheckpointHeader::parse(const std::string &json)
+{
+  Tree tree;
+  std::istringstream stream(json);
+  read_json(stream, tree);
+
+  CheckpointHeader header;
+  for (const auto &[entry, value] : tree.get_child("problem"))
+    header.identity[entry] = value.data();
+  get(tree, "fingerprint", header.fingerprint);
+  get(tree, "needs_newton", header.progress.needs_newton);
+  get(tree, "first_norm", header.progress.first_norm);
+  for (const auto &item : tree.get_child("cycles")) {
+    Cycle &cycle = header.progress.cycles.emplace_back();
+    if (item.second.count("l2_error") > 0)
+      cycle.errors.emplace();
+    for_each_field(cycle, [&](const char *name, auto &value) { get(item.second, name, value); });
+  }
+  return header;
+}
+} // namespace maeig

@@ -1,0 +1,108 @@
+#include <maeig/base/collective.h>
+#include <maeig/output/checkpoint.h>
+#include <maeig/output/run_output.h>
+#include <maeig/output/tables.h>
+#include <maeig/parameters/input.h>
+
+#include <fstream>
+
+namespace maeig
+{
+namespace
+{
+/// The heading and the first @p rows rows of iterations.csv.
+std::string kept_iterations(const std::filesystem::path &path, const unsigned int rows)
+{
+  std::string text = tables::iterations_heading();
+  std::ifstream stream(path);
+  std::string line;
+  std::getline(stream, line);
+  for (unsigned int row = 0; row < rows && std::getline(stream, line); ++row)
+    text += line + "\n";
+  return text;
+}
+} // namespace
+
+template <int dim>
+RunOutput<dim>::RunOutput(const Parameters &parameters, OutputSettings settings, const RunState<dim> &start)
+    : parameters(parameters), settings(std::move(settings)), communicator(start.space.layout().communicator()), path(parameters.output.directory)
+{
+  if (path.empty())
+    return;
+  on_first_rank(communicator, [&] { prepare_directory(start.progress); });
+  series.emplace(path, parameters.output.iterates, communicator);
+}
+
+template <int dim>
+void RunOutput<dim>::prepare_directory(const Progress &progress)
+{
+  const unsigned int steps = total(progress.cycles, &Cycle::outer_iterations);
+  const std::vector<Cycle> finished(progress.cycles.begin(), progress.cycles.end() - 1);
+  directory.emplace(path, settings.inputs);
+  directory->remove_earlier_results(settings.restart ? std::optional(steps) : std::nullopt);
+  replace_file(directory->parameter_file, parameter_file_text(parameters));
+  replace_file(path / file_names::iterations, kept_iterations(path / file_names::iterations, steps));
+  replace_file(path / file_names::cycles, tables::cycles(finished, dim));
+
+  screen.emplace(path / file_names::log, settings.quiet);
+  screen->start(parameters, dealii::Utilities::MPI::n_mpi_processes(communicator), settings.warnings);
+  for (std::size_t i = 0; i < finished.size(); ++i)
+    screen->show_cycle(i, finished[i]);
+}
+
+template <int dim>
+void RunOutput<dim>::after_step(const RunState<dim> &state, const Step &step, const bool is_last)
+{
+  if (settings.on_step)
+    settings.on_step(step);
+  if (path.empty())
+    return;
+  series->after_step(state, step, is_last);
+  on_first_rank(communicator, [&] {
+    append_to_file(path / file_names::iterations, tables::iterations_row(step));
+    screen->show_step(state.progress.cycles.back(), step);
+  });
+  if (on_any_rank(communicator, since_checkpoint.seconds() >= parameters.output.checkpoint_interval))
+    save_checkpoint(state);
+}
+
+template <int dim>
+void RunOutput<dim>::after_cycle(const RunState<dim> &state)
+{
+  if (path.empty())
+    return;
+  series->after_cycle(state);
+  save_checkpoint(state);
+  on_first_rank(communicator, [&] {
+    replace_file(path / file_names::cycles, tables::cycles(state.progress.cycles, dim));
+    screen->show_cycle(state.progress.cycle(), state.progress.cycles.back());
+  });
+}
+
+template <int dim>
+void RunOutput<dim>::after_run(const RunState<dim> &state)
+{
+  if (series)
+    series->after_run(state);
+}
+
+template <int dim>
+void RunOutput<dim>::finish(const Result &result)
+{
+  if (!path.empty())
+    on_first_rank(communicator, [&] {
+      screen->finish(result);
+      replace_file(path / file_names::result, tables::result(result, dim));
+    });
+}
+
+template <int dim>
+void RunOutput<dim>::save_checkpoint(const RunState<dim> &state)
+{
+  Checkpoint<dim>::write(path / file_names::checkpoint, parameters, state);
+  since_checkpoint = {};
+}
+
+template class RunOutput<2>;
+template class RunOutput<3>;
+} // namespace maeig

@@ -1,0 +1,120 @@
+#include <maeig/base/files.h>
+#include <maeig/base/text.h>
+#include <maeig/output/screen.h>
+#include <maeig/output/tables.h>
+#include <maeig/parameters/entries.h>
+#include <maeig/version.h>
+
+#include <boost/algorithm/string/predicate.hpp>
+#include <unistd.h>
+
+#include <cmath>
+#include <iostream>
+
+namespace maeig
+{
+namespace
+{
+constexpr const char *row = "%5s %6s %9s %6s %6s %6s %9s %19s %9s %8s";
+constexpr const char *clear_line = "\r\x1B[K";
+
+std::string optional_text(const std::string &pattern, const std::optional<double> value)
+{
+  return value ? format(pattern, *value) : "-";
+}
+
+std::string counts_and(const unsigned int index, const Cycle &cycle, const double residual,
+                       const std::optional<double> value, const std::string &estimate, const std::string &time)
+{
+  return format(row, index, cycle.degree, cycle.unknowns, cycle.outer_iterations, cycle.poisson_solves,
+                cycle.newton_steps, format("%.1e", residual), optional_text("%#.14g", value), estimate, time);
+}
+
+/// "value ± error", with the digits that the error leaves meaningful, and the error rounded up.
+std::string with_error(const double value, const std::optional<double> error)
+{
+  if (!error || !(*error > 0) || !std::isnormal(value))
+    return format("%#.10g", value);
+  const double unit = std::pow(10, std::floor(std::log10(*error)) - 1);
+  const double digits = std::floor(std::log10(std::abs(value))) - std::round(std::log10(unit)) + 1;
+  return format(format("%%#.%dg ± %%.1e", std::clamp(digits, 3.0, 17.0)), value, (std::ceil(*error / unit + 0.5)) * unit);
+}
+
+std::string description(Parameters parameters)
+{
+  std::string text = format("%s problem in %dD", parameters.problem == Problem::eigenvalue ? "Eigenvalue" : "Dirichlet", parameters.dimension);
+  for (const Entry &entry : entries_of(parameters))
+    if (const std::string value = entry.write(); entry.section == "Domain" && entry.scope.holds && !value.empty() &&
+        entry.name != "Corner cells" && entry.name != "Affine normalization")
+      text += format("; %s = %s", entry.name, value.size() > 120 ? value.substr(0, value.rfind(' ', 120)) + " ..." : value);
+  return text;
+}
+} // namespace
+
+Screen::Screen(std::filesystem::path log, const bool quiet)
+    : log(std::move(log)), quiet(quiet), is_terminal(!quiet && ::isatty(STDOUT_FILENO) == 1)
+{}
+
+void Screen::print(const std::string &lines)
+{
+  if (!quiet)
+    std::cout << (is_terminal ? clear_line : "") << lines << std::endl;
+  append_to_file(log, lines + "\n");
+  since_last_line = {};
+}
+
+void Screen::warn(const std::vector<std::string> &warnings)
+{
+  for (; warnings_shown < warnings.size(); ++warnings_shown)
+    print("Warning: " + warnings[warnings_shown]);
+}
+
+void Screen::start(const Parameters &parameters, const unsigned int ranks, const std::vector<std::string> &warnings)
+{
+  print(format("%s on %d rank%s\n%s", version(), ranks, ranks == 1 ? "" : "s", description(parameters)));
+  warn(warnings);
+  print("\n" + format(row, "cycle", "degree", "unknowns", "steps", "solves", "Newton", "residual",
+                      parameters.problem == Problem::eigenvalue ? "eigenvalue" : "min u", "estimate", "seconds"));
+}
+
+void Screen::show_step(const Cycle &cycle, const Step &step)
+{
+  if (since_last_line.seconds() < (is_terminal ? 0.1 : 10))
+    return;
+  const std::string line = counts_and(step.cycle, cycle, step.relative_residual, step.eigenvalue, "", "...");
+  if (is_terminal)
+    std::cout << clear_line << line << std::flush;
+  else
+    print(line);
+  since_last_line = {};
+}
+
+void Screen::show_cycle(const unsigned int index, const Cycle &cycle)
+{
+  print(counts_and(index, cycle, cycle.relative_residual, cycle.eigenvalue.value_or(cycle.minimum),
+                   optional_text("%.1e", cycle.relative_error_estimate), format("%.2f", cycle.seconds)) +
+        (!cycle.solved ? "  not solved" : !cycle.convex ? "  not convex" : ""));
+}
+
+void Screen::finish(const Result &result)
+{
+  const Seconds &seconds = result.seconds;
+  const Cycle &answer = result.answer;
+  print(format("\n%.2f s: set-up %.2f, solve %.2f, output %.2f. Files are in %s", seconds.total, seconds.setup,
+               seconds.solve, seconds.output, log.parent_path().string()));
+  warn(result.warnings);
+  print(result.converged ? "Converged: " + result.reason + "." : "NOT CONVERGED: " + result.reason + ". The best result so far:");
+  if (answer.errors)
+    print(format("Errors of u: %.2e in L², %.2e in H¹, %.2e at most", answer.errors->l2, answer.errors->h1, answer.errors->max));
+  print(format("min u = %#.8g", answer.minimum));
+
+  if (answer.eigenvalue) {
+    const double factor = answer.volume * answer.volume;
+    const auto error = answer.error_estimate;
+    print("λ|Ω|² = " + with_error(*answer.eigenvalue * factor, error ? std::optional(*error * factor) : error));
+    print("λ     = " + with_error(*answer.eigenvalue, error) + (error ? "" : " (no error estimate)"));
+  } else if (answer.error_estimate) {
+    print(format("Estimated error of u in L²: %.1e", *answer.error_estimate));
+  }
+}
+} // namespace maeig

@@ -1,0 +1,148 @@
+#include <maeig/base/text.h>
+#include <maeig/errors.h>
+#include <maeig/parameters.h>
+#include <maeig/parameters/formula.h>
+
+#include <cmath>
+
+namespace maeig
+{
+namespace
+{
+void require(const bool condition, const std::string &entry, const std::string &message)
+{
+  if (!condition)
+    throw InputError(entry, message);
+}
+
+void require_positive(const std::string &entry, const std::optional<double> value)
+{
+  if (value && !(std::isfinite(*value) && *value > 0))
+    throw InputError(entry, format("it is %g. Give a positive, finite number.", *value));
+}
+
+void require_fraction(const std::string &entry, const double value)
+{
+  require(value > 0 && value < 1, entry, format("it is %g. Give a number between 0 and 1.", value));
+}
+
+void require_sizes(const std::string &entry, const std::vector<double> &sizes, const unsigned int dim)
+{
+  require(sizes.size() == 1 || sizes.size() == dim, entry,
+          format("it has %d numbers. Give 1 or %d, since Dimension = %d, and write decimals with a "
+                 "point.", sizes.size(), dim, dim));
+  for (const double size : sizes)
+    require_positive(entry, size);
+}
+
+void require_point(const std::string &entry, const std::string &name,
+                   const std::vector<double> &point, const unsigned int dim)
+{
+  if (point.size() != dim)
+    throw InputError(entry, format("%s has %d coordinates, but Dimension = %d. Put commas between "
+                                   "coordinates, semicolons between points, and write decimals "
+                                   "with a point.", name, point.size(), dim));
+  for (const double coordinate : point)
+    require(std::isfinite(coordinate), entry, name + " is not finite. Give finite coordinates.");
+}
+
+void require_formula(const std::string &entry, const std::string &text, const unsigned int dim)
+{
+  require(!text.empty(), entry, "it is empty. Give a formula, such as x^2 + y^2 - 1.");
+  const Formula compiles(entry, text, dim);
+}
+
+void check_domain(const DomainParameters &domain, const unsigned int dim)
+{
+  constexpr std::size_t vertex_limit = 10000;
+  switch (domain.shape) {
+  case Shape::superellipsoid:
+    require(std::isfinite(domain.exponent) && domain.exponent >= 1, "Domain/Exponent",
+            format("with %g the domain is not convex. Give at least 1.", domain.exponent));
+    [[fallthrough]];
+  case Shape::ellipsoid:
+    require_sizes("Domain/Semi-axes", domain.semi_axes, dim);
+    break;
+  case Shape::box:
+    require_sizes("Domain/Side lengths", domain.side_lengths, dim);
+    break;
+  case Shape::polytope:
+    for (std::size_t i = 0; i < domain.vertices.size(); ++i)
+      require_point("Domain/Vertices", format("point %d", i + 1), domain.vertices[i], dim);
+    require(domain.vertices.size() > dim, "Domain/Vertices",
+            format("with %d points the domain is empty or flat. Give at least %d.", domain.vertices.size(), dim + 1));
+    require(domain.vertices.size() <= vertex_limit, "Domain/Vertices",
+            format("it has more than the limit of %d points. Give fewer, or a level set.", vertex_limit));
+    break;
+  case Shape::level_set:
+    require_formula("Domain/Level set", domain.level_set, dim);
+    if (!domain.interior_point.empty())
+      require_point("Domain/Interior point", "the point", domain.interior_point, dim);
+    break;
+  case Shape::mesh_file:
+    require(!domain.mesh_file.empty(), "Domain/Mesh file", "it is empty. Give the path of a Gmsh file.");
+    break;
+  }
+}
+
+void check_discretization(const Parameters &p)
+{
+  const std::optional<unsigned int> degree = p.discretization.degree;
+  require(!degree || (*degree >= 1 && *degree <= 8), "Discretization/Degree",
+          format("it is %d. Give 1 to 8, or auto.", degree.value_or(0)));
+  require(degree != 1U || p.refinement.strategy != Strategy::adaptive, "Discretization/Degree",
+          "degree 1 does not converge with hanging nodes. Give at least 2, or Strategy = global.");
+  require(!p.discretization.mesh_size.empty(), "Discretization/Mesh size", "it is empty. Give an edge length.");
+  for (const double size : p.discretization.mesh_size)
+    require_positive("Discretization/Mesh size", size);
+
+  const double target = p.refinement.target_accuracy;
+  require(target >= 0 && target < 1, "Refinement/Target accuracy",
+          format("it is %g. Give a relative error below 1, or 0 to run all cycles.", target));
+  require_positive("Refinement/Maximum cycles", p.refinement.maximum_cycles);
+  require_positive("Refinement/Maximum unknowns", p.refinement.maximum_unknowns);
+}
+
+void check_solver(const Parameters &p)
+{
+  const SolverParameters &solver = p.solver;
+  require_fraction("Solver/Tolerance", solver.tolerance);
+  require_fraction("Solver/Inner tolerance", solver.inner_tolerance);
+  require_positive("Solver/Maximum iterations", solver.maximum_iterations);
+  require_positive("Solver/Maximum inner iterations", solver.maximum_inner_iterations);
+  require_positive("Solver/Initial Laplacian", solver.initial_laplacian);
+  require_positive("Solver/Time step", solver.time_step);
+  require_positive("Solver/Factorization memory", solver.factorization_memory);
+  if (!solver.initial_function.empty())
+    require_formula("Solver/Initial function", solver.initial_function, p.dimension);
+  if (solver.method == Method::splitting)
+    require(p.dimension == 2 && p.problem == Problem::eigenvalue, "Solver/Method",
+            "splitting solves the eigenvalue problem in 2D only. Choose inexact aki.");
+  require(solver.stopping_rule == StoppingRule::relative || p.problem == Problem::eigenvalue,
+          "Solver/Stopping rule", "the published rule is for the eigenvalue problem. Choose relative.");
+
+  require_fraction("Published settings/Zeta 1", p.published.zeta_1);
+  require_fraction("Published settings/Zeta 2", p.published.zeta_2);
+  require_positive("Published settings/Level", p.published.level);
+  require_positive("Published settings/Warm start tolerance", p.published.warm_start_tolerance);
+  require_positive("Published settings/Warm start factor", p.published.warm_start_factor);
+  require_positive("Published settings/Warm start norm", p.published.warm_start_norm);
+}
+} // namespace
+
+void Parameters::check() const
+{
+  require(dimension == 2 || dimension == 3, "Dimension", format("it is %d. Give 2 or 3.", dimension));
+  check_domain(domain, dimension);
+  if (problem == Problem::dirichlet) {
+    require_formula("Dirichlet data/Right hand side", dirichlet.right_hand_side, dimension);
+    require_formula("Dirichlet data/Boundary values", dirichlet.boundary_values, dimension);
+    if (!dirichlet.exact_solution.empty())
+      require_formula("Dirichlet data/Exact solution", dirichlet.exact_solution, dimension);
+  }
+  check_discretization(*this);
+  check_solver(*this);
+  require(output.checkpoint_interval >= 0, "Output/Checkpoint interval",
+          "it is negative. Give seconds, or 0 for a checkpoint after every iteration.");
+}
+} // namespace maeig

@@ -1,0 +1,188 @@
+#include <maeig/base/text.h>
+#include <maeig/parameters/entries.h>
+#include <maeig/parameters/input.h>
+#include <maeig/parameters/statements.h>
+#include <maeig/parameters/values.h>
+
+#include <deal.II/base/parameter_handler.h>
+
+#include <boost/algorithm/string.hpp>
+
+#include <sstream>
+
+namespace maeig
+{
+namespace fs = std::filesystem;
+using dealii::ParameterHandler;
+using values::folded;
+
+namespace
+{
+template <typename Action>
+void in_section_of(const Entry &entry, ParameterHandler &handler, const Action &action)
+{
+  if (!entry.section.empty())
+    handler.enter_subsection(entry.section);
+  action();
+  if (!entry.section.empty())
+    handler.leave_subsection();
+}
+
+std::string description(const Entry &entry)
+{
+  const std::string &scope = entry.scope.description;
+  return entry.documentation +
+         (entry.choices.empty() ? "" : " Choices: " + boost::join(entry.choices, ", ") + ".") +
+         (scope.empty() ? "" : " Applies only with " + scope + ".");
+}
+
+/// Values are checked by the entries, whose messages name a remedy, and not by patterns.
+void declare(const std::vector<Entry> &entries, ParameterHandler &handler)
+{
+  for (const Entry &entry : entries)
+    in_section_of(entry, handler, [&] {
+      handler.declare_entry(entry.name, boost::replace_all_copy(entry.write(), "#", "\\#"),
+                            dealii::Patterns::Anything(), description(entry));
+      handler.add_action(entry.name, entry.read);
+    });
+}
+
+/// The entry that @p statement sets, or none for a `subsection` line.
+const Entry *find_entry(const std::vector<Entry> &entries, const Statement &statement)
+{
+  std::vector<std::string> sections;
+  std::vector<std::string> names;
+  bool section_exists = false;
+  for (const Entry &entry : entries) {
+    const bool in_section = folded(entry.section) == folded(statement.section);
+    if (in_section && folded(entry.name) == folded(statement.name))
+      return &entry;
+    section_exists = section_exists || in_section;
+    if (!entry.section.empty())
+      sections.push_back(entry.section);
+    names.push_back(entry.name);
+  }
+  if (!section_exists)
+    throw InputError(format("there is no subsection '%s'. Did you mean '%s'?", statement.section,
+                            values::nearest(statement.section, sections)));
+  if (statement.name.empty())
+    return nullptr;
+
+  const auto nearest = std::find(names.begin(), names.end(), values::nearest(statement.name, names));
+  const Entry &guess = entries[nearest - names.begin()];
+  throw InputError(format("there is no entry '%s' here. Did you mean '%s', %s?", statement.name, guess.name,
+                          guess.section.empty() ? "outside any subsection" : "in subsection " + guess.section));
+}
+
+/// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
+bool takes_any_argument_count(const std::string &formula)
+{
+  const std::string text = boost::erase_all_copy(folded(formula), " ");
+  return boost::contains(text, "max(") || boost::contains(text, "min(") ||
+         boost::contains(text, "sum(") || boost::contains(text, "avg(");
+}
+
+std::vector<std::string> find_warnings(Parameters &parameters, const std::map<std::string, Statement> &given)
+{
+  Parameters defaults;
+  const std::vector<Entry> default_entries = entries_of(defaults);
+  const std::vector<Entry> entries = entries_of(parameters);
+  // In a file that lists most entries, a default that does not apply is no slip.
+  const bool is_listing = 2 * given.size() > entries.size();
+
+  std::vector<std::string> warnings;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const Entry &entry = entries[i];
+    const auto found = given.find(entry.path());
+    if (found == given.end())
+      continue;
+    const Statement &statement = found->second;
+    if (!entry.scope.holds) {
+      if (!is_listing || entry.write() != default_entries[i].write())
+        warnings.push_back(format("%s: %s has no effect. It applies only with %s.", statement.origin,
+                                  entry.path(), entry.scope.description));
+    } else if ((entry.is_list || takes_any_argument_count(statement.value)) &&
+               values::may_have_decimal_comma(statement.value)) {
+      warnings.push_back(format("%s: %s: in '%s' every comma separates two numbers. Write decimals "
+                                "with a point; a space after the comma silences this warning.",
+                                statement.origin, entry.path(), statement.value));
+    }
+  }
+  return warnings;
+}
+} // namespace
+
+Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
+{
+  std::vector<Statement> statements = read_statements(file, files);
+  for (const std::string &assignment : assignments)
+    statements.push_back(parse_assignment(assignment));
+
+  const std::vector<Entry> entries = entries_of(parameters);
+  ParameterHandler handler;
+  declare(entries, handler);
+
+  std::map<std::string, Statement> given;
+  for (const Statement &statement : statements) {
+    const Entry *entry = nullptr;
+    try {
+      entry = find_entry(entries, statement);
+      if (entry == nullptr)
+        continue;
+      in_section_of(*entry, handler, [&] { handler.set(entry->name, statement.value); });
+    } catch (const InputError &error) {
+      throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") + error.what());
+    }
+    given[entry->path()] = statement;
+    origins[entry->path()] = statement.origin;
+  }
+
+  if (std::string &mesh = parameters.domain.mesh_file; !mesh.empty()) {
+    mesh = fs::absolute(given.at("Domain/Mesh file").directory / mesh).string();
+    files.emplace_back(mesh);
+  }
+  if (parameters.output.directory.empty())
+    parameters.output.directory = "output-" + file.stem().string();
+
+  try {
+    parameters.check();
+  } catch (const InputError &error) {
+    throw InputError(locate(error));
+  }
+  warnings = find_warnings(parameters, given);
+}
+
+std::string Input::locate(const InputError &error) const
+{
+  const auto origin = origins.find(error.entry());
+  return (origin == origins.end() ? files.front().string() : origin->second) + ": " + error.what();
+}
+
+std::string parameter_file_text(Parameters parameters)
+{
+  ParameterHandler handler;
+  declare(entries_of(parameters), handler);
+  std::ostringstream listing;
+  handler.print_parameters(listing, ParameterHandler::PRM | ParameterHandler::KeepDeclarationOrder);
+  const std::string text = listing.str();
+  constexpr std::string_view last_line_of_own_heading = "---\n";
+  return parameter_file_heading + text.substr(text.find(last_line_of_own_heading) + last_line_of_own_heading.size());
+}
+
+std::string parameter_reference()
+{
+  Parameters defaults;
+  const std::string table_head = "| Entry | Default | Meaning |\n|---|---|---|\n";
+  std::string text = "# Parameters\n\n`maeig --parameter-reference` prints this page. "
+                     "[Usage](usage.md) describes the syntax.\n\n" + table_head;
+  std::string section;
+  for (const Entry &entry : entries_of(defaults)) {
+    if (entry.section != std::exchange(section, entry.section))
+      text += "\n## " + section + "\n\n" + table_head;
+    const std::string value = entry.write();
+    std::string meaning = boost::replace_all_copy(description(entry), "|", "\\|");
+    text += format("| `%s` | %s | %s |\n", entry.name, value.empty() ? "" : "`" + value + "`", meaning);
+  }
+  return text;
+}
+} // namespace maeig

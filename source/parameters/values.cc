@@ -1,0 +1,148 @@
+#include <maeig/base/text.h>
+#include <maeig/errors.h>
+#include <maeig/parameters/decoding.h>
+#include <maeig/parameters/values.h>
+
+#include <boost/algorithm/string.hpp>
+#include <boost/algorithm/string/trim_all.hpp>
+
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace maeig::values
+{
+namespace
+{
+std::vector<std::string> items(const std::string &text, const char separator)
+{
+  std::vector<std::string> parts;
+  boost::split(parts, text, [&](const char c) { return c == separator; });
+  if (folded(parts.back()).empty())
+    parts.pop_back();
+  return parts;
+}
+
+template <typename T>
+std::string joined(const std::vector<T> &list, const std::string &separator)
+{
+  std::string text;
+  for (const T &item : list)
+    text += (text.empty() ? "" : separator) + write(item);
+  return text;
+}
+
+std::optional<double> parse_number(std::string text)
+{
+  text = folded(text);
+  const char *first = text.data() + (boost::starts_with(text, "+") ? 1 : 0);
+  const char *last = text.data() + text.size();
+  double value = 0;
+  const auto [end, error] = std::from_chars(first, last, value);
+  return error == std::errc() && end == last ? std::optional(value) : std::nullopt;
+}
+
+std::size_t edit_distance(const std::string &a, const std::string &b)
+{
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t best = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)});
+      diagonal = std::exchange(row[j + 1], best);
+    }
+  }
+  return row.back();
+}
+} // namespace
+
+std::string folded(const std::string &text)
+{
+  const std::locale &locale = std::locale::classic();
+  return boost::trim_all_copy(boost::to_lower_copy(with_plain_signs(text), locale), locale);
+}
+
+std::string nearest(const std::string &text, const std::vector<std::string> &candidates)
+{
+  const std::string wanted = folded(text);
+  return *std::min_element(candidates.begin(), candidates.end(), [&](const auto &a, const auto &b) {
+    return edit_distance(wanted, folded(a)) < edit_distance(wanted, folded(b));
+  });
+}
+
+unsigned int choose(const std::string &text, const std::vector<std::string> &choices)
+{
+  const auto match = std::find(choices.begin(), choices.end(), folded(text));
+  if (match == choices.end())
+    throw InputError(format("'%s' is not a choice. Did you mean '%s'? The choices are: %s.", text,
+                            nearest(text, choices), joined(choices, ", ")));
+  return match - choices.begin();
+}
+
+bool may_have_decimal_comma(const std::string &text)
+{
+  const char *digits = "0123456789";
+  for (std::size_t i = 1; i + 1 < text.size(); ++i)
+    if (text[i] == ',') {
+      const std::size_t before = text.find_last_not_of(digits, i - 1);
+      const std::size_t after = text.find_first_not_of(digits, i + 1);
+      const bool whole_before = before != i - 1 && (before > i || text[before] != '.');
+      const bool whole_after = after != i + 1 && (after > text.size() || text[after] != '.');
+      if (whole_before && whole_after)
+        return true;
+    }
+  return false;
+}
+
+void read(const std::string &text, double &value)
+{
+  const std::size_t slash = text.find('/');
+  const auto numerator = parse_number(text.substr(0, slash));
+  const auto denominator = slash == std::string::npos ? 1.0 : parse_number(text.substr(slash + 1));
+  if (!numerator || !denominator || !std::isfinite(*numerator / *denominator))
+    throw InputError(format("'%s' is not a finite number. Write one like 0.25, 1e-6 or 1/20, with "
+                            "a decimal point and no comma.", boost::trim_copy(text)));
+  value = *numerator / *denominator;
+}
+
+void read(const std::string &text, unsigned int &value)
+{
+  constexpr int largest = std::numeric_limits<int>::max();
+  const auto number = parse_number(text);
+  if (!number || !(*number >= 0 && *number <= largest) || *number != std::floor(*number))
+    throw InputError(format("'%s' is not a count. Give a whole number from 0 to %d.", text, largest));
+  value = static_cast<unsigned int>(*number);
+}
+
+void read(const std::string &text, bool &value)
+{
+  value = choose(text, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
+}
+
+void read(const std::string &text, std::string &value) { value = with_plain_signs(text); }
+
+void read(const std::string &text, std::vector<double> &value)
+{
+  if (may_have_decimal_comma(text) && boost::contains(text, ", "))
+    throw InputError(format("'%s' seems to have a decimal comma. Write decimals with a point, and "
+                            "a space after every comma.", boost::trim_copy(text)));
+  value.clear();
+  for (const std::string &item : items(text, ','))
+    read(item, value.emplace_back());
+}
+
+void read(const std::string &text, std::vector<std::vector<double>> &value)
+{
+  value.clear();
+  for (const std::string &item : items(text, ';'))
+    read(item, value.emplace_back());
+}
+
+std::string write(const double value) { return exact_text(value); }
+std::string write(const unsigned int value) { return std::to_string(value); }
+std::string write(const bool value) { return value ? "true" : "false"; }
+std::string write(const std::string &value) { return value; }
+std::string write(const std::vector<double> &value) { return joined(value, ", "); }
+std::string write(const std::vector<std::vector<double>> &value) { return joined(value, "; "); }
+} // namespace maeig::values

@@ -1,0 +1,157 @@
+#include <maeig/geometry/hull.h>
+#include <maeig/problem/convexity_checks.h>
+
+#include <numeric>
+#include <random>
+
+namespace maeig
+{
+namespace MPI = dealii::Utilities::MPI;
+
+namespace
+{
+template <int dim>
+std::vector<Point<dim>> thinned(const std::vector<Point<dim>> &points, const std::size_t count)
+{
+  std::vector<Point<dim>> kept;
+  std::sample(points.begin(), points.end(), std::back_inserter(kept), count, std::minstd_rand());
+  return kept;
+}
+
+template <int dim>
+std::vector<Point<dim>> gathered(const std::vector<Point<dim>> &points, MPI_Comm communicator)
+{
+  const int count = static_cast<int>(points.size()) * dim;
+  std::vector<int> counts(MPI::n_mpi_processes(communicator));
+  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, communicator);
+  std::vector<int> offsets{0};
+  std::partial_sum(counts.begin(), counts.end(), std::back_inserter(offsets));
+  std::vector<Point<dim>> all(offsets.back() / dim);
+  MPI_Gatherv(points.data(), count, MPI_DOUBLE, all.data(), counts.data(), offsets.data(), MPI_DOUBLE, 0, communicator);
+  return all;
+}
+
+/// Whether one of @p nodes lies in the plane of a face, well away from its edges.
+template <int dim>
+bool has_node_within(const std::vector<Point<dim>> &corners, const std::vector<Point<dim>> &nodes, const double tolerance)
+{
+  Tensor<1, dim> normal;
+  if constexpr (dim == 2)
+    normal = cross_product_2d(corners[1] - corners[0]);
+  else
+    normal = cross_product_3d(corners[1] - corners[0], corners[2] - corners[0]);
+  normal /= normal.norm();
+  const auto is_off_the_edges = [&](const Point<dim> &node) {
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      Tensor<1, dim> offset = node - corners[i];
+      if (const Tensor<1, dim> edge = corners[(i + 1) % corners.size()] - corners[i]; dim == 3)
+        offset -= offset * edge / edge.norm_square() * edge;
+      if (offset.norm() < 1e-4)
+        return false;
+    }
+    return true;
+  };
+  return std::any_of(nodes.begin(), nodes.end(), [&](const Point<dim> &node) {
+    return std::abs(normal * (node - corners[0])) < tolerance && is_off_the_edges(node);
+  });
+}
+
+/// The extremes, over chords, of how far a function lies above the middle of the chord.
+template <int dim>
+struct Chords
+{
+  template <typename Function>
+  Chords(const std::vector<Point<dim>> &points, const Function &function)
+  {
+    std::vector<double> values(points.size());
+    std::transform(points.begin(), points.end(), values.begin(), function);
+    const auto [low, high] = std::minmax_element(values.begin(), values.end());
+    const double noise = 1e-7 * (*high - *low) + 1e-12 * (std::abs(*high) + std::abs(*low));
+
+    double highest = noise;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      for (std::size_t j = 0; j < i; ++j) {
+          const Point<dim> middle = (points[i] + points[j]) / 2;
+          const double height = function(middle) - (values[i] + values[j]) / 2;
+          is_curved = is_curved || height < -noise;
+          if (height > highest) {
+            highest = height;
+            concave_at = middle;
+          }
+        }
+  }
+
+  std::optional<Point<dim>> concave_at;
+  bool is_curved = false;
+};
+} // namespace
+
+template <int dim>
+DomainSamples<dim>::DomainSamples(const Space<dim> &space)
+{
+  constexpr double wanted = 50000;
+  const NodeLayout &layout = space.layout();
+  const double n_cells = MPI::sum(layout.n_cells(), layout.communicator());
+  const auto per_axis = static_cast<unsigned int>(std::ceil(std::pow(wanted / n_cells, 1.0 / dim)));
+  const auto sampler = CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(), space.has_simplices() ? 2 : per_axis);
+
+  std::vector<Point<dim>> points;
+  for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
+    space.positions(cell, sampler, points);
+    interior.insert(interior.end(), points.begin(), points.end());
+  }
+  for (unsigned int i = 0; i < layout.n_owned(); ++i)
+    if (layout.kinds[i] == NodeKind::boundary)
+      boundary.push_back(space.position(i));
+  interior = gathered(thinned(interior, static_cast<std::size_t>(2 * wanted)), layout.communicator());
+  boundary = gathered(boundary, layout.communicator());
+}
+
+template <int dim>
+std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity(const Function &function, const bool must_curve) const
+{
+  const Chords<dim> chords(thinned(interior, 800), function);
+  return must_curve && !chords.is_curved && !chords.concave_at ? interior.front() : chords.concave_at;
+}
+
+template <int dim>
+std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity_on_flat_faces(const Function &function) const
+{
+  std::for_each(boundary.begin(), boundary.end(), function);
+  const AffineMap<dim> frame = round_frame(boundary).value();
+  const std::vector<Point<dim>> nodes = frame.preimages(boundary);
+  constexpr double tolerance = 1e-11;
+  const Hull<dim> hull = Hull<dim>(nodes).simplified(tolerance);
+
+  std::minstd_rand generator;
+  std::exponential_distribution<double> share;
+  for (const std::vector<unsigned int> &face : hull.faces) {
+    // Nodes of a curved boundary span faces too, but no further node lies on those.
+    std::vector<Point<dim>> corners(face.size());
+    std::transform(face.begin(), face.end(), corners.begin(), [&](const auto v) { return hull.vertices[v]; });
+    if (!has_node_within(corners, nodes, 10 * tolerance))
+      continue;
+
+    std::vector<Point<dim>> points;
+    for (std::size_t i = 0; i < corners.size(); ++i)
+      for (int k = 0; k < 40; ++k)
+        points.push_back(frame(corners[i] + k / 40.0 * (corners[(i + 1) % corners.size()] - corners[i])));
+    for (int k = 0; k < 100; ++k) {
+      Point<dim> sum;
+      double weights = 0;
+      for (const Point<dim> &corner : corners) {
+        const double weight = share(generator);
+        sum += weight * corner;
+        weights += weight;
+      }
+      points.push_back(frame(sum / weights));
+    }
+    if (const Chords<dim> chords(thinned(points, 300), function); chords.concave_at)
+      return chords.concave_at;
+  }
+  return std::nullopt;
+}
+
+template class DomainSamples<2>;
+template class DomainSamples<3>;
+} // namespace maeig

@@ -1,0 +1,107 @@
+#include <maeig/analysis/error_estimate.h>
+#include <maeig/discretization/mesh.h>
+#include <maeig/problem/error_estimator.h>
+
+#include <deal.II/dofs/dof_handler.h>
+
+namespace maeig
+{
+namespace
+{
+/// The relative error that the iteration leaves, per unit of weighted residual. It is small for λ,
+/// because the Rayleigh quotient is nearly stationary at the solution.
+double sensitivity(const Problem problem) { return problem == Problem::eigenvalue ? 0.1 : 1; }
+
+constexpr double rounding_error = 2e-14;
+} // namespace
+
+template <int dim>
+ErrorEstimator<dim>::ErrorEstimator(const PosedProblem<dim> &problem, const double boundary_error)
+    : problem(problem), boundary_error(boundary_error)
+{}
+
+template <int dim>
+double ErrorEstimator<dim>::weighted_tolerance(const double target) const
+{
+  return 0.1 * target / sensitivity(problem.kind);
+}
+
+template <int dim>
+void ErrorEstimator<dim>::start_mesh(const bool is_uniform_refinement, std::optional<CellValues> carried)
+{
+  by_degree.clear();
+  if (last && is_uniform_refinement && (carried || problem.is_eigenproblem()))
+    last->u = std::move(carried).value_or(CellValues());
+  else
+    last.reset();
+}
+
+template <int dim>
+double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from, const Sample &to) const
+{
+  if (problem.is_eigenproblem())
+    return std::abs(from.eigenvalue / to.eigenvalue - 1);
+  const double distance = l2_distance(space, from.u, to.u);
+  return distance == 0 ? 0 : distance / space.norm(space.from_cell_values(to.u));
+}
+
+template <int dim>
+std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, const Iterate &iterate,
+                                                      NonlinearSettings settings, const bool may_raise_degree, const StepObserver &may_go_on)
+{
+  const unsigned int degree = space.degree();
+  const Sample &own = by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};
+  if (last && by_degree.size() == 1)
+    uniform_changes.push_back(change(space, *last, own));
+  else
+    uniform_changes.clear();
+  last = {own.eigenvalue, {}};
+
+  // The domain lies between two copies of the meshed one, scaled by about 1 ± 2 boundary_error.
+  Estimate estimate;
+  estimate.floor = sensitivity(problem.kind) * iterate.residual.weighted + rounding_error + 4 * dim * boundary_error;
+
+  if (const std::size_t n = uniform_changes.size(); n >= 2) {
+    estimate.discretization = error_after_halving({uniform_changes[n - 2], uniform_changes[n - 1]},
+                                                  problem.is_eigenproblem() ? 2 * degree : degree + 1);
+    return estimate;
+  }
+  if (degree == 1)
+    return std::nullopt;
+
+  const unsigned int top = std::clamp(may_raise_degree ? degree : degree + 1, 4U, 8U);
+  settings.acceleration = Acceleration::automatic;
+  settings.inner_rule = InnerRule::relative();
+  settings.warm_start.reset();
+  settings.tolerances.maximum_iterations = Tolerances().maximum_iterations;
+  for (const unsigned int other : {top - 1, top - 2, top})
+    if (by_degree.count(other) == 0 && !solve_at_degree(mesh, other, own.u, settings, may_go_on))
+      return std::nullopt;
+
+  const auto between = [&](const unsigned int a, const unsigned int b) { return change(space, by_degree[a], by_degree[b]); };
+  const Changes changes{between(top - 2, top - 1), between(top - 1, top)};
+  estimate.discretization = error_after_raising_degree(changes) + (degree + 1 < top ? between(degree, top) : 0);
+  return estimate;
+}
+
+template <int dim>
+bool ErrorEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned int degree, const CellValues &guess,
+                                          const NonlinearSettings &settings, const StepObserver &may_go_on)
+{
+  dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
+  const Space<dim> space(mesh, dof_handler, degree);
+  if (space.invalid_point())
+    return false;
+  const std::unique_ptr<NonlinearSolver> solver = problem.solver_for(space);
+  Iterate iterate;
+  iterate.u = problem.first_iterate(space, *solver, space.from_cell_values(guess));
+  const Ending ending = solver->solve(iterate, settings, may_go_on);
+  if (ending != Ending::converged && ending != Ending::rounding)
+    return false;
+  by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};
+  return true;
+}
+
+template class ErrorEstimator<2>;
+template class ErrorEstimator<3>;
+} // namespace maeig

@@ -1,0 +1,41 @@
+#include <maeig/solvers/acceleration.h>
+
+namespace maeig
+{
+AccelerationSchedule::AccelerationSchedule(FixedPointOperator &fixed_point, const Acceleration choice, const bool start_with_newton,
+                                           const StoppingTest &stopping_test, const std::optional<double> memory_limit)
+    : choice(choice), stopping_test(stopping_test), dim(fixed_point.equation.operators.dimension()),
+      anderson(fixed_point), newton(fixed_point.equation, memory_limit),
+      using_newton(start_with_newton && choice != Acceleration::anderson)
+{}
+
+std::optional<StepKind> AccelerationSchedule::step(Iterate &iterate)
+{
+  if (!using_newton && !is_time_for_newton(iterate.residual))
+    return anderson.step(iterate);
+
+  anderson.reset();
+  distances.clear();
+  const std::optional<StepKind> kind = newton.step(iterate);
+  using_newton = kind.has_value();
+  if (!using_newton)
+    shortest_turn *= 2;
+  return kind;
+}
+
+bool AccelerationSchedule::is_time_for_newton(const Residual &residual)
+{
+  const double distance = std::log(stopping_test.distance(residual));
+  distances.push_back(distances.empty() ? distance : std::min(distance, distances.back()));
+  if (choice == Acceleration::anderson || !newton.fits_in_memory() || distances.size() <= shortest_turn)
+    return false;
+  if (choice == Acceleration::newton)
+    return true;
+
+  // About what a few factorizations cost, in Anderson steps.
+  const double affordable_steps = dim == 2 ? 40 : 150;
+  constexpr unsigned int window = 8;
+  const double gain_per_step = (distances[distances.size() - 1 - window] - distances.back()) / window;
+  return distances.back() > affordable_steps * gain_per_step;
+}
+} // namespace maeig

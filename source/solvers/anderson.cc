@@ -1,0 +1,129 @@
+#include <maeig/base/collective.h>
+#include <maeig/solvers/anderson.h>
+
+#include <deal.II/lac/lapack_full_matrix.h>
+#include <deal.II/lac/vector.h>
+
+namespace maeig
+{
+namespace
+{
+constexpr std::size_t depth = 10;
+constexpr unsigned int patience = 2 * depth;
+} // namespace
+
+Anderson::Anderson(FixedPointOperator &fixed_point)
+    : fixed_point(fixed_point), operators(fixed_point.equation.operators)
+{}
+
+void Anderson::reset()
+{
+  changes.clear();
+  last_u.reinit(0);
+  best_residual = std::numeric_limits<double>::infinity();
+  steps_since_best = 0;
+}
+
+std::optional<StepKind> Anderson::step(Iterate &iterate)
+{
+  const Equation &equation = fixed_point.equation;
+  if (has_stalled(iterate)) {
+    iterate.u = best_u;
+    equation.differentiate(iterate);
+    reset();
+    return std::nullopt;
+  }
+
+  const double norm = operators.norm(iterate.u);
+  fixed_point.compute_defect(defect, iterate);
+  record(iterate.u);
+  const std::vector<double> coefficients = mixing_coefficients();
+  for (std::size_t j = 0; j < changes.size(); ++j) {
+    iterate.u.add(-coefficients[j], changes[j].u);
+    defect.add(-coefficients[j], changes[j].defect);
+  }
+  fixed_point.add_solution(iterate.u, defect);
+  if (equation.is_eigenproblem())
+    iterate.u *= norm / operators.norm(iterate.u);
+  equation.differentiate(iterate);
+  return StepKind::anderson;
+}
+
+bool Anderson::has_stalled(const Iterate &iterate)
+{
+  const double residual = iterate.residual.weighted;
+  if (residual < best_residual) {
+    best_residual = residual;
+    best_u = iterate.u;
+    steps_since_best = 0;
+    return false;
+  }
+  return ++steps_since_best > patience || residual > 1e3 * best_residual;
+}
+
+void Anderson::record(const Vector &u)
+{
+  if (last_u.size() > 0) {
+    Change change;
+    if (changes.size() == depth) {
+      change.u.swap(changes.front().u);
+      change.defect.swap(changes.front().defect);
+      changes.pop_front();
+      for (Change &other : changes)
+        other.products.pop_front();
+    }
+    last_u.sadd(-1, 1, u);
+    last_defect.sadd(-1, 1, defect);
+    changes.emplace_back();
+    changes.back().u.swap(last_u);
+    changes.back().defect.swap(last_defect);
+    last_u.swap(change.u);
+    last_defect.swap(change.defect);
+  }
+  last_u = u;
+  last_defect = defect;
+}
+
+std::vector<double> Anderson::mixing_coefficients()
+{
+  const std::size_t n = changes.size();
+  if (n == 0)
+    return {};
+
+  // One pass and one reduction give the new row of the normal equations and their right-hand side.
+  std::vector<double> sums(2 * n);
+  const double *mass = operators.mass().begin();
+  const double *newest = changes.back().defect.begin();
+  for (std::size_t j = 0; j < n; ++j) {
+    const double *other = changes[j].defect.begin();
+    double with_newest = 0;
+    double with_defect = 0;
+    for (unsigned int i = 0, size = operators.layout().n_owned(); i < size; ++i) {
+      with_newest += mass[i] * other[i] * newest[i];
+      with_defect += mass[i] * other[i] * defect.local_element(i);
+    }
+    sums[j] = with_newest;
+    sums[n + j] = with_defect;
+  }
+  sum_in_place(operators.layout().communicator(), sums.data(), sums.size());
+  changes.back().products.assign(sums.begin(), sums.begin() + static_cast<long>(n));
+
+  const auto scale = [&](const std::size_t j) { return changes[j].products[j] > 0 ? 1 / std::sqrt(changes[j].products[j]) : 0; };
+  constexpr double regularization = 1e-10;
+  dealii::LAPACKFullMatrix<double> normal(n);
+  dealii::Vector<double> solution(n);
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t k = 0; k < j; ++k)
+      normal(j, k) = normal(k, j) = scale(j) * changes[j].products[k] * scale(k);
+    normal(j, j) = 1 + regularization;
+    solution[j] = scale(j) * sums[n + j];
+  }
+  normal.compute_lu_factorization();
+  normal.solve(solution);
+
+  std::vector<double> coefficients(n);
+  for (std::size_t j = 0; j < n; ++j)
+    coefficients[j] = scale(j) * solution[j];
+  return coefficients;
+}
+} // namespace maeig

@@ -1,0 +1,55 @@
+#include <maeig/solvers/fixed_point_operator.h>
+
+namespace maeig
+{
+FixedPointOperator::FixedPointOperator(const Equation &equation, PoissonSolver &poisson)
+    : equation(equation), poisson(poisson), load(equation.operators.layout().new_vector())
+{}
+
+OuterState FixedPointOperator::freeze_source(Iterate &iterate)
+{
+  equation.update_source(iterate);
+  double deepest = 0;
+  for (const double value : iterate.u)
+    deepest = std::max(deepest, std::abs(value));
+  deepest = dealii::Utilities::MPI::max(deepest, iterate.u.get_mpi_communicator());
+  return {iterate.residual.relative, iterate.residual.published, power_of_dimension(deepest, equation.operators.dimension())};
+}
+
+InnerError FixedPointOperator::apply(Iterate &iterate)
+{
+  compute_defect(load, iterate);
+  add_solution(iterate.u, load);
+  equation.differentiate(iterate);
+
+  std::array<double, 3> maxima{};
+  auto &[largest, deficit, largest_source] = maxima;
+  for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
+    const double f = iterate.source.local_element(i);
+    const double error = iterate.determinant.local_element(i) - f;
+    largest = std::isnan(error) ? std::numeric_limits<double>::infinity() : std::max(largest, std::abs(error));
+    largest_source = std::max(largest_source, f);
+    if (f > 0)
+      deficit = std::max(deficit, -error / f);
+  }
+  MPI_Allreduce(MPI_IN_PLACE, maxima.data(), maxima.size(), MPI_DOUBLE, MPI_MAX, iterate.u.get_mpi_communicator());
+  return {largest, deficit, largest_source};
+}
+
+void FixedPointOperator::compute_defect(Vector &defect, const Iterate &iterate) const
+{
+  const unsigned int dim = equation.operators.dimension();
+  defect.reinit(iterate.u, true);
+  for (unsigned int i = 0, n = defect.locally_owned_size(); i < n; ++i)
+    defect.local_element(i) = laplacian_defect(iterate.trace(i), iterate.determinant.local_element(i), iterate.source.local_element(i), dim);
+}
+
+void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian, const double reduction)
+{
+  const double *mass = equation.operators.mass().begin();
+  for (unsigned int i = 0, n = load.locally_owned_size(); i < n; ++i)
+    load.local_element(i) = -mass[i] * laplacian.local_element(i);
+  poisson.solve(correction, load, reduction);
+  u += correction;
+}
+} // namespace maeig

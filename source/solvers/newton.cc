@@ -1,0 +1,147 @@
+#include <maeig/solvers/newton.h>
+
+#include <deal.II/lac/solver_gmres.h>
+#include <cstdlib>
+#include <iostream>
+static double T(const char*n,double d){const char*v=getenv(n);return v?atof(v):d;} //TUNE
+
+namespace maeig
+{
+Newton::Newton(const Equation &equation, const std::optional<double> memory_limit)
+    : equation(equation), operators(equation.operators), memory_limit(memory_limit)
+{}
+
+std::optional<StepKind> Newton::step(Iterate &iterate)
+{
+  const bool is_first = !eigenvalue;
+  if (is_first)
+    eigenvalue = std::abs(iterate.eigenvalue);
+  const double merit = evaluate(iterate);
+  if (is_first || merit < best_merit) {
+    steps_since_best = is_first || merit < 0.9 * best_merit ? 0 : steps_since_best + 1;
+    best_merit = merit;
+    best_u = iterate.u;
+  } else {
+    ++steps_since_best;
+  }
+
+  const unsigned int patience = T("PAT",8);
+  const unsigned int iterations_worth_a_factorization = T("GM",operators.dimension() == 2 ? 12 : 30);
+  if (fits && steps_since_best < patience &&
+      ((is_factorized && solve(iterate, iterations_worth_a_factorization)) || (factorize(iterate) && solve(iterate, 50))) &&
+      search_line(iterate, merit))
+    return StepKind::newton;
+
+  iterate.u = best_u;
+  equation.differentiate(iterate);
+  eigenvalue.reset();
+  return std::nullopt;
+}
+
+/// Evaluates the form, with Newton's own λ, and returns its norm.
+double Newton::evaluate(Iterate &iterate)
+{
+  if (equation.is_eigenproblem()) {
+    for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
+      iterate.source.local_element(i) = *eigenvalue * power_of_dimension(std::abs(iterate.u.local_element(i)), operators.dimension());
+    operators.layout().zero_unless_free(iterate.source);
+  }
+  form.evaluate(iterate.hessian, iterate.source);
+  return operators.norm(form.value);
+}
+
+/// −∂F/∂u at a node, through f = λ |u|^d. Where u is not yet negative, it is left out.
+double Newton::zero_order_coefficient(const Iterate &iterate, const unsigned int node) const
+{
+  const double u = iterate.u.local_element(node);
+  return equation.is_eigenproblem() && u < 0 ? operators.dimension() * form.source_derivative.local_element(node) / u : 0;
+}
+
+bool Newton::factorize(const Iterate &iterate)
+{
+  const NodeLayout &layout = operators.layout();
+  if (!factorization)
+    factorization = std::make_unique<DirectSolver>(layout, false, memory_limit ? *memory_limit : free_memory(layout.communicator()) / 2);
+
+  // With all of its zero-order term, the matrix would be singular at the solution.
+  constexpr double share_of_zero_order = 0.9;
+  const DirectSolver::Status status = factorization->factorize([&](const RowSink &sink) {
+    operators.assemble(form.hessian_derivative, sink);
+    for (unsigned int i = 0; i < layout.n_owned(); ++i)
+      if (layout.kinds[i] == NodeKind::free) {
+        const double entry = share_of_zero_order * operators.mass().local_element(i) * zero_order_coefficient(iterate, i);
+        sink(i, &i, &entry, 1);
+      }
+  });
+  if (T("V",0)) std::cerr<<"factor "<<int(status)<<"\n"; //TUNE
+  fits = status != DirectSolver::Status::too_large;
+  if (!fits)
+    factorization.reset();
+  return is_factorized = status == DirectSolver::Status::factorized;
+}
+
+/// −√m dF for the step that @p z stands for: its part along u is δλ / λ, and the rest is δu.
+void Newton::apply_jacobian(Vector &result, const Vector &z, const Iterate &iterate)
+{
+  double along_u = 0;
+  work = z;
+  if (equation.is_eigenproblem()) {
+    along_u = operators.inner_product(iterate.u, z) / operators.inner_product(iterate.u, iterate.u);
+    work.add(-along_u, iterate.u);
+  }
+  operators.compute_hessian(work_hessian, work);
+  for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
+    double sum = zero_order_coefficient(iterate, i) * work.local_element(i) + along_u * form.source_derivative.local_element(i);
+    for (unsigned int c = 0; c < work_hessian.size(); ++c)
+      sum -= (c < operators.dimension() ? 1 : 2) * form.hessian_derivative[c].local_element(i) * work_hessian[c].local_element(i);
+    result.local_element(i) = std::sqrt(operators.mass().local_element(i)) * sum;
+  }
+}
+
+bool Newton::solve(const Iterate &iterate, const unsigned int iteration_limit)
+{
+  const auto times_root_of_mass = [&](Vector vector) {
+    for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
+      vector.local_element(i) *= std::sqrt(operators.mass().local_element(i));
+    return vector;
+  };
+  const VectorMap jacobian{[&](Vector &result, const Vector &z) { apply_jacobian(result, z, iterate); }};
+  const VectorMap preconditioner{[&](Vector &z, const Vector &r) { factorization->solve(z, times_root_of_mass(r)); }};
+
+  direction.reinit(iterate.u);
+  dealii::ReductionControl control(iteration_limit, 0, T("RED",1e-3), false, false);
+  try {
+    dealii::SolverFGMRES<Vector>(control, dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
+        .solve(jacobian, direction, times_root_of_mass(form.value), preconditioner);
+  } catch (const dealii::SolverControl::NoConvergence &) {
+    return false;
+  }
+  if (T("V",0)) std::cerr<<"gmres "<<control.last_step()<<"\n"; //TUNE
+  return true;
+}
+
+bool Newton::search_line(Iterate &iterate, const double merit)
+{
+  const Vector start = iterate.u;
+  const double start_eigenvalue = *eigenvalue;
+  double along_u = 0;
+  if (equation.is_eigenproblem()) {
+    along_u = operators.inner_product(start, direction) / operators.inner_product(start, start);
+    direction.add(-along_u, start);
+  }
+
+  // F has kinks, and a step across one may raise its norm before the next brings it down.
+  const double allowed_growth = T("GROW",1.0);
+  for (double length = 1; length > T("MINL",0.01); length /= 2) {
+    iterate.u = start;
+    iterate.u.add(length, direction);
+    eigenvalue = start_eigenvalue * std::exp(length * along_u);
+    equation.differentiate(iterate);
+    const double m=evaluate(iterate);
+    if (T("V",0)) std::cerr<<"  len "<<length<<" merit "<<merit<<" -> "<<m<<" lam "<<*eigenvalue<<"\n"; //TUNE
+    if (m < allowed_growth * merit)
+      return true;
+  }
+  return false;
+}
+} // namespace maeig

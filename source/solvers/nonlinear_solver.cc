@@ -1,0 +1,102 @@
+#include <maeig/base/collective.h>
+#include <maeig/solvers/acceleration.h>
+#include <maeig/solvers/nonlinear_solver.h>
+
+namespace maeig
+{
+NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const unsigned int cycle, const double first_norm)
+{
+  const SolverParameters &solver = parameters.solver;
+  const PublishedParameters &published = parameters.published;
+  NonlinearSettings settings;
+  settings.tolerances.rule = solver.stopping_rule;
+  settings.tolerances.residual = solver.tolerance;
+  settings.tolerances.maximum_iterations = solver.maximum_iterations;
+  // A singular f makes η a measure of a few cells only.
+  if (parameters.problem == Problem::dirichlet)
+    settings.tolerances.weighted = solver.tolerance;
+  settings.inner_limit = solver.maximum_inner_iterations;
+  settings.acceleration = solver.acceleration;
+  if (solver.factorization_memory)
+    settings.factorization_memory = 1e9 * *solver.factorization_memory;
+
+  if (solver.stopping_rule == StoppingRule::published) {
+    settings.inner_rule = InnerRule::published(published, parameters.dimension, published.level + cycle);
+    if (published.warm_start && (cycle > 0 || published.warm_start_norm))
+      settings.warm_start = {published.warm_start_tolerance, published.warm_start_factor * published.warm_start_norm.value_or(first_norm)};
+  }
+  if (solver.method == Method::aki)
+    settings.inner_rule = InnerRule::fixed(solver.inner_tolerance, solver.stopping_rule);
+  return settings;
+}
+
+NonlinearSolver::NonlinearSolver(const NodalOperators &operators, const PoissonMethod method, std::optional<Vector> given_source)
+    : equation(operators, std::move(given_source)), poisson(operators, method), fixed_point(equation, poisson)
+{}
+
+void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_values)
+{
+  const NodeLayout &layout = equation.operators.layout();
+  Vector jump = layout.new_vector();
+  for (unsigned int i = 0; i < layout.n_owned(); ++i)
+    if (layout.kinds[i] == NodeKind::boundary) {
+      jump.local_element(i) = boundary_values.local_element(i) - u.local_element(i);
+      u.local_element(i) = boundary_values.local_element(i);
+    }
+  if (jump.linfty_norm() <= 4 * std::numeric_limits<double>::epsilon() * u.linfty_norm())
+    return;
+
+  Vector load = layout.new_vector();
+  equation.operators.apply_stiffness(load, jump);
+  poisson.solve(jump, load, 1e-8);
+  u -= jump;
+}
+
+Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings, const StepObserver &observer)
+{
+  unsigned int &iterations_left = settings.tolerances.maximum_iterations;
+  const StepObserver counting = [&](const Step &step, const Iterate &current, const bool is_last) {
+    --iterations_left;
+    return observer(step, current, is_last);
+  };
+
+  equation.differentiate(iterate);
+  if (settings.warm_start) {
+    NonlinearSettings rough = settings;
+    rough.tolerances.residual = settings.warm_start->tolerance;
+    rough.tolerances.weighted = Tolerances().weighted;
+    const Ending ending = run_controller(iterate, rough, counting);
+    if (ending != Ending::converged || iterations_left == 0)
+      return ending == Ending::converged ? Ending::iteration_limit : ending;
+    iterate.u *= settings.warm_start->norm / equation.operators.norm(iterate.u);
+    equation.differentiate(iterate);
+  }
+
+  const Ending ending = run_controller(iterate, settings, counting);
+  if (ending != Ending::converged || settings.acceleration != Acceleration::automatic || iterations_left == 0 || equation.is_convex(iterate))
+    return ending;
+  // In 3D the fixed-point operator has roots that are not convex. Newton's form has none.
+  settings.start_with_newton = true;
+  return run_controller(iterate, settings, counting);
+}
+
+Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer)
+{
+  const auto rounding_level = [&](const Iterate &current) { return equation.rounding_level(current); };
+  if (settings.acceleration == Acceleration::none)
+    return InexactAkiController(fixed_point, settings.inner_rule, settings.inner_limit)
+        .solve(iterate, {settings.tolerances, rounding_level}, observer);
+
+  // A plain step only has to get the accelerator going again; a long one would waste its gain.
+  constexpr unsigned int fallback_inner_limit = 20;
+  Tolerances tolerances = settings.tolerances;
+  if (settings.acceleration != Acceleration::anderson)
+    tolerances.patience = 200;
+  const StoppingTest stopping_test(tolerances, rounding_level);
+  AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton, stopping_test, settings.factorization_memory);
+  const Ending ending = InexactAkiController(fixed_point, settings.inner_rule, std::min(settings.inner_limit, fallback_inner_limit), &schedule)
+          .solve(iterate, stopping_test, observer);
+  lacked_memory = lacked_memory || !schedule.newton_fits_in_memory();
+  return ending;
+}
+} // namespace maeig
