@@ -178,7 +178,7 @@ template <int dim>
 bool Application<dim>::refine()
 {
   // Unlike a fixed fraction of cells, this choice is the same on any number of ranks.
-  constexpr double share_of_largest = 0.2;
+  constexpr double share_of_largest = 0.15;
   std::vector<double> indicators;
   double threshold = 0;
   if (plan.strategy == Strategy::adaptive && progress.cycles.back().solved) {

@@ -89,7 +89,7 @@ CoarseMesh<2> curved_fan(const Projection<2> &project, const std::vector<double>
     for (const int end : {0, 1}) {
       const Corner<2> corner{{(i + end) % n}, arcs[i](end)};
       const Corner<2> middle{{i, i}, arcs[i](0.5)};
-      add_collapsed_cell(builder, corner, middle, {}, [=, v = corner.point, e = middle.point](const Point<2> &x) {
+      add_collapsed_cells<2>(builder, corner, {middle, {}}, fan_layers, [=, v = corner.point, e = middle.point](const Point<2> &x) {
         const Point<2> on_chord = v + x[0] * (e - v);
         const Tensor<1, 2> bulge = x[0] == 0 ? Tensor<1, 2>() : project(on_chord) - on_chord;
         return on_chord - x[0] * x[1] * Tensor<1, 2>(e) + (1 - x[1]) * bulge;

@@ -273,11 +273,7 @@ std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points)
   return rough.after(Hull<dim>(rough.preimages(points)).inertia_frame()).along_principal_axes();
 }
 
-CoarseMesh<2> graded_triangles(const Hull<2> &polygon)
-{
-  const exact::Simplices<2> triangles = exact::triangulate(to_arrays(polygon.vertices));
-  return {to_points<2>(triangles.points), triangles.cells, {}};
-}
+
 
 template class Hull<2>;
 template class Hull<3>;

@@ -1,3 +1,4 @@
+#include <maeig/geometry/polygon_mesher.h>
 #include <maeig/geometry/polytope_domain.h>
 #include <maeig/geometry/simplex_mesher.h>
 
@@ -41,52 +42,18 @@ std::vector<Corner<dim>> corner_part(const std::vector<Point<dim>> &points,
   return corners;
 }
 
-void add_kite(MeshBuilder<2> &builder, const std::vector<Corner<2>> &kite, const bool collapse)
-{
-  if (collapse) {
-    add_collapsed_cell(builder, kite[0], kite[1], kite[3]);
-    add_collapsed_cell(builder, kite[0], kite[2], kite[3]);
-  } else {
-    builder.add_cell(kite);
-  }
-}
-
 CoarseMesh<2> hypercubes(const Hull<2> &polygon, const bool collapse)
 {
   const std::vector<Point<2>> &vertices = polygon.vertices;
-  const unsigned int n = vertices.size();
-  double shortest_edge = std::numeric_limits<double>::infinity();
-  for (const std::vector<unsigned int> &edge : polygon.faces)
-    shortest_edge = std::min(shortest_edge, vertices[edge[0]].distance(vertices[edge[1]]));
-
-  // A fan from a short edge to the centre would be a sliver, whose Hessian drowns in rounding.
-  constexpr double shortest_edge_of_a_fan = 0.1;
+  if (collapse)
+    return mesh_polygon(vertices);
   MeshBuilder<2> builder;
-  if (shortest_edge >= shortest_edge_of_a_fan) {
-    for (unsigned int v = 0; v < n; ++v)
-      add_kite(builder, {centre_of(vertices, {v}), centre_of(vertices, {v, (v + 1) % n}),
-                         centre_of(vertices, {v, (v + n - 1) % n}), Corner<2>{}}, collapse);
-  } else {
-    const CoarseMesh<2> triangles = graded_triangles(polygon);
-    for (const std::vector<unsigned int> &triangle : triangles.cells)
-      for (unsigned int v = 0; v < 3; ++v)
-        add_kite(builder, corner_part(triangles.vertices, triangle, v), collapse && triangle[v] < n);
-  }
+  for (unsigned int v = 0, n = vertices.size(); v < n; ++v)
+    builder.add_cell({centre_of(vertices, {v}), centre_of(vertices, {v, (v + 1) % n}), centre_of(vertices, {v, (v + n - 1) % n}), {}});
   return builder.mesh;
 }
 
-/// The hexahedron V + a[(E − V) + b[(F − E) + c(C − F)]], with the centre C at the origin.
-void add_collapsed_cell(MeshBuilder<3> &builder, const Corner<3> &vertex, const Corner<3> &edge, const Corner<3> &face)
-{
-  const Corner<3> centre{};
-  std::vector<Corner<3>> corners{toward<3>(edge, face), face, edge, centre};
-  std::vector<Corner<3>> cell;
-  for (const Corner<3> &far : corners) {
-    cell.push_back(toward<3>(vertex, far));
-    cell.push_back(far);
-  }
-  builder.add_cell(cell);
-}
+
 
 CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
 {
@@ -101,8 +68,12 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
     for (std::size_t i = 0; i < face.size(); ++i) {
       const std::vector<unsigned int> edge{face[i], face[(i + 1) % face.size()]};
       if (collapse)
-        for (const unsigned int vertex : edge)
-          add_collapsed_cell(builder, centre_of(points, {vertex}), centre_of(points, edge), centre_of(points, {face_centre}));
+        for (const unsigned int vertex : edge) {
+          // The hexahedron V + a[(E − V) + b[(F − E) + c(C − F)]].
+          const Corner<3> e = centre_of(points, edge);
+          const Corner<3> f = centre_of(points, {face_centre});
+          add_collapsed_cells(builder, centre_of(points, {vertex}), {toward<3>(e, f), f, e, Corner<3>{}}, fan_layers);
+        }
       else
         for (unsigned int v = 0; v < 4; ++v)
           builder.add_cell(corner_part(points, {edge[0], edge[1], face_centre, centre}, v));
@@ -112,10 +83,26 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
 }
 } // namespace
 
-void add_collapsed_cell(MeshBuilder<2> &builder, const Corner<2> &corner, const Corner<2> &a,
-                        const Corner<2> &b, const Chart<2> &chart)
+template <int dim>
+void add_collapsed_cells(MeshBuilder<dim> &builder, const Corner<dim> &tip, const std::vector<Corner<dim>> &base,
+                         const unsigned int layers, const Chart<dim> &chart)
 {
-  builder.add_cell({toward<2>(corner, a), a, toward<2>(corner, b), b}, chart);
+  for (unsigned int layer = 0; layer < layers; ++layer) {
+    std::vector<Corner<dim>> cell;
+    for (const Corner<dim> &far : base)
+      for (const unsigned int level : {layer, layer + 1}) {
+        Corner<dim> &corner = cell.emplace_back(toward<dim>(tip, far));
+        corner.name.push_back(-2 - static_cast<int>(level));
+        corner.point += (far.point - tip.point) * (1.0 * level / layers);
+        if (level == layers)
+          corner = far;
+      }
+    const Chart<dim> part = [=](Point<dim> x) {
+      x[0] = (layer + x[0]) / layers;
+      return chart(x);
+    };
+    builder.add_cell(cell, chart ? part : chart);
+  }
 }
 
 template <int dim>
@@ -145,6 +132,7 @@ CoarseMesh<dim> PolytopeDomain<dim>::simplex_mesh(const double size) const
   }
 }
 
+template void add_collapsed_cells(MeshBuilder<2> &, const Corner<2> &, const std::vector<Corner<2>> &, unsigned int, const Chart<2> &);
 template class PolytopeDomain<2>;
 template class PolytopeDomain<3>;
 } // namespace maeig

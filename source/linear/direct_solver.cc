@@ -23,10 +23,10 @@ struct DirectSolver::Mumps
   bool run(const Job job)
   {
     data.job = job;
-    data.nnz_loc = static_cast<MUMPS_INT8>(values.size());
-    data.irn_loc = rows.data();
-    data.jcn_loc = columns.data();
-    data.a_loc = values.data();
+    data.nnz = data.nnz_loc = static_cast<MUMPS_INT8>(values.size());
+    data.irn = data.irn_loc = rows.data();
+    data.jcn = data.jcn_loc = columns.data();
+    data.a = data.a_loc = values.data();
     data.rhs = whole_vector.data();
     dmumps_c(&data);
     return infog(1) >= 0;
@@ -53,10 +53,13 @@ DirectSolver::DirectSolver(const NodeLayout &layout, const bool positive_definit
   mumps->data.n = static_cast<int>(layout.partitioner->size());
   for (const int output_stream : {1, 2, 3, 4})
     mumps->icntl(output_stream) = 0;
+  mumps->icntl(6) = 0; // no permutation or
+  mumps->icntl(8) = 0; // scaling, which a matrix like K does not need
   mumps->icntl(7) = 0;  // minimum degree ordering, which is quick and repeatable
   mumps->icntl(13) = 1; // no ScaLAPACK for the last front
   mumps->icntl(14) = 30; // percent of extra work space
-  mumps->icntl(18) = 3; // every rank gives its own entries
+  // Every rank gives its own entries, unless there is only one; MUMPS is quicker with that.
+  mumps->icntl(18) = layout.partitioner->n_mpi_processes() > 1 ? 3 : 0;
 
   const int count = static_cast<int>(layout.n_owned());
   mumps->counts.resize(MPI::n_mpi_processes(layout.communicator()));

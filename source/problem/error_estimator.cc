@@ -73,7 +73,9 @@ std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, con
   settings.acceleration = Acceleration::automatic;
   settings.inner_rule = InnerRule::relative();
   settings.warm_start.reset();
-  settings.tolerances.maximum_iterations = Tolerances().maximum_iterations;
+  // Only the answer is wanted of these solves, and the weighted residual bounds its error.
+  settings.insists_on_convexity = false;
+  settings.tolerances = {StoppingRule::relative, 1, std::isfinite(settings.tolerances.weighted) ? settings.tolerances.weighted : settings.tolerances.residual};
   for (const unsigned int other : {top - 1, top - 2, top})
     if (by_degree.count(other) == 0 && !solve_at_degree(mesh, other, own.u, settings, may_go_on))
       return std::nullopt;

@@ -29,7 +29,7 @@ bool AccelerationSchedule::is_time_for_newton(const Residual &residual)
   distances.push_back(distances.empty() ? distance : std::min(distance, distances.back()));
   if (choice == Acceleration::anderson || !newton.fits_in_memory() || distances.size() <= shortest_turn)
     return false;
-  if (choice == Acceleration::newton)
+  if (choice == Acceleration::newton || stopping_test.is_in_overtime())
     return true;
 
   // About what a few factorizations cost, in Anderson steps.

@@ -7,7 +7,7 @@ InexactAkiController::InexactAkiController(InnerIteration &fixed_point, InnerRul
     : fixed_point(fixed_point), rule(std::move(rule)), inner_limit(inner_limit), accelerator(accelerator)
 {}
 
-Ending InexactAkiController::solve(Iterate &iterate, StoppingTest stopping_test, const StepObserver &observer)
+Ending InexactAkiController::solve(Iterate &iterate, StoppingTest &stopping_test, const StepObserver &observer)
 {
   OuterState state = fixed_point.freeze_source(iterate);
   for (unsigned int k = 1;; ++k) {

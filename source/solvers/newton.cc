@@ -1,9 +1,7 @@
 #include <maeig/solvers/newton.h>
 
 #include <deal.II/lac/solver_gmres.h>
-#include <cstdlib>
-#include <iostream>
-static double T(const char*n,double d){const char*v=getenv(n);return v?atof(v):d;} //TUNE
+
 
 namespace maeig
 {
@@ -25,8 +23,8 @@ std::optional<StepKind> Newton::step(Iterate &iterate)
     ++steps_since_best;
   }
 
-  const unsigned int patience = T("PAT",8);
-  const unsigned int iterations_worth_a_factorization = T("GM",operators.dimension() == 2 ? 12 : 30);
+  constexpr unsigned int patience = 15;
+  const unsigned int iterations_worth_a_factorization = operators.dimension() == 2 ? 12 : 25;
   if (fits && steps_since_best < patience &&
       ((is_factorized && solve(iterate, iterations_worth_a_factorization)) || (factorize(iterate) && solve(iterate, 50))) &&
       search_line(iterate, merit))
@@ -35,6 +33,7 @@ std::optional<StepKind> Newton::step(Iterate &iterate)
   iterate.u = best_u;
   equation.differentiate(iterate);
   eigenvalue.reset();
+  is_damped = !is_damped;
   return std::nullopt;
 }
 
@@ -73,7 +72,7 @@ bool Newton::factorize(const Iterate &iterate)
         sink(i, &i, &entry, 1);
       }
   });
-  if (T("V",0)) std::cerr<<"factor "<<int(status)<<"\n"; //TUNE
+  
   fits = status != DirectSolver::Status::too_large;
   if (!fits)
     factorization.reset();
@@ -109,14 +108,14 @@ bool Newton::solve(const Iterate &iterate, const unsigned int iteration_limit)
   const VectorMap preconditioner{[&](Vector &z, const Vector &r) { factorization->solve(z, times_root_of_mass(r)); }};
 
   direction.reinit(iterate.u);
-  dealii::ReductionControl control(iteration_limit, 0, T("RED",1e-3), false, false);
+  dealii::ReductionControl control(iteration_limit, 0, 1e-3, false, false);
   try {
     dealii::SolverFGMRES<Vector>(control, dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
         .solve(jacobian, direction, times_root_of_mass(form.value), preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
     return false;
   }
-  if (T("V",0)) std::cerr<<"gmres "<<control.last_step()<<"\n"; //TUNE
+  
   return true;
 }
 
@@ -130,16 +129,14 @@ bool Newton::search_line(Iterate &iterate, const double merit)
     direction.add(-along_u, start);
   }
 
-  // F has kinks, and a step across one may raise its norm before the next brings it down.
-  const double allowed_growth = T("GROW",1.0);
-  for (double length = 1; length > T("MINL",0.01); length /= 2) {
+  const double allowed_growth = is_damped ? 1 : 1e3;
+  for (int halvings = 0; halvings < 14; ++halvings) {
+    const double length = std::pow(0.5, halvings);
     iterate.u = start;
     iterate.u.add(length, direction);
     eigenvalue = start_eigenvalue * std::exp(length * along_u);
     equation.differentiate(iterate);
-    const double m=evaluate(iterate);
-    if (T("V",0)) std::cerr<<"  len "<<length<<" merit "<<merit<<" -> "<<m<<" lam "<<*eigenvalue<<"\n"; //TUNE
-    if (m < allowed_growth * merit)
+    if (evaluate(iterate) < allowed_growth * merit)
       return true;
   }
   return false;

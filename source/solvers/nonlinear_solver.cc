@@ -72,27 +72,27 @@ Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings, cons
     equation.differentiate(iterate);
   }
 
-  const Ending ending = run_controller(iterate, settings, counting);
-  if (ending != Ending::converged || settings.acceleration != Acceleration::automatic || iterations_left == 0 || equation.is_convex(iterate))
-    return ending;
-  // In 3D the fixed-point operator has roots that are not convex. Newton's form has none.
-  settings.start_with_newton = true;
   return run_controller(iterate, settings, counting);
 }
 
 Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer)
 {
   const auto rounding_level = [&](const Iterate &current) { return equation.rounding_level(current); };
-  if (settings.acceleration == Acceleration::none)
-    return InexactAkiController(fixed_point, settings.inner_rule, settings.inner_limit)
-        .solve(iterate, {settings.tolerances, rounding_level}, observer);
+  if (settings.acceleration == Acceleration::none) {
+    StoppingTest stopping_test(settings.tolerances, rounding_level);
+    return InexactAkiController(fixed_point, settings.inner_rule, settings.inner_limit).solve(iterate, stopping_test, observer);
+  }
 
   // A plain step only has to get the accelerator going again; a long one would waste its gain.
   constexpr unsigned int fallback_inner_limit = 20;
   Tolerances tolerances = settings.tolerances;
   if (settings.acceleration != Acceleration::anderson)
     tolerances.patience = 200;
-  const StoppingTest stopping_test(tolerances, rounding_level);
+  // The fixed-point operator has roots that are not convex, and tiny cells hardly count in the
+  // residual. A few Newton steps mend both.
+  StoppingTest stopping_test(tolerances, rounding_level, [&](const Iterate &current) {
+    return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity || equation.is_convex(current);
+  });
   AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton, stopping_test, settings.factorization_memory);
   const Ending ending = InexactAkiController(fixed_point, settings.inner_rule, std::min(settings.inner_limit, fallback_inner_limit), &schedule)
           .solve(iterate, stopping_test, observer);

@@ -2,8 +2,8 @@
 
 namespace maeig
 {
-StoppingTest::StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level)
-    : tolerances(tolerances), rounding_level(std::move(rounding_level))
+StoppingTest::StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level, Predicate acceptable)
+    : tolerances(tolerances), rounding_level(std::move(rounding_level)), acceptable(std::move(acceptable))
 {}
 
 double StoppingTest::tested(const Residual &residual) const
@@ -18,7 +18,17 @@ double StoppingTest::distance(const Residual &residual) const
 
 std::optional<Ending> StoppingTest::operator()(const Iterate &iterate)
 {
+  constexpr unsigned int longest_overtime = 12;
   ++iterations;
+  const std::optional<Ending> ending = ending_by_residual(iterate);
+  if (ending == Ending::converged && acceptable && iterations < tolerances.maximum_iterations &&
+      !acceptable(iterate) && ++overtime <= longest_overtime)
+    return std::nullopt;
+  return ending;
+}
+
+std::optional<Ending> StoppingTest::ending_by_residual(const Iterate &iterate)
+{
   if (!std::isfinite(iterate.residual.relative))
     return Ending::diverged;
   const double remaining = distance(iterate.residual);

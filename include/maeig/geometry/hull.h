@@ -55,8 +55,7 @@ private:
 template <int dim>
 std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points);
 
-/// Well-shaped triangles that cover @p polygon, whose vertices come first.
-CoarseMesh<2> graded_triangles(const Hull<2> &polygon);
+
 
 template <int dim>
 Point<dim> mean(const std::vector<Point<dim>> &points, const std::vector<unsigned int> &indices)

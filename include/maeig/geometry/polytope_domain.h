@@ -21,9 +21,14 @@ protected:
   CornerCells corner_cells;
 };
 
-/// Adds the triangle (corner, a, b) as a quadrilateral whose side x = 0 is collapsed to the corner.
-/// A cone with its tip there is then a polynomial in the cell's coordinates.
-void add_collapsed_cell(MeshBuilder<2> &builder, const MeshBuilder<2>::Corner &corner,
-                        const MeshBuilder<2>::Corner &a, const MeshBuilder<2>::Corner &b,
-                        const Chart<2> &chart = {});
+/// Adds the cone from @p tip to @p base as hypercubes in layers along x. The side x = 0 is collapsed
+/// to the tip, which makes a function that is a cone there a polynomial in the cell's coordinates.
+template <int dim>
+void add_collapsed_cells(MeshBuilder<dim> &builder, const typename MeshBuilder<dim>::Corner &tip,
+                         const std::vector<typename MeshBuilder<dim>::Corner> &base,
+                         unsigned int layers, const Chart<dim> &chart = {});
+
+/// In a cone that reaches the centre, u varies most along the rays from the tip. A second layer
+/// gains about as much as refining in all directions.
+inline constexpr unsigned int fan_layers = 2;
 } // namespace maeig

@@ -26,7 +26,7 @@ public:
   InexactAkiController(InnerIteration &fixed_point, InnerRule rule, unsigned int inner_limit,
                        Accelerator *accelerator = nullptr);
 
-  Ending solve(Iterate &iterate, StoppingTest stopping_test, const StepObserver &observer);
+  Ending solve(Iterate &iterate, StoppingTest &stopping_test, const StepObserver &observer);
 
 private:
   Step outer_step(Iterate &iterate, const OuterState &state);

@@ -36,6 +36,9 @@ private:
   std::unique_ptr<DirectSolver> factorization;
   bool is_factorized = false;
   bool fits = true;
+  /// F has kinks, and full steps across them converge sooner even though they may raise its norm.
+  /// So only every other attempt insists on descent.
+  bool is_damped = false;
 
   /// Newton's own λ, which noise in det H disturbs less than it does R(u). Empty between attempts.
   std::optional<double> eigenvalue;

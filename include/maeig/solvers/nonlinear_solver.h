@@ -23,6 +23,7 @@ struct NonlinearSettings
   Acceleration acceleration = Acceleration::automatic;
   /// The first iterate comes from another discretization, on which Newton was needed.
   bool start_with_newton = false;
+  bool insists_on_convexity = true;
   /// In bytes.
   std::optional<double> factorization_memory;
 };

@@ -26,8 +26,10 @@ class StoppingTest
 {
 public:
   using RoundingLevel = std::function<Residual(const Iterate &)>;
+  using Predicate = std::function<bool(const Iterate &)>;
 
-  StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level);
+  /// An iterate that has converged but is not @p acceptable gets a few more iterations.
+  StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level, Predicate acceptable = {});
 
   /// To be called after each outer iteration.
   std::optional<Ending> operator()(const Iterate &iterate);
@@ -35,12 +37,18 @@ public:
   /// The factor by which @p residual has yet to fall.
   double distance(const Residual &residual) const;
 
+/// The last iterate had converged, but was not acceptable.
+  bool is_in_overtime() const { return overtime > 0; }
+
 private:
+  std::optional<Ending> ending_by_residual(const Iterate &iterate);
   double tested(const Residual &residual) const;
   std::optional<Ending> ending_by_rounding(const Iterate &iterate) const;
 
   Tolerances tolerances;
   RoundingLevel rounding_level;
+  Predicate acceptable;
+  unsigned int overtime = 0;
   unsigned int iterations = 0;
   unsigned int last_progress = 0;
   double best_distance = std::numeric_limits<double>::infinity();
