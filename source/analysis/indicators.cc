@@ -53,13 +53,16 @@ std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate
     space.jacobians(cell, gauss, jacobians);
 
     double energy = 0;
+    double volume = 0;
     for (unsigned int q = 0; q < jacobians.size(); ++q) {
       const Tensor<1, dim> gradient = gradients[q] * invert(jacobians[q]);
       const unsigned int node = layout.nodes_of(cell)[inner_node_near<dim>(q, degree)];
       const Tensor<1, dim> flux = problem == Problem::eigenvalue ? cofactor_matrix(tensor_at<dim>(iterate.hessian, node)) * gradient : gradient;
-      energy += gauss.weights[q] * determinant(jacobians[q]) * std::abs(flux * gradient);
+      const double weight = gauss.weights[q] * determinant(jacobians[q]);
+      energy += weight * std::abs(flux * gradient);
+      volume += weight;
     }
-    indicators[cell] = std::sqrt(energy);
+    indicators[cell] = std::sqrt(problem == Problem::eigenvalue ? energy : energy * std::pow(volume, 1.0 / dim));
   }
   return indicators;
 }

@@ -2,6 +2,7 @@
 
 
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Surface_mesh.h>
 #include <CGAL/convex_hull_2.h>
 #include <CGAL/convex_hull_3.h>
 
@@ -60,16 +61,18 @@ Simplices<3> convex_hull(const std::vector<std::array<double, 3>> &points)
   input.reserve(points.size());
   for (const auto &[x, y, z] : points)
     input.emplace_back(x, y, z);
-  std::vector<Kernel::Point_3> corners;
-  std::vector<std::array<std::size_t, 3>> faces;
-  CGAL::convex_hull_3(input.begin(), input.end(), corners, faces);
+  // The overload that returns indexed triangles uses inexact planes, and crashes on flat faces.
+  CGAL::Surface_mesh<Kernel::Point_3> surface;
+  CGAL::convex_hull_3(input.begin(), input.end(), surface);
 
-  std::vector<Triangle> triangles(faces.size());
-  for (std::size_t f = 0; f < faces.size(); ++f)
-    for (unsigned int v = 0; v < 3; ++v) {
-      const Kernel::Point_3 &corner = corners[faces[f][v]];
-      triangles[f][v] = {corner.x(), corner.y(), corner.z()};
+  std::vector<Triangle> triangles;
+  for (const auto face : surface.faces()) {
+    auto *corner = triangles.emplace_back().begin();
+    for (const auto vertex : vertices_around_face(surface.halfedge(face), surface)) {
+      const Kernel::Point_3 &point = surface.point(vertex);
+      *corner++ = {point.x(), point.y(), point.z()};
     }
+  }
   return in_fixed_order(triangles);
 }
 

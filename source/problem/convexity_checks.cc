@@ -56,17 +56,26 @@ bool has_node_within(const std::vector<Point<dim>> &corners, const std::vector<P
   });
 }
 
+/// A bound on the rounding in @p function that is the same for all parts of @p points.
+template <int dim, typename Function>
+double noise_level(const std::vector<Point<dim>> &points, const Function &function)
+{
+  std::vector<double> values(points.size());
+  std::transform(points.begin(), points.end(), values.begin(), function);
+  const auto [low, high] = std::minmax_element(values.begin(), values.end());
+  return 1e-7 * (*high - *low) + 1e-12 * (std::abs(*high) + std::abs(*low));
+}
+
 /// The extremes, over chords, of how far a function lies above the middle of the chord.
 template <int dim>
 struct Chords
 {
+  /// Heights up to @p noise count as none.
   template <typename Function>
-  Chords(const std::vector<Point<dim>> &points, const Function &function)
+  Chords(const std::vector<Point<dim>> &points, const Function &function, const double noise)
   {
     std::vector<double> values(points.size());
     std::transform(points.begin(), points.end(), values.begin(), function);
-    const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    const double noise = 1e-7 * (*high - *low) + 1e-12 * (std::abs(*high) + std::abs(*low));
 
     double highest = noise;
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -110,14 +119,14 @@ DomainSamples<dim>::DomainSamples(const Space<dim> &space)
 template <int dim>
 std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity(const Function &function, const bool must_curve) const
 {
-  const Chords<dim> chords(thinned(interior, 800), function);
+  const Chords<dim> chords(thinned(interior, 800), function, noise_level(interior, function));
   return must_curve && !chords.is_curved && !chords.concave_at ? interior.front() : chords.concave_at;
 }
 
 template <int dim>
 std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity_on_flat_faces(const Function &function) const
 {
-  std::for_each(boundary.begin(), boundary.end(), function);
+  const double noise = noise_level(boundary, function);
   const AffineMap<dim> frame = round_frame(boundary).value();
   const std::vector<Point<dim>> nodes = frame.preimages(boundary);
   constexpr double tolerance = 1e-11;
@@ -146,7 +155,7 @@ std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity_on_flat_faces(c
       }
       points.push_back(frame(sum / weights));
     }
-    if (const Chords<dim> chords(thinned(points, 300), function); chords.concave_at)
+    if (const Chords<dim> chords(thinned(points, 300), function, noise); chords.concave_at)
       return chords.concave_at;
   }
   return std::nullopt;

@@ -42,7 +42,9 @@ double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from, 
   if (problem.is_eigenproblem())
     return std::abs(from.eigenvalue / to.eigenvalue - 1);
   const double distance = l2_distance(space, from.u, to.u);
-  return distance == 0 ? 0 : distance / space.norm(space.from_cell_values(to.u));
+  // Where u is only C¹ its error has a part that all degrees share, and that their distance misses.
+  constexpr double safety = 4;
+  return distance == 0 ? 0 : safety * distance / space.norm(space.from_cell_values(to.u));
 }
 
 template <int dim>
