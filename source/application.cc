@@ -50,6 +50,10 @@ Result Application<dim>::run(RunObserver<dim> &observer, const std::function<boo
     if (!verdict && !advance())
       verdict = {false, format("the next mesh would pass Maximum unknowns (%d). Raise that limit", parameters.refinement.maximum_unknowns)};
   }
+  if (const double residual = progress.cycles.back().relative_residual;
+      verdict->converged && parameters.solver.stopping_rule == StoppingRule::published && residual > 1e-3)
+    warning_list.push_back(format("The published rule was met at a relative residual of %.1e, since u is small. "
+                                  "Stopping rule = relative does not depend on its scale.", residual));
   seconds.solve = clock.seconds() - seconds.setup - seconds.output;
   observer.after_run(state());
   seconds.total = clock.seconds();

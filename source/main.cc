@@ -43,6 +43,7 @@ ExitStatus run(const CommandLine &command, const Input &input)
 int main(int argc, char **argv)
 {
   install_signal_handlers();
+  tune_runtime();
   skip_mpi_probing_if_alone();
   // PETSc, which deal.II starts too, would take some of the arguments for its own.
   int name_only = 1;

@@ -20,7 +20,10 @@ double tail(const Changes &changes)
 double error_after_raising_degree(const Changes &changes)
 {
   // Two degrees can agree by chance, or by symmetry, so the earlier change counts too.
-  return std::max(changes.earlier, tail(changes));
+  // It counts less once two steep falls in a row show exponential convergence.
+  constexpr double steep = 20;
+  const bool is_exponential = changes.earliest > steep * changes.earlier && changes.earlier > steep * changes.later;
+  return std::max(changes.earlier / (is_exponential ? 3 : 1), tail(changes));
 }
 
 double error_after_halving(const Changes &changes, const unsigned int best_order)

@@ -17,16 +17,19 @@ std::vector<double> points_of(const dealii::Quadrature<1> &rule)
 SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double> &points, const bool differentiate)
 {
   SmallMatrix matrix{static_cast<unsigned int>(points.size()), static_cast<unsigned int>(nodes.size()), {}};
+  matrix.entries.reserve(points.size() * nodes.size());
   for (const double x : points)
     for (const double own : nodes) {
       long double value = 1;
       long double derivative = 0;
+      long double denominator = 1;
       for (const long double other : nodes)
         if (other != own) {
-          derivative = (derivative * (x - other) + value) / (own - other);
-          value *= (x - other) / (own - other);
+          derivative = derivative * (x - other) + value;
+          value *= x - other;
+          denominator *= own - other;
         }
-      matrix.entries.push_back(static_cast<double>(differentiate ? derivative : value));
+      matrix.entries.push_back(static_cast<double>((differentiate ? derivative : value) / denominator));
     }
   return matrix;
 }

@@ -14,7 +14,7 @@ template <int dim>
 Corner<dim> lattice_corner(const Projection<dim> &project, const Point<dim> &direction, const bool on_boundary)
 {
   // A slightly rounded core gives the cells around its corners better angles.
-  constexpr std::array<double, 4> core_radius = {0, 0.55, 0.61, 0.64};
+  constexpr std::array<double, 4> core_radius = {0, 0.55, 0.66, 0.72};
   Corner<dim> corner{{on_boundary ? 1 : 0}, {}};
   for (unsigned int axis = 0; axis < dim; ++axis)
     corner.name.push_back(static_cast<int>(direction[axis]));

@@ -44,7 +44,7 @@ std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &opera
   return matrix;
 }
 
-Teuchos::ParameterList settings()
+Teuchos::ParameterList settings(const unsigned int dim)
 {
   Teuchos::ParameterList list;
   ML_Epetra::SetDefaults("SA", list);
@@ -55,7 +55,7 @@ Teuchos::ParameterList settings()
   list.set("smoother: sweeps", 2);
   list.set("smoother: Chebyshev alpha", 10.0);
   list.set("coarse: type", "Amesos-KLU");
-  list.set("coarse: max size", 2000);
+  list.set("coarse: max size", dim == 2 ? 1000 : 300);
   // Otherwise the random numbers of ML's eigenvalue estimates depend on what ran before.
   list.set("initialize random seed", true);
   return list;
@@ -66,7 +66,7 @@ struct Amg::Trilinos
 {
   explicit Trilinos(const NodalOperators &operators)
       : map(-1, static_cast<int>(operators.layout().n_owned()), 0, Epetra_MpiComm(operators.layout().communicator())),
-        matrix(low_order_matrix(operators, map)), cycle(*matrix, settings())
+        matrix(low_order_matrix(operators, map)), cycle(*matrix, settings(operators.dimension()))
   {}
 
   Epetra_Map map;

@@ -10,6 +10,7 @@ struct Cholesky::Cholmod
   {
     cholmod_l_start(&common);
     common.print = 0;
+    
   }
 
   ~Cholmod()

@@ -18,6 +18,12 @@ namespace
 constexpr const char *row = "%5s %6s %9s %6s %6s %6s %9s %19s %9s %8s";
 constexpr const char *clear_line = "\r\x1B[K";
 
+/// mpirun gives each rank a terminal even if its own output goes to a file.
+bool is_redrawable()
+{
+  return ::isatty(STDOUT_FILENO) == 1 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr;
+}
+
 std::string optional_text(const std::string &pattern, const std::optional<double> value)
 {
   return value ? format(pattern, *value) : "-";
@@ -52,7 +58,7 @@ std::string description(Parameters parameters)
 } // namespace
 
 Screen::Screen(std::filesystem::path log, const bool quiet)
-    : log(std::move(log)), quiet(quiet), is_terminal(!quiet && ::isatty(STDOUT_FILENO) == 1)
+    : log(std::move(log)), quiet(quiet), is_terminal(!quiet && is_redrawable())
 {}
 
 void Screen::print(const std::string &lines)

@@ -8,9 +8,12 @@ namespace maeig
 {
 namespace
 {
-/// The relative error that the iteration leaves, per unit of weighted residual. It is small for λ,
-/// because the Rayleigh quotient is nearly stationary at the solution.
-double sensitivity(const Problem problem) { return problem == Problem::eigenvalue ? 0.1 : 1; }
+/// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh quotient
+/// is stationary at the exact solution, so for λ this is about the root of the discretization error.
+double sensitivity(const Problem problem, const double discretization_error)
+{
+  return problem == Problem::eigenvalue ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1) : 1;
+}
 
 constexpr double rounding_error = 2e-14;
 } // namespace
@@ -23,7 +26,7 @@ ErrorEstimator<dim>::ErrorEstimator(const PosedProblem<dim> &problem, const doub
 template <int dim>
 double ErrorEstimator<dim>::weighted_tolerance(const double target) const
 {
-  return 0.1 * target / sensitivity(problem.kind);
+  return 0.1 * target / sensitivity(problem.kind, target);
 }
 
 template <int dim>
@@ -60,14 +63,12 @@ std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, con
   last = {own.eigenvalue, {}};
 
   // The domain lies between two copies of the meshed one, scaled by about 1 ± 2 boundary_error.
-  Estimate estimate;
-  estimate.floor = sensitivity(problem.kind) * iterate.residual.weighted + rounding_error + 4 * dim * boundary_error;
+  const auto with_floor = [&](const double error) {
+    return Estimate{error, sensitivity(problem.kind, error) * iterate.residual.weighted + rounding_error + 4 * dim * boundary_error};
+  };
 
-  if (const std::size_t n = uniform_changes.size(); n >= 2) {
-    estimate.discretization = error_after_halving({uniform_changes[n - 2], uniform_changes[n - 1]},
-                                                  problem.is_eigenproblem() ? 2 * degree : degree + 1);
-    return estimate;
-  }
+  if (const std::size_t n = uniform_changes.size(); n >= 2)
+    return with_floor(error_after_halving({uniform_changes[n - 2], uniform_changes[n - 1]}, problem.is_eigenproblem() ? 2 * degree : degree + 1));
   if (degree == 1)
     return std::nullopt;
 
@@ -83,9 +84,8 @@ std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, con
       return std::nullopt;
 
   const auto between = [&](const unsigned int a, const unsigned int b) { return change(space, by_degree[a], by_degree[b]); };
-  const Changes changes{between(top - 2, top - 1), between(top - 1, top)};
-  estimate.discretization = error_after_raising_degree(changes) + (degree + 1 < top ? between(degree, top) : 0);
-  return estimate;
+  const Changes changes{between(top - 2, top - 1), between(top - 1, top), by_degree.count(top - 3) > 0 ? between(top - 3, top - 2) : 0};
+  return with_floor(error_after_raising_degree(changes) + (degree + 1 < top ? between(degree, top) : 0));
 }
 
 template <int dim>

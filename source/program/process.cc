@@ -1,6 +1,8 @@
 #include <maeig/base/stopwatch.h>
 #include <maeig/program/process.h>
 
+#include <dlfcn.h>
+#include <malloc.h>
 #include <mpi.h>
 
 #include <csignal>
@@ -27,6 +29,19 @@ void skip_mpi_probing_if_alone()
   ::setenv("OMPI_MCA_btl", "self", 0);
   ::setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio,-xml", 0);
   ::setenv("HWLOC_PLUGINS_PATH", "/nonexistent", 0);
+}
+
+void tune_runtime()
+{
+  // Ranks are the only parallelism. Threads that OpenBLAS or CHOLMOD start would compete with them.
+  for (const auto &[name, value] : {std::pair("openblas_set_num_threads", 1), {"omp_set_max_active_levels", 0}})
+    if (void *function = ::dlsym(RTLD_DEFAULT, name))
+      reinterpret_cast<void (*)(int)>(function)(value);
+#ifdef __GLIBC__
+  // Each cycle frees what the next one allocates again; keeping it spares the page faults.
+  ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  ::mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
 }
 
 void install_signal_handlers()

@@ -38,15 +38,27 @@ std::optional<StepKind> Anderson::step(Iterate &iterate)
   fixed_point.compute_defect(defect, iterate);
   record(iterate.u);
   const std::vector<double> coefficients = mixing_coefficients();
-  for (std::size_t j = 0; j < changes.size(); ++j) {
-    iterate.u.add(-coefficients[j], changes[j].u);
-    defect.add(-coefficients[j], changes[j].defect);
-  }
+  subtract_changes(iterate.u, &Change::u, coefficients);
+  subtract_changes(defect, &Change::defect, coefficients);
   fixed_point.add_solution(iterate.u, defect);
   if (equation.is_eigenproblem())
     iterate.u *= norm / operators.norm(iterate.u);
   equation.differentiate(iterate);
   return StepKind::anderson;
+}
+
+void Anderson::subtract_changes(Vector &vector, Vector Change::*part, const std::vector<double> &coefficients) const
+{
+  std::array<const double *, depth> parts{};
+  for (std::size_t j = 0; j < changes.size(); ++j)
+    parts[j] = (changes[j].*part).begin();
+  // Summing the small changes first also rounds u only once.
+  for (std::size_t i = 0, size = vector.locally_owned_size(), n = changes.size(); i < size; ++i) {
+    double sum = 0;
+    for (std::size_t j = 0; j < n; ++j)
+      sum += coefficients[j] * parts[j][i];
+    vector.local_element(i) -= sum;
+  }
 }
 
 bool Anderson::has_stalled(const Iterate &iterate)
@@ -94,16 +106,16 @@ std::vector<double> Anderson::mixing_coefficients()
   std::vector<double> sums(2 * n);
   const double *mass = operators.mass().begin();
   const double *newest = changes.back().defect.begin();
-  for (std::size_t j = 0; j < n; ++j) {
-    const double *other = changes[j].defect.begin();
-    double with_newest = 0;
-    double with_defect = 0;
-    for (unsigned int i = 0, size = operators.layout().n_owned(); i < size; ++i) {
-      with_newest += mass[i] * other[i] * newest[i];
-      with_defect += mass[i] * other[i] * defect.local_element(i);
+  std::array<const double *, depth> others{};
+  for (std::size_t j = 0; j < n; ++j)
+    others[j] = changes[j].defect.begin();
+  for (unsigned int i = 0, size = operators.layout().n_owned(); i < size; ++i) {
+    const double weighted_newest = mass[i] * newest[i];
+    const double weighted_defect = mass[i] * defect.local_element(i);
+    for (std::size_t j = 0; j < n; ++j) {
+      sums[j] += others[j][i] * weighted_newest;
+      sums[n + j] += others[j][i] * weighted_defect;
     }
-    sums[j] = with_newest;
-    sums[n + j] = with_defect;
   }
   sum_in_place(operators.layout().communicator(), sums.data(), sums.size());
   changes.back().products.assign(sums.begin(), sums.begin() + static_cast<long>(n));

@@ -7,6 +7,8 @@ struct Changes
 {
   double earlier = 0;
   double later = 0;
+  /// The change before those two, or zero if it is not known.
+  double earliest = 0;
 };
 
 /// The relative error of the highest of three successive degrees on one mesh.

@@ -9,6 +9,9 @@ enum ExitStatus : int { success = 0, system_failure = 1, bad_input = 2, not_conv
 /// Without a launcher, Open MPI need not look for networks or start a daemon. Call before MPI_Init.
 void skip_mpi_probing_if_alone();
 
+/// Sets up the allocator, and keeps libraries from starting threads.
+void tune_runtime();
+
 /// SIGINT and SIGTERM then only set a flag, and a file size limit is an error of the write.
 void install_signal_handlers();
 bool stop_signal_received();
