@@ -12,10 +12,12 @@ namespace maeig
 namespace MPI = dealii::Utilities::MPI;
 
 template <int dim>
-Application<dim>::Application(const Parameters &given_parameters, const Options &options, dealii::Triangulation<dim> *triangulation)
-    : parameters(given_parameters), options(options), meshes(parameters, options.communicator, triangulation),
-      plan(parameters, meshes.source), problem(parameters, meshes.to_user, meshes.ball),
-      estimator(problem, meshes.boundary_error), warning_list(meshes.warnings)
+Application<dim>::Application(const Parameters &given_parameters, const Options &options,
+                              dealii::Triangulation<dim> *triangulation)
+    : parameters(given_parameters), options(options),
+      meshes(parameters, options.communicator, triangulation), plan(parameters, meshes.source),
+      problem(parameters, meshes.to_user, meshes.ball), estimator(problem, meshes.boundary_error),
+      warning_list(meshes.warnings)
 {
   add_warnings(plan.warnings);
   if (options.tolerance_sequence && plan.acceleration == Acceleration::automatic)
@@ -30,7 +32,8 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 }
 
 template <int dim>
-Result Application<dim>::run(RunObserver<dim> &observer, const std::function<bool()> &stop_requested)
+Result Application<dim>::run(RunObserver<dim> &observer,
+                             const std::function<bool()> &stop_requested)
 {
   is_interrupted = [&] { return on_any_rank(options.communicator, stop_requested()); };
   std::optional<Verdict> verdict;
@@ -48,18 +51,24 @@ Result Application<dim>::run(RunObserver<dim> &observer, const std::function<boo
 
     verdict = judge(parameters, plan, progress.cycles, ending, estimate);
     if (!verdict && !advance())
-      verdict = {false, format("the next mesh would pass Maximum unknowns (%d). Raise that limit", parameters.refinement.maximum_unknowns)};
+      verdict = {false, format("the next mesh would pass Maximum unknowns (%d). Raise that limit",
+                               parameters.refinement.maximum_unknowns)};
   }
   if (const double residual = progress.cycles.back().relative_residual;
-      verdict->converged && parameters.solver.stopping_rule == StoppingRule::published && residual > 1e-3)
-    warning_list.push_back(format("The published rule was met at a relative residual of %.1e, since u is small. "
-                                  "Stopping rule = relative does not depend on its scale.", residual));
+      verdict->converged && parameters.solver.stopping_rule == StoppingRule::published &&
+      residual > 1e-3)
+    warning_list.push_back(
+        format("The published rule was met at a relative residual of %.1e, since u is small. "
+               "Stopping rule = relative does not depend on its scale.",
+               residual));
   seconds.solve = clock.seconds() - seconds.setup - seconds.output;
   observer.after_run(state());
   seconds.total = clock.seconds();
   seconds.output = seconds.total - seconds.setup - seconds.solve;
-  return {verdict->converged, verdict->reason, warning_list,
-          verdict->converged ? progress.cycles.back() : best_cycle(progress.cycles), progress.cycles, seconds};
+  return {
+      verdict->converged, verdict->reason,
+      warning_list,       verdict->converged ? progress.cycles.back() : best_cycle(progress.cycles),
+      progress.cycles,    seconds};
 }
 
 template <int dim>
@@ -71,27 +80,31 @@ Ending Application<dim>::solve(RunObserver<dim> &observer)
   iterate = Iterate();
   iterate.u = problem.first_iterate(*space, *solver, std::exchange(guess, std::nullopt));
 
-  const Ending ending = iterate_with(*solver, [&](Step step, const Iterate &current, const bool is_last) {
-    step.cycle = progress.cycle();
-    step.iteration = ++cycle.outer_iterations;
-    step.eigenvalue = problem.user_eigenvalue(current.eigenvalue);
-    cycle.newton_steps += step.kind == StepKind::newton ? 1 : 0;
-    cycle.poisson_solves = step.kind == StepKind::splitting ? step.iteration : before.poisson_solves + solver->poisson.n_solves();
-    cycle.cg_iterations = before.cg_iterations + solver->poisson.n_cg_iterations();
-    progress.needs_newton = step.kind == StepKind::newton;
+  const Ending ending =
+      iterate_with(*solver, [&](Step step, const Iterate &current, const bool is_last) {
+        step.cycle = progress.cycle();
+        step.iteration = ++cycle.outer_iterations;
+        step.eigenvalue = problem.user_eigenvalue(current.eigenvalue);
+        cycle.newton_steps += step.kind == StepKind::newton ? 1 : 0;
+        cycle.poisson_solves = step.kind == StepKind::splitting
+                                   ? step.iteration
+                                   : before.poisson_solves + solver->poisson.n_solves();
+        cycle.cg_iterations = before.cg_iterations + solver->poisson.n_cg_iterations();
+        progress.needs_newton = step.kind == StepKind::newton;
 
-    const Stopwatch output;
-    observer.after_step(state(), step, is_last);
-    seconds.output += output.seconds();
-    cycle.seconds -= output.seconds();
-    return !is_interrupted();
-  });
+        const Stopwatch output;
+        observer.after_step(state(), step, is_last);
+        seconds.output += output.seconds();
+        cycle.seconds -= output.seconds();
+        return !is_interrupted();
+      });
 
   cycle.solved = ending == Ending::converged || ending == Ending::rounding;
   cycle.convex = solver->equation.is_convex(iterate);
   if (progress.cycle() == 0)
     progress.first_norm = space->norm(iterate.u);
-  const std::string no_memory = "Newton's factorization would not fit in memory, so Anderson acceleration went on instead.";
+  const std::string no_memory =
+      "Newton's factorization would not fit in memory, so Anderson acceleration went on instead.";
   if (solver->lacked_memory && std::count(warning_list.begin(), warning_list.end(), no_memory) == 0)
     warning_list.push_back(no_memory);
   return ending;
@@ -103,7 +116,8 @@ Ending Application<dim>::iterate_with(NonlinearSolver &solver, const StepObserve
   const NonlinearSettings settings = solver_settings();
   if constexpr (dim == 2)
     if (parameters.solver.method == Method::splitting)
-      return Splitting(*space, solver.poisson, progress.cycles.back().mesh_size, parameters.solver.time_step)
+      return Splitting(*space, solver.poisson, progress.cycles.back().mesh_size,
+                       parameters.solver.time_step)
           .solve(iterate, settings.tolerances, observer);
   return solver.solve(iterate, settings, observer);
 }
@@ -111,13 +125,15 @@ Ending Application<dim>::iterate_with(NonlinearSolver &solver, const StepObserve
 template <int dim>
 NonlinearSettings Application<dim>::solver_settings() const
 {
-  NonlinearSettings settings = NonlinearSettings::from(parameters, progress.cycle(), progress.first_norm);
+  NonlinearSettings settings =
+      NonlinearSettings::from(parameters, progress.cycle(), progress.first_norm);
   settings.acceleration = plan.acceleration;
   settings.start_with_newton = progress.needs_newton;
   if (plan.target > 0)
     settings.tolerances.weighted = estimator.weighted_tolerance(plan.target);
   if (options.tolerance_sequence)
-    settings.inner_rule = InnerRule::from_sequence(options.tolerance_sequence, parameters.solver.stopping_rule);
+    settings.inner_rule =
+        InnerRule::from_sequence(options.tolerance_sequence, parameters.solver.stopping_rule);
   return settings;
 }
 
@@ -125,17 +141,21 @@ template <int dim>
 std::optional<Estimate> Application<dim>::estimate_error()
 {
   Cycle &cycle = progress.cycles.back();
-  const bool is_consistent = !(dim == 3 && space->has_simplices()) && parameters.solver.method != Method::splitting;
+  const bool is_consistent =
+      !(dim == 3 && space->has_simplices()) && parameters.solver.method != Method::splitting;
   if (plan.strategy == Strategy::none || !is_consistent || !cycle.solved || !cycle.convex) {
     estimator.start_mesh(false, std::nullopt);
     return std::nullopt;
   }
-  const std::optional<Estimate> estimate = estimator.estimate(*mesh, *space, iterate, solver_settings(), plan.first_degree < plan.last_degree,
-                         [&](auto &&.../*step*/) { return !is_interrupted(); });
+  const std::optional<Estimate> estimate = estimator.estimate(
+      *mesh, *space, iterate, solver_settings(), plan.first_degree < plan.last_degree,
+      [&](auto &&.../*step*/) { return !is_interrupted(); });
   if (estimate) {
     cycle.relative_error_estimate = estimate->total();
-    cycle.error_estimate = estimate->total() * problem.user_eigenvalue(iterate.eigenvalue)
-                               .value_or(space->norm(iterate.u) * std::sqrt(problem.to_user.determinant()));
+    cycle.error_estimate =
+        estimate->total() *
+        problem.user_eigenvalue(iterate.eigenvalue)
+            .value_or(space->norm(iterate.u) * std::sqrt(problem.to_user.determinant()));
   }
   return estimate;
 }
@@ -163,7 +183,8 @@ bool Application<dim>::advance()
 {
   const Cycle &cycle = progress.cycles.back();
   if (cycle.degree < plan.last_degree) {
-    if (unknowns_on(cycle.cells, dim, cycle.degree + 1, false) > parameters.refinement.maximum_unknowns)
+    if (unknowns_on(cycle.cells, dim, cycle.degree + 1, false) >
+        parameters.refinement.maximum_unknowns)
       return false;
     const CellValues solution = space->cell_values(iterate.u);
     set_degree(cycle.degree + 1);
@@ -192,12 +213,16 @@ bool Application<dim>::refine()
     threshold = MPI::max(threshold, options.communicator);
   }
   const double cells = mesh->flag_cells(indicators, threshold);
-  if (unknowns_on(cells, dim, space->degree(), space->has_simplices()) > parameters.refinement.maximum_unknowns) {
+  if (unknowns_on(cells, dim, space->degree(), space->has_simplices()) >
+      parameters.refinement.maximum_unknowns) {
     mesh->clear_flags();
     return false;
   }
   guess = refine_and_transfer(*mesh, *dof_handler, space, iterate.u);
-  estimator.start_mesh(plan.strategy == Strategy::global, guess && !problem.is_eigenproblem() ? std::optional(space->cell_values(*guess)) : std::nullopt);
+  estimator.start_mesh(plan.strategy == Strategy::global,
+                       guess && !problem.is_eigenproblem()
+                           ? std::optional(space->cell_values(*guess))
+                           : std::nullopt);
   return true;
 }
 
@@ -211,7 +236,9 @@ bool Application<dim>::remesh()
   replace_mesh(next);
   seconds.setup += meshing.seconds();
   set_degree(1);
-  estimator.start_mesh(mesh_size_of_cycle(parameters, next) <= 0.51 * mesh_size_of_cycle(parameters, next - 1), std::nullopt);
+  estimator.start_mesh(mesh_size_of_cycle(parameters, next) <=
+                           0.51 * mesh_size_of_cycle(parameters, next - 1),
+                       std::nullopt);
   return true;
 }
 
@@ -236,7 +263,9 @@ void Application<dim>::build_first_space()
 {
   set_degree(plan.first_degree);
   // A polynomial through a sharp bend of the boundary can fold its cell; smaller cells do not.
-  for (int retry = 0; retry < 3 && space->invalid_point() && plan.source == MeshSource::built_hypercubes; ++retry) {
+  for (int retry = 0;
+       retry < 3 && space->invalid_point() && plan.source == MeshSource::built_hypercubes;
+       ++retry) {
     mesh->triangulation().refine_global();
     set_degree(plan.first_degree);
   }
@@ -245,10 +274,15 @@ void Application<dim>::build_first_space()
 template <int dim>
 void Application<dim>::open_cycle()
 {
-  const bool is_given = plan.source == MeshSource::given_hypercubes || plan.source == MeshSource::given_simplices;
-  const std::string entry = is_given ? "Domain/Mesh file" : space->has_simplices() ? "Discretization/Mesh size" : "Discretization/Initial refinements";
+  const bool is_given =
+      plan.source == MeshSource::given_hypercubes || plan.source == MeshSource::given_simplices;
+  const std::string entry = is_given                 ? "Domain/Mesh file"
+                            : space->has_simplices() ? "Discretization/Mesh size"
+                                                     : "Discretization/Initial refinements";
   if (const std::optional<Point<dim>> &point = space->invalid_point())
-    throw InputError(entry, format("the cell at %s is folded or has no volume. Use a finer or better mesh.", point_text(problem.to_user(*point))));
+    throw InputError(
+        entry, format("the cell at %s is folded or has no volume. Use a finer or better mesh.",
+                      point_text(problem.to_user(*point))));
   if (space->n_unknowns() == 0)
     throw InputError(entry, "the mesh has no node inside the domain. Use a finer one.");
 
@@ -268,13 +302,15 @@ void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
   replace_mesh(progress.cycle());
   const CellValues solution = checkpoint.restore(*mesh, problem.to_user);
   set_degree(parameters.discretization.degree.value_or(stored.degree));
-  if (std::isfinite(MPI::sum(std::accumulate(solution.values.begin(), solution.values.end(), 0.0), options.communicator)))
+  if (std::isfinite(MPI::sum(std::accumulate(solution.values.begin(), solution.values.end(), 0.0),
+                             options.communicator)))
     guess = space->from_cell_values(solution);
 
   // The stored cycle goes on, since the target or the tolerance may be tighter now.
   progress.cycles.pop_back();
   open_cycle();
-  for (const auto count : {&Cycle::outer_iterations, &Cycle::poisson_solves, &Cycle::newton_steps, &Cycle::cg_iterations})
+  for (const auto count : {&Cycle::outer_iterations, &Cycle::poisson_solves, &Cycle::newton_steps,
+                           &Cycle::cg_iterations})
     progress.cycles.back().*count = stored.*count;
   progress.cycles.back().seconds = std::max(0.0, stored.seconds);
 }

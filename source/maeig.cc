@@ -8,10 +8,12 @@ namespace maeig
 namespace
 {
 template <int dim>
-Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters parameters, const Options &options)
+Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters parameters,
+                  const Options &options)
 {
   if (!dealii::Utilities::MPI::job_supports_mpi())
-    throw SystemError("MPI is not initialized. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
+    throw SystemError(
+        "MPI is not initialized. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
   parameters.dimension = dim;
   parameters.check();
   Application<dim> application(parameters, options, triangulation);
@@ -32,13 +34,17 @@ Solution<dim> solve(const Parameters &parameters, const Options &options)
 }
 
 template <int dim>
-Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters &parameters, const Options &options)
+Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters &parameters,
+                    const Options &options)
 {
   namespace parallel = dealii::parallel;
   const Strategy strategy = parameters.refinement.strategy;
-  if (strategy == Strategy::adaptive && dynamic_cast<parallel::TriangulationBase<dim> *>(&triangulation) != nullptr &&
+  if (strategy == Strategy::adaptive &&
+      dynamic_cast<parallel::TriangulationBase<dim> *>(&triangulation) != nullptr &&
       dynamic_cast<parallel::distributed::Triangulation<dim> *>(&triangulation) == nullptr)
-    throw InputError("Refinement/Strategy", "adaptive refinement needs a serial or a parallel::distributed triangulation. Choose none or global.");
+    throw InputError("Refinement/Strategy",
+                     "adaptive refinement needs a serial or a parallel::distributed triangulation. "
+                     "Choose none or global.");
   Options with_own_communicator = options;
   with_own_communicator.communicator = triangulation.get_communicator();
   return run(&triangulation, parameters, with_own_communicator);

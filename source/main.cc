@@ -20,7 +20,9 @@ ExitStatus run(const CommandLine &command, const Input &input)
   Application<dim> application(parameters, {});
   application.add_warnings(input.warnings);
   if (command.restart)
-    application.resume(Checkpoint<dim>(std::filesystem::path(parameters.output.directory) / file_names::checkpoint, parameters, MPI_COMM_WORLD));
+    application.resume(
+        Checkpoint<dim>(std::filesystem::path(parameters.output.directory) / file_names::checkpoint,
+                        parameters, MPI_COMM_WORLD));
 
   if (command.validate) {
     if (speaks && !command.quiet) {
@@ -31,7 +33,9 @@ ExitStatus run(const CommandLine &command, const Input &input)
     return success;
   }
 
-  RunOutput<dim> output(parameters, {command.quiet, command.restart, input.files, application.warnings(), {}}, application.state());
+  RunOutput<dim> output(parameters,
+                        {command.quiet, command.restart, input.files, application.warnings(), {}},
+                        application.state());
   const Result result = application.run(output, stop_signal_received);
   output.finish(result);
   if (!result.converged && command.quiet && speaks)
@@ -65,10 +69,12 @@ int main(int argc, char **argv)
   } catch (const InputError &error) {
     return report.fail(bad_input, input ? input->locate(error) : error.what());
   } catch (const std::bad_alloc &) {
-    return report.fail(system_failure, "out of memory. Lower Refinement/Maximum unknowns, or use more machines.");
+    return report.fail(system_failure,
+                       "out of memory. Lower Refinement/Maximum unknowns, or use more machines.");
   } catch (const std::exception &error) {
     return report.fail(system_failure, error.what());
   } catch (...) {
-    return report.fail(system_failure, "a library failed without a message, perhaps for lack of memory.");
+    return report.fail(system_failure,
+                       "a library failed without a message, perhaps for lack of memory.");
   }
 }

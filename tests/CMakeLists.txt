@@ -1,2 +1,50 @@
+find_package(GTest QUIET)
+find_program(NUMDIFF numdiff)
+# The system's own comes first, since that is the one for which packages install matplotlib.
+find_program(PYTHON python3 HINTS /usr/bin)
+if(NOT (GTest_FOUND AND NUMDIFF AND PYTHON))
+  message(WARNING "No tests: they need GoogleTest, numdiff and Python. ./quickstart.sh test installs them.")
+  return()
+endif()
+
+set(environment
+  MAEIG=$<TARGET_FILE:maeig> MAEIG_BUILD=${PROJECT_BINARY_DIR} MPIEXEC=${DEAL_II_MPIEXEC}
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+  PYTHONDONTWRITEBYTECODE=1)
+
+function(maeig_test name label)
+  add_test(NAME ${label}/${name} COMMAND ${ARGN})
+  set_tests_properties(${label}/${name} PROPERTIES
+    LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500)
+endfunction()
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE maeig::maeig GTest::gtest)
+maeig_enable_warnings(unit_tests)
+maeig_test(serial unit unit_tests)
+maeig_test(mpirun=3 unit ${DEAL_II_MPIEXEC} -np 3 $<TARGET_FILE:unit_tests>)
+
+# NAME.prm with NAME.output or NAME.mpirun=N.output. Unlike deal_ii_pickup_tests, this runs every
+# time and compares to ten digits.
+file(GLOB expected_outputs CONFIGURE_DEPENDS regression/*.output)
+foreach(expected ${expected_outputs})
+  get_filename_component(name ${expected} NAME_WLE)
+  maeig_test(${name} regression ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/regression/compare.py ${expected})
+endforeach()
+
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(file ${program_tests})
+  get_filename_component(name ${file} NAME_WE)
+  string(REPLACE "test_" "" name ${name})
+  maeig_test(${name} program ${PYTHON} ${file})
+endforeach()
+
 add_executable(benchmark_kernels EXCLUDE_FROM_ALL benchmark/kernels.cc)
-target_link_libraries(benchmark_kernels PRIVATE maeig::maeig)
+add_executable(library_example EXCLUDE_FROM_ALL example/example.cc)
+foreach(target benchmark_kernels library_example)
+  target_link_libraries(${target} PRIVATE maeig::maeig)
+  maeig_enable_warnings(${target})
+endforeach()

@@ -18,7 +18,8 @@ class Application
 public:
   /// Builds the domain and the first mesh, and throws an InputError for anything that is wrong with
   /// the input. With @p triangulation, that is the domain.
-  Application(const Parameters &parameters, const Options &options, dealii::Triangulation<dim> *triangulation = nullptr);
+  Application(const Parameters &parameters, const Options &options,
+              dealii::Triangulation<dim> *triangulation = nullptr);
 
   /// Takes up the mesh, the solution and the progress of an earlier run.
   void resume(const Checkpoint<dim> &checkpoint);
@@ -26,11 +27,17 @@ public:
   /// @p stop_requested is asked on every rank after each iteration.
   Result run(RunObserver<dim> &observer, const std::function<bool()> &stop_requested);
 
-  /// Hands over the last cycle's solution, in the user's coordinates. The application is then spent.
+  /// Hands over the last cycle's solution, in the user's coordinates. The application is then
+  /// spent.
   Solution<dim> release(const Result &result);
 
   RunState<dim> state() const { return {problem, *mesh, *space, iterate, progress}; }
-  void add_warnings(const std::vector<std::string> &more) { warning_list.insert(warning_list.end(), more.begin(), more.end()); }
+
+  void add_warnings(const std::vector<std::string> &more)
+  {
+    warning_list.insert(warning_list.end(), more.begin(), more.end());
+  }
+
   const std::vector<std::string> &warnings() const { return warning_list; }
 
 private:

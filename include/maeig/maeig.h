@@ -52,5 +52,6 @@ Solution<dim> solve(const Parameters &parameters, const Options &options = {});
 /// Solves on your convex @p triangulation, with its manifolds. It must outlive the solution. It is
 /// refined only if you set initial refinements, or a strategy other than automatic and none.
 template <int dim>
-Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters &parameters, const Options &options = {});
+Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters &parameters,
+                    const Options &options = {});
 } // namespace maeig

@@ -12,7 +12,9 @@ namespace
 double tail(const Changes &changes)
 {
   constexpr double slowest_ratio = 0.8;
-  const double ratio = changes.later < slowest_ratio * changes.earlier ? changes.later / changes.earlier : slowest_ratio;
+  const double ratio = changes.later < slowest_ratio * changes.earlier
+                           ? changes.later / changes.earlier
+                           : slowest_ratio;
   return 2 * changes.later / (1 - ratio);
 }
 } // namespace
@@ -22,7 +24,8 @@ double error_after_raising_degree(const Changes &changes)
   // Two degrees can agree by chance, or by symmetry, so the earlier change counts too.
   // It counts less once two steep falls in a row show exponential convergence.
   constexpr double steep = 20;
-  const bool is_exponential = changes.earliest > steep * changes.earlier && changes.earlier > steep * changes.later;
+  const bool is_exponential =
+      changes.earliest > steep * changes.earlier && changes.earlier > steep * changes.later;
   return std::max(changes.earlier / (is_exponential ? 3 : 1), tail(changes));
 }
 

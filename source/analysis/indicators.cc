@@ -11,7 +11,8 @@ dealii::SymmetricTensor<2, dim> cofactor_matrix(const dealii::SymmetricTensor<2,
   if constexpr (dim == 2)
     return trace(h) * identity - h;
   else
-    return symmetrize(Tensor<2, dim>(h) * Tensor<2, dim>(h)) - trace(h) * h + second_invariant(h) * identity;
+    return symmetrize(Tensor<2, dim>(h) * Tensor<2, dim>(h)) - trace(h) * h +
+           second_invariant(h) * identity;
 }
 
 /// Gauss point @p q lies next to node q, which has a Hessian if it is moved off the cell's faces.
@@ -26,7 +27,8 @@ unsigned int inner_node_near(unsigned int q, const unsigned int degree)
 } // namespace
 
 template <int dim>
-std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate, const Problem problem)
+std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
+                                          const Problem problem)
 {
   const NodeLayout &layout = space.layout();
   const unsigned int degree = space.degree();
@@ -57,12 +59,16 @@ std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate
     for (unsigned int q = 0; q < jacobians.size(); ++q) {
       const Tensor<1, dim> gradient = gradients[q] * invert(jacobians[q]);
       const unsigned int node = layout.nodes_of(cell)[inner_node_near<dim>(q, degree)];
-      const Tensor<1, dim> flux = problem == Problem::eigenvalue ? cofactor_matrix(tensor_at<dim>(iterate.hessian, node)) * gradient : gradient;
+      const Tensor<1, dim> flux =
+          problem == Problem::eigenvalue
+              ? cofactor_matrix(tensor_at<dim>(iterate.hessian, node)) * gradient
+              : gradient;
       const double weight = gauss.weights[q] * determinant(jacobians[q]);
       energy += weight * std::abs(flux * gradient);
       volume += weight;
     }
-    indicators[cell] = std::sqrt(problem == Problem::eigenvalue ? energy : energy * std::pow(volume, 1.0 / dim));
+    indicators[cell] =
+        std::sqrt(problem == Problem::eigenvalue ? energy : energy * std::pow(volume, 1.0 / dim));
   }
   return indicators;
 }

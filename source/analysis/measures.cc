@@ -10,7 +10,9 @@ namespace
 {
 /// Differences along the cell's own axes stay inside it, where the solution is defined.
 template <int dim>
-std::pair<double, Tensor<1, dim>> value_and_gradient(const ExactSolution<dim> &exact, const Point<dim> &x, const Tensor<2, dim> &jacobian)
+std::pair<double, Tensor<1, dim>> value_and_gradient(const ExactSolution<dim> &exact,
+                                                     const Point<dim> &x,
+                                                     const Tensor<2, dim> &jacobian)
 {
   if (exact.value_and_gradient)
     return exact.value_and_gradient(x);
@@ -18,7 +20,9 @@ std::pair<double, Tensor<1, dim>> value_and_gradient(const ExactSolution<dim> &e
   Tensor<1, dim> along_axes;
   for (unsigned int axis = 0; axis < dim; ++axis) {
     const Tensor<1, dim> step = h * transpose(jacobian)[axis];
-    const auto difference = [&](const double k) { return exact.value(x + k * step) - exact.value(x - k * step); };
+    const auto difference = [&](const double k) {
+      return exact.value(x + k * step) - exact.value(x - k * step);
+    };
     along_axes[axis] = (8 * difference(1) - difference(2)) / (12 * h);
   }
   return {exact.value(x), along_axes * invert(jacobian)};
@@ -42,7 +46,8 @@ double minimum_in_cell(const unsigned int degree, const double *nodal)
     CellSampler<dim>(degree, points).values(nodal, values);
     const auto lowest = std::min_element(values.begin(), values.end());
     least = *lowest;
-    for (std::size_t axis = 0, index = lowest - values.begin(); axis < dim; ++axis, index /= samples)
+    for (std::size_t axis = 0, index = lowest - values.begin(); axis < dim;
+         ++axis, index /= samples)
       centre[axis] = points[axis][index % samples];
   }
   return least;
@@ -50,11 +55,13 @@ double minimum_in_cell(const unsigned int degree, const double *nodal)
 } // namespace
 
 template <int dim>
-Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact, const AffineMap<dim> &to_user)
+Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact,
+                      const AffineMap<dim> &to_user)
 {
   const NodeLayout &layout = space.layout();
   const std::size_t n = layout.nodes_per_cell;
-  const auto sampler = CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(), space.degree() + 2);
+  const auto sampler =
+      CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(), space.degree() + 2);
   const CellValues nodal = space.cell_values(u);
   const Tensor<2, dim> from_user = invert(to_user.matrix);
 
@@ -62,36 +69,40 @@ Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolut
   const auto note = [&](const double error) { errors.max = std::max(errors.max, std::abs(error)); };
   MPI_Comm communicator = layout.communicator();
   on_each_rank(communicator, [&] {
-  for (unsigned int i = 0; i < layout.n_owned(); ++i)
-    if (layout.kinds[i] != NodeKind::hanging)
-      note(u.local_element(i) - exact.value(space.position(i)));
+    for (unsigned int i = 0; i < layout.n_owned(); ++i)
+      if (layout.kinds[i] != NodeKind::hanging)
+        note(u.local_element(i) - exact.value(space.position(i)));
 
-  std::vector<Tensor<2, dim>> jacobians;
-  std::vector<Point<dim>> positions;
-  std::vector<double> values;
-  std::vector<Tensor<1, dim>> gradients;
-  for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
-    space.jacobians(cell, sampler, jacobians);
-    space.positions(cell, sampler, positions);
-    sampler.values(&nodal.values[cell * n], values);
-    sampler.gradients(&nodal.values[cell * n], gradients);
-    for (std::size_t q = 0; q < values.size(); ++q) {
-      const auto [value, gradient] = value_and_gradient(exact, positions[q], jacobians[q]);
-      const double weight = sampler.weights[q] * determinant(jacobians[q]) * to_user.determinant();
-      note(values[q] - value);
-      errors.l2 += weight * (values[q] - value) * (values[q] - value);
-      errors.h1 += weight * ((gradients[q] * invert(jacobians[q]) - gradient) * from_user).norm_square();
+    std::vector<Tensor<2, dim>> jacobians;
+    std::vector<Point<dim>> positions;
+    std::vector<double> values;
+    std::vector<Tensor<1, dim>> gradients;
+    for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
+      space.jacobians(cell, sampler, jacobians);
+      space.positions(cell, sampler, positions);
+      sampler.values(&nodal.values[cell * n], values);
+      sampler.gradients(&nodal.values[cell * n], gradients);
+      for (std::size_t q = 0; q < values.size(); ++q) {
+        const auto [value, gradient] = value_and_gradient(exact, positions[q], jacobians[q]);
+        const double weight =
+            sampler.weights[q] * determinant(jacobians[q]) * to_user.determinant();
+        note(values[q] - value);
+        errors.l2 += weight * (values[q] - value) * (values[q] - value);
+        errors.h1 +=
+            weight * ((gradients[q] * invert(jacobians[q]) - gradient) * from_user).norm_square();
+      }
     }
-  }
   });
-  return {std::sqrt(MPI::sum(errors.l2, communicator)), std::sqrt(MPI::sum(errors.h1, communicator)), MPI::max(errors.max, communicator)};
+  return {std::sqrt(MPI::sum(errors.l2, communicator)),
+          std::sqrt(MPI::sum(errors.h1, communicator)), MPI::max(errors.max, communicator)};
 }
 
 template <int dim>
 double l2_distance(const Space<dim> &space, const CellValues &a, const CellValues &b)
 {
   const auto sampler = [&](const unsigned int degree) {
-    return CellSampler<dim>::at_gauss_points(space.has_simplices(), degree, std::max(a.degree, b.degree) + 1);
+    return CellSampler<dim>::at_gauss_points(space.has_simplices(), degree,
+                                             std::max(a.degree, b.degree) + 1);
   };
   const std::array samplers{sampler(a.degree), sampler(b.degree), sampler(space.degree())};
   const std::size_t n_cells = space.layout().n_cells();
@@ -103,7 +114,8 @@ double l2_distance(const Space<dim> &space, const CellValues &a, const CellValue
     samplers[1].values(&b.values[b.values.size() / n_cells * cell], values[1]);
     space.jacobians(cell, samplers[2], jacobians);
     for (std::size_t q = 0; q < jacobians.size(); ++q)
-      sum += samplers[2].weights[q] * determinant(jacobians[q]) * std::pow(values[0][q] - values[1][q], 2);
+      sum += samplers[2].weights[q] * determinant(jacobians[q]) *
+             std::pow(values[0][q] - values[1][q], 2);
   }
   return std::sqrt(MPI::sum(sum, space.layout().communicator()));
 }
@@ -123,14 +135,17 @@ double minimum(const Space<dim> &space, const Vector &u)
   double least = cells.empty() ? std::numeric_limits<double>::infinity() : cells.front().first;
   for (std::size_t k = 0; k < std::min(cells.size(), most_cells) && space.degree() > 1; ++k) {
     const auto &[lowest, values] = cells[k];
-    if (lowest - least <= (*std::max_element(values, values + n) - lowest) / (space.degree() * space.degree()))
+    if (lowest - least <=
+        (*std::max_element(values, values + n) - lowest) / (space.degree() * space.degree()))
       least = std::min(least, minimum_in_cell<dim>(space.degree(), values));
   }
   return MPI::min(least, space.layout().communicator());
 }
 
-template Errors compute_errors(const Space<2> &, const Vector &, const ExactSolution<2> &, const AffineMap<2> &);
-template Errors compute_errors(const Space<3> &, const Vector &, const ExactSolution<3> &, const AffineMap<3> &);
+template Errors compute_errors(const Space<2> &, const Vector &, const ExactSolution<2> &,
+                               const AffineMap<2> &);
+template Errors compute_errors(const Space<3> &, const Vector &, const ExactSolution<3> &,
+                               const AffineMap<3> &);
 template double l2_distance(const Space<2> &, const CellValues &, const CellValues &);
 template double l2_distance(const Space<3> &, const CellValues &, const CellValues &);
 template double minimum(const Space<2> &, const Vector &);

@@ -66,5 +66,8 @@ RadialSolution::RadialSolution(const unsigned int dim)
     coefficients.push_back(static_cast<double>(-coefficient / std::sqrt(norm_squared)));
 }
 
-std::pair<double, double> RadialSolution::operator()(const double s) const { return horner(coefficients, s); }
+std::pair<double, double> RadialSolution::operator()(const double s) const
+{
+  return horner(coefficients, s);
+}
 } // namespace maeig

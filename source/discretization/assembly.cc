@@ -141,7 +141,8 @@ private:
       for (int a = 0; a < dim; ++a)
         axes[a] += ((v >> a & 1) != 0 ? 2.0 : -2.0) / corners * x;
     }
-    const Tensor<2, dim> metric = std::abs(determinant(axes)) / corners * invert(axes * transpose(axes));
+    const Tensor<2, dim> metric =
+        std::abs(determinant(axes)) / corners * invert(axes * transpose(axes));
 
     constexpr std::array<int, 3> stride{1, 3, 9};
 #pragma GCC unroll 8
@@ -205,7 +206,8 @@ void assemble_from_kernel(const NodeLayout &layout, const CellBatches &batches,
     for (std::size_t j = 0; j < n; ++j) {
       std::fill_n(&unit[j * lanes], lanes, 1);
       std::fill(column.begin(), column.end(), 0);
-      add_cell_integrals(batch, coefficients.empty() ? Form::stiffness : Form::hessian, unit.data(), components.data());
+      add_cell_integrals(batch, coefficients.empty() ? Form::stiffness : Form::hessian, unit.data(),
+                         components.data());
       std::fill_n(&unit[j * lanes], lanes, 0);
       for (std::size_t lane = 0; lane < filled; ++lane)
         for (std::size_t i = 0; i < n; ++i)
@@ -228,14 +230,17 @@ void assemble_between_nodes(const Space<dim> &space, const RowSink &sink)
   Stencils<dim> stencils(space);
   SparseRows rows(layout, sink);
   CellMatrix matrix(layout);
-  const auto is_hanging = [&](const unsigned int node) { return layout.kinds[node] == NodeKind::hanging; };
+  const auto is_hanging = [&](const unsigned int node) {
+    return layout.kinds[node] == NodeKind::hanging;
+  };
 
   for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
     stencils.compute(cell);
     const unsigned int *nodes = layout.nodes_of(cell);
     if (std::none_of(nodes, nodes + layout.nodes_per_cell, is_hanging)) {
       for (unsigned int i = 0; i < layout.nodes_per_cell; ++i) {
-        stencils.for_each_entry(i, [&](const unsigned int j, const double value) { rows.add(nodes[j], value); });
+        stencils.for_each_entry(
+            i, [&](const unsigned int j, const double value) { rows.add(nodes[j], value); });
         rows.finish(nodes[i]);
       }
       continue;
@@ -245,7 +250,8 @@ void assemble_between_nodes(const Space<dim> &space, const RowSink &sink)
       stencils.for_each_entry(i, [&](const unsigned int j, const double value) {
         matrix.add(i, j, [&](unsigned int /*node*/) { return value; });
       });
-    matrix.send([&](const unsigned int row, const unsigned int *columns, const double *values, const unsigned int count) {
+    matrix.send([&](const unsigned int row, const unsigned int *columns, const double *values,
+                    const unsigned int count) {
       for (unsigned int k = 0; k < count; ++k)
         rows.add(columns[k], values[k]);
       rows.finish(row);

@@ -13,7 +13,9 @@ namespace
 {
 constexpr unsigned int lanes = CellBatches::lanes;
 using Lanes [[gnu::vector_size(lanes * sizeof(double))]] = double;
-using StoredLanes [[gnu::vector_size(lanes * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] = double;
+using StoredLanes
+    [[gnu::vector_size(lanes * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] =
+        double;
 
 constexpr int power(const int base, const int exponent)
 {
@@ -58,7 +60,8 @@ struct Hypercube
       sweep<2, transposed, false>(matrix, values, values);
   }
 
-  [[gnu::always_inline]] static void differentiate(const CellBatches &cells, Lanes *values, Lanes (*gradient)[n_points])
+  [[gnu::always_inline]] static void differentiate(const CellBatches &cells, Lanes *values,
+                                                   Lanes (*gradient)[n_points])
   {
     change_basis<false>(cells.to_gauss_values, values);
     sweep<0, false, false>(cells.gauss_derivatives, values, gradient[0]);
@@ -67,7 +70,8 @@ struct Hypercube
       sweep<2, false, false>(cells.gauss_derivatives, values, gradient[2]);
   }
 
-  [[gnu::always_inline]] static void integrate(const CellBatches &cells, Lanes (*flux)[n_points], Lanes *values)
+  [[gnu::always_inline]] static void integrate(const CellBatches &cells, Lanes (*flux)[n_points],
+                                               Lanes *values)
   {
     sweep<0, true, false>(cells.gauss_derivatives, flux[0], values);
     sweep<1, true, true>(cells.gauss_derivatives, flux[1], values);
@@ -85,13 +89,15 @@ struct Simplex
   static constexpr int n_nodes = dim + 1;
   static constexpr int n_points = 1;
 
-  [[gnu::always_inline]] static void differentiate(const CellBatches & /*cells*/, const Lanes *values, Lanes (*gradient)[1])
+  [[gnu::always_inline]] static void differentiate(const CellBatches & /*cells*/,
+                                                   const Lanes *values, Lanes (*gradient)[1])
   {
     for (int i = 0; i < dim; ++i)
       gradient[i][0] = values[i + 1] - values[0];
   }
 
-  [[gnu::always_inline]] static void integrate(const CellBatches & /*cells*/, Lanes (*flux)[1], Lanes *values)
+  [[gnu::always_inline]] static void integrate(const CellBatches & /*cells*/, Lanes (*flux)[1],
+                                               Lanes *values)
   {
     values[0] = Lanes{};
     for (int i = 0; i < dim; ++i) {
@@ -103,7 +109,8 @@ struct Simplex
 
 /// Multiplies the vector at each point by the metric, or by its transpose.
 template <typename Cell, bool transposed>
-[[gnu::always_inline]] inline void apply_metric(const StoredLanes *metric, Lanes (*in)[Cell::n_points], Lanes (*out)[Cell::n_points])
+[[gnu::always_inline]] inline void
+apply_metric(const StoredLanes *metric, Lanes (*in)[Cell::n_points], Lanes (*out)[Cell::n_points])
 {
   constexpr int dim = Cell::dim;
   for (int q = 0; q < Cell::n_points; ++q, metric += dim * dim)
@@ -119,7 +126,8 @@ template <typename Cell, bool transposed>
 
 template <typename Cell>
 [[gnu::always_inline]] inline void hessian_flux(const StoredLanes *metric, const int component,
-                                                Lanes (*gradient)[Cell::n_points], Lanes (*flux)[Cell::n_points])
+                                                Lanes (*gradient)[Cell::n_points],
+                                                Lanes (*flux)[Cell::n_points])
 {
   constexpr int dim = Cell::dim;
   const int a = component < dim ? component : (component - dim) / 2;
@@ -127,11 +135,13 @@ template <typename Cell>
   for (int q = 0; q < Cell::n_points; ++q, metric += dim * dim)
 #pragma GCC unroll 3
     for (int i = 0; i < dim; ++i)
-      flux[i][q] = 0.5 * (metric[i * dim + a] * gradient[b][q] + metric[i * dim + b] * gradient[a][q]);
+      flux[i][q] =
+          0.5 * (metric[i * dim + a] * gradient[b][q] + metric[i * dim + b] * gradient[a][q]);
 }
 
 template <typename Cell>
-[[gnu::always_inline]] inline void cell_loop(const CellBatches &cells, const Form form, const double *u, double *const *results)
+[[gnu::always_inline]] inline void cell_loop(const CellBatches &cells, const Form form,
+                                             const double *u, double *const *results)
 {
   constexpr int dim = Cell::dim;
   const int n_results = form == Form::stiffness ? 1 : dim * (dim + 1) / 2;
@@ -142,7 +152,8 @@ template <typename Cell>
 
   for (std::size_t batch = 0; batch < cells.n_batches; ++batch) {
     const unsigned int *nodes = cells.nodes + batch * Cell::n_nodes * lanes;
-    const auto *metric = reinterpret_cast<const StoredLanes *>(cells.metric) + batch * Cell::n_points * dim * dim;
+    const auto *metric =
+        reinterpret_cast<const StoredLanes *>(cells.metric) + batch * Cell::n_points * dim * dim;
 
 #pragma GCC unroll 8
     for (unsigned int i = 0; i < Cell::n_nodes * lanes; ++i)
@@ -170,20 +181,23 @@ template <typename Cell>
 
 #ifdef __x86_64__
 template <typename Cell>
-[[gnu::target("avx512f")]] void avx512_loop(const CellBatches &cells, const Form form, const double *u, double *const *results)
+[[gnu::target("avx512f")]] void avx512_loop(const CellBatches &cells, const Form form,
+                                            const double *u, double *const *results)
 {
   cell_loop<Cell>(cells, form, u, results);
 }
 
 template <typename Cell>
-[[gnu::target("avx2,fma")]] void avx2_loop(const CellBatches &cells, const Form form, const double *u, double *const *results)
+[[gnu::target("avx2,fma")]] void avx2_loop(const CellBatches &cells, const Form form,
+                                           const double *u, double *const *results)
 {
   cell_loop<Cell>(cells, form, u, results);
 }
 #endif
 
 template <typename Cell>
-void fastest_loop(const CellBatches &cells, const Form form, const double *u, double *const *results)
+void fastest_loop(const CellBatches &cells, const Form form, const double *u,
+                  double *const *results)
 {
 #ifdef __x86_64__
   if (__builtin_cpu_supports("avx512f"))
@@ -202,7 +216,8 @@ constexpr auto loops(std::integer_sequence<int, lower_degrees...> /*unused*/)
 }
 } // namespace
 
-void add_cell_integrals(const CellBatches &cells, const Form form, const double *u, double *const *results)
+void add_cell_integrals(const CellBatches &cells, const Form form, const double *u,
+                        double *const *results)
 {
   constexpr std::make_integer_sequence<int, 8> degrees;
   static constexpr std::array table{loops<2>(degrees), loops<3>(degrees)};

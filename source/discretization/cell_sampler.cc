@@ -14,9 +14,11 @@ std::vector<double> points_of(const dealii::Quadrature<1> &rule)
   return points;
 }
 
-SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double> &points, const bool differentiate)
+SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double> &points,
+                     const bool differentiate)
 {
-  SmallMatrix matrix{static_cast<unsigned int>(points.size()), static_cast<unsigned int>(nodes.size()), {}};
+  SmallMatrix matrix{
+      static_cast<unsigned int>(points.size()), static_cast<unsigned int>(nodes.size()), {}};
   matrix.entries.reserve(points.size() * nodes.size());
   for (const double x : points)
     for (const double own : nodes) {
@@ -29,7 +31,8 @@ SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double>
           value *= x - other;
           denominator *= own - other;
         }
-      matrix.entries.push_back(static_cast<double>((differentiate ? derivative : value) / denominator));
+      matrix.entries.push_back(
+          static_cast<double>((differentiate ? derivative : value) / denominator));
     }
   return matrix;
 }
@@ -67,30 +70,37 @@ const std::vector<double> &node_positions(const unsigned int degree)
   return by_degree.at(degree);
 }
 
-std::vector<double> gauss_points(const unsigned int count) { return points_of(dealii::QGauss<1>(count)); }
+std::vector<double> gauss_points(const unsigned int count)
+{
+  return points_of(dealii::QGauss<1>(count));
+}
 
 SmallMatrix lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
   return lagrange(nodes, points, false);
 }
 
-SmallMatrix lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points)
+SmallMatrix lagrange_derivatives(const std::vector<double> &nodes,
+                                 const std::vector<double> &points)
 {
   return lagrange(nodes, points, true);
 }
 
 template <int dim>
-CellSampler<dim>::CellSampler(const unsigned int degree, const std::array<std::vector<double>, dim> &points)
+CellSampler<dim>::CellSampler(const unsigned int degree,
+                              const std::array<std::vector<double>, dim> &points)
 {
   for (unsigned int axis = 0; axis < dim; ++axis) {
     const SmallMatrix values = lagrange_values(node_positions(degree), points[axis]);
     for (unsigned int kind = 0; kind <= dim; ++kind)
-      factors[kind].push_back(kind == axis ? lagrange_derivatives(node_positions(degree), points[axis]) : values);
+      factors[kind].push_back(
+          kind == axis ? lagrange_derivatives(node_positions(degree), points[axis]) : values);
   }
 }
 
 template <int dim>
-CellSampler<dim> CellSampler<dim>::at_nodes(const unsigned int degree, const unsigned int other_degree)
+CellSampler<dim> CellSampler<dim>::at_nodes(const unsigned int degree,
+                                            const unsigned int other_degree)
 {
   std::array<std::vector<double>, dim> points;
   points.fill(node_positions(other_degree));
@@ -98,7 +108,8 @@ CellSampler<dim> CellSampler<dim>::at_nodes(const unsigned int degree, const uns
 }
 
 template <int dim>
-CellSampler<dim> CellSampler<dim>::at_gauss_points(const bool simplex, const unsigned int degree, const unsigned int points_per_axis)
+CellSampler<dim> CellSampler<dim>::at_gauss_points(const bool simplex, const unsigned int degree,
+                                                   const unsigned int points_per_axis)
 {
   if (!simplex) {
     std::array<std::vector<double>, dim> points;
@@ -127,7 +138,8 @@ CellSampler<dim> CellSampler<dim>::at_gauss_points(const bool simplex, const uns
 }
 
 template <int dim>
-void CellSampler<dim>::apply(const unsigned int derivative_axis, const bool transposed, const double *in, Values &result) const
+void CellSampler<dim>::apply(const unsigned int derivative_axis, const bool transposed,
+                             const double *in, Values &result) const
 {
   std::size_t size = 1;
   for (const SmallMatrix &factor : factors[derivative_axis])
@@ -147,7 +159,8 @@ void CellSampler<dim>::values(const double *nodal, Values &result) const
 }
 
 template <int dim>
-void CellSampler<dim>::gradients(const double *nodal, std::vector<dealii::Tensor<1, dim>> &result) const
+void CellSampler<dim>::gradients(const double *nodal,
+                                 std::vector<dealii::Tensor<1, dim>> &result) const
 {
   for (unsigned int axis = 0; axis < dim; ++axis) {
     apply(axis, false, nodal, derivatives);

@@ -77,8 +77,9 @@ void Mesh<dim>::create_hypercubes(MPI_Comm communicator)
   try {
     dealii::GridTools::consistently_order_cells(cell_data);
   } catch (const dealii::ExceptionBase &) {
-    throw InputError("Domain/Mesh file", "deal.II cannot orient the edges of these hexahedra. Refine "
-                                         "the mesh once in Gmsh, which always cures that.");
+    throw InputError("Domain/Mesh file",
+                     "deal.II cannot orient the edges of these hexahedra. Refine "
+                     "the mesh once in Gmsh, which always cures that.");
   }
   owned = std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(communicator);
   owned->create_triangulation(coarse.vertices, cell_data, {});
@@ -94,7 +95,8 @@ void Mesh<dim>::create_simplices(MPI_Comm communicator)
   const auto places = dealii::Utilities::inverse_Hilbert_space_filling_curve(centres, 63 / dim);
   std::vector<unsigned int> order(centres.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](const auto a, const auto b) { return places[a] < places[b]; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](const auto a, const auto b) { return places[a] < places[b]; });
 
   std::vector<dealii::CellData<dim>> cell_data;
   cell_data.reserve(order.size());
@@ -102,7 +104,8 @@ void Mesh<dim>::create_simplices(MPI_Comm communicator)
     cell_data.push_back(right_handed(coarse, cell));
 
   using Shared = dealii::parallel::shared::Triangulation<dim>;
-  owned = std::make_unique<Shared>(communicator, Shared::none, false, Shared::partition_custom_signal);
+  owned =
+      std::make_unique<Shared>(communicator, Shared::none, false, Shared::partition_custom_signal);
   const auto partition = [triangulation = owned.get(), ranks = MPI::n_mpi_processes(communicator)] {
     std::size_t index = 0;
     for (const auto &cell : triangulation->active_cell_iterators())
@@ -115,7 +118,8 @@ void Mesh<dim>::create_simplices(MPI_Comm communicator)
 }
 
 template <int dim>
-typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell, const unsigned int degree) const
+typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell,
+                                                                  const unsigned int degree) const
 {
   using Info = dealii::GeometryInfo<dim>;
   Point<dim> origin;
@@ -131,7 +135,8 @@ typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell, con
   // deal.II may have turned the coarse cell; its chart expects the original axes.
   const std::vector<unsigned int> &vertices = coarse.cells[cell->index()];
   const auto original_corner = [&](const unsigned int v) {
-    return Info::unit_cell_vertex(std::find(vertices.begin(), vertices.end(), cell->vertex_index(v)) - vertices.begin());
+    return Info::unit_cell_vertex(
+        std::find(vertices.begin(), vertices.end(), cell->vertex_index(v)) - vertices.begin());
   };
   AffineMap<dim> turn;
   turn.offset = original_corner(0);
@@ -145,7 +150,8 @@ typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell, con
 }
 
 template <int dim>
-auto Mesh<dim>::node_placer(const unsigned int degree) const -> std::function<NodePositions(const Cell &)>
+auto Mesh<dim>::node_placer(const unsigned int degree) const
+    -> std::function<NodePositions(const Cell &)>
 {
   if (has_simplices())
     return [this](const Cell &cell) -> NodePositions {
@@ -168,7 +174,8 @@ double Mesh<dim>::flag_cells(const std::vector<double> &indicators, const double
 {
   std::size_t index = 0;
   for (const auto &cell : cells->active_cell_iterators())
-    if (indicators.empty() ? threshold == 0 : cell->is_locally_owned() && indicators[index++] >= threshold)
+    if (indicators.empty() ? threshold == 0
+                           : cell->is_locally_owned() && indicators[index++] >= threshold)
       cell->set_refine_flag();
   cells->prepare_coarsening_and_refinement();
 

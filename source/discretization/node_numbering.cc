@@ -13,17 +13,20 @@ namespace
 using GlobalIndex = dealii::types::global_dof_index;
 
 template <int dim>
-dealii::AffineConstraints<double> hanging_node_constraints(const dealii::DoFHandler<dim> &dof_handler)
+dealii::AffineConstraints<double>
+hanging_node_constraints(const dealii::DoFHandler<dim> &dof_handler)
 {
   if (!dof_handler.get_triangulation().has_hanging_nodes())
     return dealii::AffineConstraints<double>();
-  dealii::AffineConstraints<double> constraints(dealii::DoFTools::extract_locally_relevant_dofs(dof_handler));
+  dealii::AffineConstraints<double> constraints(
+      dealii::DoFTools::extract_locally_relevant_dofs(dof_handler));
   dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
   constraints.close();
   return constraints;
 }
 
-bool is_on_face(const bool simplex, const unsigned int dim, const unsigned int degree, unsigned int node, const unsigned int face)
+bool is_on_face(const bool simplex, const unsigned int dim, const unsigned int degree,
+                unsigned int node, const unsigned int face)
 {
   if (simplex)
     return node != (dim == 2 ? (face + 2) % 3 : 3 - face);
@@ -93,9 +96,12 @@ NodeLayout number_nodes(dealii::DoFHandler<dim> &dof_handler, const unsigned int
   }
   dealii::IndexSet ghost_set(dof_handler.n_dofs());
   ghost_set.add_indices(ghosts.begin(), ghosts.end());
-  layout.partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, ghost_set, dof_handler.get_communicator());
+  layout.partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
+      owned, ghost_set, dof_handler.get_communicator());
 
-  const auto local = [&](const GlobalIndex dof) { return layout.partitioner->global_to_local(dof); };
+  const auto local = [&](const GlobalIndex dof) {
+    return layout.partitioner->global_to_local(dof);
+  };
   layout.cell_nodes.resize(cell_dofs.size());
   std::transform(cell_dofs.begin(), cell_dofs.end(), layout.cell_nodes.begin(), local);
   layout.kinds.resize(layout.n_owned() + ghosts.size(), NodeKind::free);

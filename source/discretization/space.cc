@@ -8,7 +8,8 @@ namespace maeig
 namespace MPI = dealii::Utilities::MPI;
 
 template <int dim>
-Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler, const unsigned int degree)
+Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
+                  const unsigned int degree)
     : nodes(number_nodes(dof_handler, degree)), masses(nodes.partitioner),
       to_gauss_values(lagrange_values(node_positions(degree), gauss_points(degree + 1))),
       gauss_derivatives(lagrange_derivatives(gauss_points(degree + 1), gauss_points(degree + 1)))
@@ -53,7 +54,8 @@ template <int dim>
 void Space<dim>::integrate_cells()
 {
   constexpr std::size_t lanes = CellBatches::lanes;
-  const auto sampler = CellSampler<dim>::at_gauss_points(has_simplices(), degree(), has_simplices() ? 1 : degree() + 1);
+  const auto sampler = CellSampler<dim>::at_gauss_points(has_simplices(), degree(),
+                                                         has_simplices() ? 1 : degree() + 1);
   const std::size_t n_points = sampler.weights.size();
   const std::size_t n_nodes = nodes.nodes_per_cell;
   batches.n_batches = (nodes.n_cells() + lanes - 1) / lanes;
@@ -81,7 +83,8 @@ void Space<dim>::integrate_cells()
       }
       const Tensor<2, dim> scaled_inverse = std::sqrt(weights[q]) * invert(jacobian[q]);
       for (unsigned int k = 0; k < dim * dim; ++k)
-        metric[((batch * n_points + q) * dim * dim + k) * lanes + lane] = scaled_inverse[k / dim][k % dim];
+        metric[((batch * n_points + q) * dim * dim + k) * lanes + lane] =
+            scaled_inverse[k / dim][k % dim];
     }
     sampler.test(weights.data(), cell_masses);
     for (std::size_t i = 0; i < n_nodes; ++i) {
@@ -103,7 +106,8 @@ void Space<dim>::note_invalid_point(const std::optional<unsigned int> node)
 {
   MPI_Comm communicator = nodes.communicator();
   const unsigned int nobody = MPI::n_mpi_processes(communicator);
-  const unsigned int rank = MPI::min(node ? MPI::this_mpi_process(communicator) : nobody, communicator);
+  const unsigned int rank =
+      MPI::min(node ? MPI::this_mpi_process(communicator) : nobody, communicator);
   if (rank == nobody)
     return;
   invalid = node ? position(*node) : Point<dim>();
@@ -111,7 +115,8 @@ void Space<dim>::note_invalid_point(const std::optional<unsigned int> node)
 }
 
 template <int dim>
-void Space<dim>::positions(const unsigned int cell, const CellSampler<dim> &sampler, std::vector<Point<dim>> &result) const
+void Space<dim>::positions(const unsigned int cell, const CellSampler<dim> &sampler,
+                           std::vector<Point<dim>> &result) const
 {
   auto &[nodal, values] = scratch;
   nodal.resize(nodes.nodes_per_cell);
@@ -126,7 +131,8 @@ void Space<dim>::positions(const unsigned int cell, const CellSampler<dim> &samp
 }
 
 template <int dim>
-void Space<dim>::jacobians(const unsigned int cell, const CellSampler<dim> &sampler, std::vector<Tensor<2, dim>> &result) const
+void Space<dim>::jacobians(const unsigned int cell, const CellSampler<dim> &sampler,
+                           std::vector<Tensor<2, dim>> &result) const
 {
   std::vector<double> &nodal = scratch[0];
   nodal.resize(nodes.nodes_per_cell);
@@ -196,7 +202,8 @@ Point<dim> Space<dim>::position(const unsigned int node) const
 }
 
 template <int dim>
-void Space<dim>::interpolate(const std::function<double(const Point<dim> &)> &function, const NodeKind kind, Vector &values) const
+void Space<dim>::interpolate(const std::function<double(const Point<dim> &)> &function,
+                             const NodeKind kind, Vector &values) const
 {
   for (unsigned int i = 0, n = nodes.n_owned(); i < n; ++i)
     if (nodes.kinds[i] == kind)

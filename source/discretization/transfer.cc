@@ -29,7 +29,8 @@ std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<di
     transfer.interpolate(values);
     return values;
   }
-  if (dynamic_cast<parallel::TriangulationBase<dim> *>(&triangulation) == nullptr && !mesh.has_simplices()) {
+  if (dynamic_cast<parallel::TriangulationBase<dim> *>(&triangulation) == nullptr &&
+      !mesh.has_simplices()) {
     dealii::SolutionTransfer<dim, Vector> transfer(dof_handler);
     transfer.prepare_for_coarsening_and_refinement(old_values);
     Vector values = refine();
@@ -40,6 +41,8 @@ std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<di
   return std::nullopt;
 }
 
-template std::optional<Vector> refine_and_transfer(Mesh<2> &, dealii::DoFHandler<2> &, std::unique_ptr<Space<2>> &, const Vector &);
-template std::optional<Vector> refine_and_transfer(Mesh<3> &, dealii::DoFHandler<3> &, std::unique_ptr<Space<3>> &, const Vector &);
+template std::optional<Vector> refine_and_transfer(Mesh<2> &, dealii::DoFHandler<2> &,
+                                                   std::unique_ptr<Space<2>> &, const Vector &);
+template std::optional<Vector> refine_and_transfer(Mesh<3> &, dealii::DoFHandler<3> &,
+                                                   std::unique_ptr<Space<3>> &, const Vector &);
 } // namespace maeig

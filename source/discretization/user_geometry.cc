@@ -10,7 +10,8 @@
 namespace maeig
 {
 template <int dim>
-std::shared_ptr<dealii::Mapping<dim>> move_to_user_coordinates(Mesh<dim> &mesh, const unsigned int degree, const AffineMap<dim> &to_user)
+std::shared_ptr<dealii::Mapping<dim>>
+move_to_user_coordinates(Mesh<dim> &mesh, const unsigned int degree, const AffineMap<dim> &to_user)
 {
   dealii::Triangulation<dim> &triangulation = mesh.triangulation();
   if (mesh.share_triangulation()) {
@@ -37,12 +38,15 @@ std::shared_ptr<dealii::Mapping<dim>> move_to_user_coordinates(Mesh<dim> &mesh, 
     const std::lock_guard lock(mutex);
     const auto position = nodes_of(cell);
     std::vector<Point<dim>> points(lexicographic.size());
-    std::transform(lexicographic.begin(), lexicographic.end(), points.begin(), [&](const auto node) { return to_user(position(node)); });
+    std::transform(lexicographic.begin(), lexicographic.end(), points.begin(),
+                   [&](const auto node) { return to_user(position(node)); });
     return points;
   });
   return mapping;
 }
 
-template std::shared_ptr<dealii::Mapping<2>> move_to_user_coordinates(Mesh<2> &, unsigned int, const AffineMap<2> &);
-template std::shared_ptr<dealii::Mapping<3>> move_to_user_coordinates(Mesh<3> &, unsigned int, const AffineMap<3> &);
+template std::shared_ptr<dealii::Mapping<2>> move_to_user_coordinates(Mesh<2> &, unsigned int,
+                                                                      const AffineMap<2> &);
+template std::shared_ptr<dealii::Mapping<3>> move_to_user_coordinates(Mesh<3> &, unsigned int,
+                                                                      const AffineMap<3> &);
 } // namespace maeig

@@ -10,8 +10,6 @@ Point<dim> CoarseMesh<dim>::position(const unsigned int cell, const Point<dim> &
   return multilinear([&](const unsigned int v) { return vertices[cells[cell][v]]; }, unit_point);
 }
 
-
-
 template <int dim>
 void MeshBuilder<dim>::add_cell(const std::vector<Corner> &corners, const Chart<dim> &chart)
 {

@@ -11,7 +11,8 @@ using Corner = typename MeshBuilder<dim>::Corner;
 
 /// The vertex of the core, or of the boundary, in a direction from {-1, 0, 1}^dim.
 template <int dim>
-Corner<dim> lattice_corner(const Projection<dim> &project, const Point<dim> &direction, const bool on_boundary)
+Corner<dim> lattice_corner(const Projection<dim> &project, const Point<dim> &direction,
+                           const bool on_boundary)
 {
   // A slightly rounded core gives the cells around its corners better angles.
   constexpr std::array<double, 4> core_radius = {0, 0.55, 0.66, 0.72};
@@ -35,8 +36,10 @@ void add_shell_cell(MeshBuilder<dim> &builder, const Projection<dim> &project,
 
   builder.add_cell(corners, [=](const Point<dim> &unit_point) {
     const double height = unit_point[normal];
-    const Point<dim> inner = multilinear([&](const unsigned int v) { return corners[v & ~outer].point; }, unit_point);
-    const Point<dim> direction = multilinear([&](const unsigned int v) { return directions[v | outer]; }, unit_point);
+    const Point<dim> inner =
+        multilinear([&](const unsigned int v) { return corners[v & ~outer].point; }, unit_point);
+    const Point<dim> direction =
+        multilinear([&](const unsigned int v) { return directions[v | outer]; }, unit_point);
     return (1 - height) * inner + height * project(equiangular(direction));
   });
 }
@@ -63,7 +66,8 @@ CoarseMesh<dim> core_and_shell(const Projection<dim> &project)
   return builder.mesh;
 }
 
-std::vector<Arc> arcs_between(const Projection<2> &project, std::vector<double> angles, const double widest_angle)
+std::vector<Arc> arcs_between(const Projection<2> &project, std::vector<double> angles,
+                              const double widest_angle)
 {
   angles.push_back(angles.front() + 2 * M_PI);
   std::vector<Arc> arcs;
@@ -89,11 +93,13 @@ CoarseMesh<2> curved_fan(const Projection<2> &project, const std::vector<double>
     for (const int end : {0, 1}) {
       const Corner<2> corner{{(i + end) % n}, arcs[i](end)};
       const Corner<2> middle{{i, i}, arcs[i](0.5)};
-      add_collapsed_cells<2>(builder, corner, {middle, {}}, fan_layers, [=, v = corner.point, e = middle.point](const Point<2> &x) {
-        const Point<2> on_chord = v + x[0] * (e - v);
-        const Tensor<1, 2> bulge = x[0] == 0 ? Tensor<1, 2>() : project(on_chord) - on_chord;
-        return on_chord - x[0] * x[1] * Tensor<1, 2>(e) + (1 - x[1]) * bulge;
-      });
+      add_collapsed_cells<2>(builder, corner, {middle, {}}, fan_layers,
+                             [=, v = corner.point, e = middle.point](const Point<2> &x) {
+                               const Point<2> on_chord = v + x[0] * (e - v);
+                               const Tensor<1, 2> bulge =
+                                   x[0] == 0 ? Tensor<1, 2>() : project(on_chord) - on_chord;
+                               return on_chord - x[0] * x[1] * Tensor<1, 2>(e) + (1 - x[1]) * bulge;
+                             });
     }
   return builder.mesh;
 }
@@ -120,7 +126,8 @@ template <int dim>
 CoarseMesh<dim> CurvedDomain<dim>::simplex_mesh(const double size) const
 {
   if constexpr (dim == 2)
-    return mesh_outline(arcs_between(project, corners.empty() ? std::vector{0.0} : corners, 7), this->frame, size);
+    return mesh_outline(arcs_between(project, corners.empty() ? std::vector{0.0} : corners, 7),
+                        this->frame, size);
   else
     return mesh_curved_solid(project, this->frame, size);
 }

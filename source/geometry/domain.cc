@@ -11,6 +11,7 @@ std::unique_ptr<Domain<dim>> make_domain(const Parameters &parameters)
     std::unique_ptr<Domain<dim>> (*make)(const Parameters &);
     const char *entry_that_sets_the_size;
   };
+
   const std::map<Shape, Kind> kinds = {
       {Shape::ellipsoid, {shapes::ellipsoid<dim>, "Domain/Semi-axes"}},
       {Shape::superellipsoid, {shapes::superellipsoid<dim>, "Domain/Semi-axes"}},

@@ -1,6 +1,5 @@
 #include <maeig/geometry/exact_predicates.h>
 
-
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Surface_mesh.h>
 #include <CGAL/convex_hull_2.h>
@@ -75,6 +74,5 @@ Simplices<3> convex_hull(const std::vector<std::array<double, 3>> &points)
   }
   return in_fixed_order(triangles);
 }
-
 
 } // namespace maeig::exact

@@ -42,7 +42,8 @@ GmshSession::Cells GmshSession::cells(const int dimension)
     const std::size_t i = position_of_tag.at(tag);
     if (numbers[i] == unnumbered) {
       numbers[i] = result.points.size();
-      result.points.emplace_back(coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]);
+      result.points.emplace_back(coordinates[3 * i], coordinates[3 * i + 1],
+                                 coordinates[3 * i + 2]);
     }
     return numbers[i];
   };
@@ -57,7 +58,8 @@ GmshSession::Cells GmshSession::cells(const int dimension)
     int order = 0;
     int nodes = 0;
     int corners = 0;
-    gmsh::model::mesh::getElementProperties(types[t], name, type_dimension, order, nodes, unused, corners);
+    gmsh::model::mesh::getElementProperties(types[t], name, type_dimension, order, nodes, unused,
+                                            corners);
     result.had_curved_cells = result.had_curved_cells || order > 1;
     for (std::size_t first = 0; first < element_nodes[t].size(); first += nodes) {
       std::vector<unsigned int> &cell = result.cells.emplace_back();

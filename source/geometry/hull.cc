@@ -31,7 +31,8 @@ std::vector<Point<dim>> to_points(const std::vector<std::array<double, dim>> &ar
 template <int dim>
 Point<dim> mean_of_all(const std::vector<Point<dim>> &points)
 {
-  return std::accumulate(points.begin(), points.end(), Point<dim>()) / static_cast<double>(points.size());
+  return std::accumulate(points.begin(), points.end(), Point<dim>()) /
+         static_cast<double>(points.size());
 }
 
 /// Calls @p visit(edges, volume) for simplices that fill the hull; their edges start at @p apex.
@@ -68,10 +69,12 @@ bool is_closed_surface(const std::vector<std::vector<unsigned int>> &faces)
     for (std::size_t i = 0; i < face.size(); ++i)
       ++faces_at_edge[std::minmax(face[i], face[(i + 1) % face.size()])];
   }
-  return std::all_of(faces_at_edge.begin(), faces_at_edge.end(), [](const auto &edge) { return edge.second == 2; });
+  return std::all_of(faces_at_edge.begin(), faces_at_edge.end(),
+                     [](const auto &edge) { return edge.second == 2; });
 }
 
-void sort_around(const Tensor<1, 3> &normal, const std::vector<Point<3>> &vertices, std::vector<unsigned int> &face)
+void sort_around(const Tensor<1, 3> &normal, const std::vector<Point<3>> &vertices,
+                 std::vector<unsigned int> &face)
 {
   if (face.empty())
     return;
@@ -81,7 +84,8 @@ void sort_around(const Tensor<1, 3> &normal, const std::vector<Point<3>> &vertic
   const auto angle = [&](const unsigned int v) {
     return std::atan2((vertices[v] - centre) * second, (vertices[v] - centre) * first);
   };
-  std::sort(face.begin(), face.end(), [&](const auto a, const auto b) { return angle(a) < angle(b); });
+  std::sort(face.begin(), face.end(),
+            [&](const auto a, const auto b) { return angle(a) < angle(b); });
 }
 } // namespace
 
@@ -139,13 +143,15 @@ void Hull<3>::merge_coplanar_faces(const double tolerance)
 {
   std::vector<Point<3>> distinct;
   for (const Point<3> &vertex : vertices)
-    if (std::none_of(distinct.begin(), distinct.end(), [&](const auto &p) { return p.distance(vertex) <= tolerance; }))
+    if (std::none_of(distinct.begin(), distinct.end(),
+                     [&](const auto &p) { return p.distance(vertex) <= tolerance; }))
       distinct.push_back(vertex);
   *this = Hull(distinct);
 
   // Large triangles have the most exact planes, and absorb the others.
   std::vector<Plane> candidates = planes;
-  std::stable_sort(candidates.begin(), candidates.end(), [](const auto &a, const auto &b) { return a.area > b.area; });
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const auto &a, const auto &b) { return a.area > b.area; });
   std::vector<Plane> kept;
   std::vector<std::vector<unsigned int>> merged;
   std::vector<unsigned int> faces_at_vertex(vertices.size());
@@ -199,7 +205,8 @@ double Hull<dim>::depth(const Point<dim> &point) const
 }
 
 template <int dim>
-std::optional<unsigned int> Hull<dim>::point_inside(const std::vector<Point<dim>> &points, double tolerance) const
+std::optional<unsigned int> Hull<dim>::point_inside(const std::vector<Point<dim>> &points,
+                                                    double tolerance) const
 {
   const std::vector<std::array<double, dim>> corners = to_arrays(vertices);
   const std::set<std::array<double, dim>> is_corner(corners.begin(), corners.end());
@@ -217,7 +224,8 @@ template <int dim>
 double Hull<dim>::volume() const
 {
   double sum = 0;
-  for_each_simplex(*this, mean_of_all(vertices), [&](const auto & /*edges*/, const double part) { sum += part; });
+  for_each_simplex(*this, mean_of_all(vertices),
+                   [&](const auto & /*edges*/, const double part) { sum += part; });
   return sum;
 }
 
@@ -233,9 +241,11 @@ AffineMap<dim> Hull<dim>::inertia_frame() const
     for (unsigned int v = 0; v < dim; ++v)
       sum += edges[v];
     centroid += part / total / (dim + 1) * sum;
-    moments += part / total / ((dim + 1) * (dim + 2)) * (transpose(edges) * edges + outer_product(sum, sum));
+    moments += part / total / ((dim + 1) * (dim + 2)) *
+               (transpose(edges) * edges + outer_product(sum, sum));
   });
-  return {cholesky_factor<dim>((dim + 2) * (moments - outer_product(centroid, centroid))), apex + centroid};
+  return {cholesky_factor<dim>((dim + 2) * (moments - outer_product(centroid, centroid))),
+          apex + centroid};
 }
 
 template <int dim>
@@ -244,8 +254,9 @@ std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points)
   // First the bounding box, then a large simplex: each step is well conditioned after the last.
   AffineMap<dim> box;
   for (unsigned int axis = 0; axis < dim; ++axis) {
-    const auto [low, high] = std::minmax_element(points.begin(), points.end(),
-        [&](const auto &a, const auto &b) { return a[axis] < b[axis]; });
+    const auto [low, high] =
+        std::minmax_element(points.begin(), points.end(),
+                            [&](const auto &a, const auto &b) { return a[axis] < b[axis]; });
     box.offset[axis] = (*low)[axis];
     box.matrix[axis][axis] = (*high)[axis] - (*low)[axis];
   }
@@ -259,7 +270,9 @@ std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points)
     point -= simplex.offset;
   Tensor<2, dim> heights;
   for (unsigned int k = 0; k < dim; ++k) {
-    heights[k] = *std::max_element(rest.begin(), rest.end(), [](const auto &a, const auto &b) { return a.square() < b.square(); });
+    heights[k] = *std::max_element(rest.begin(), rest.end(), [](const auto &a, const auto &b) {
+      return a.square() < b.square();
+    });
     if (!(heights[k].norm() > 1000 * box.rounding_error()))
       return std::nullopt;
     for (Point<dim> &point : rest)
@@ -272,8 +285,6 @@ std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points)
   const AffineMap<dim> rough = box.after(simplex);
   return rough.after(Hull<dim>(rough.preimages(points)).inertia_frame()).along_principal_axes();
 }
-
-
 
 template class Hull<2>;
 template class Hull<3>;

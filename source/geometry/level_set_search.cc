@@ -12,7 +12,8 @@ using Function = std::function<double(const Point<dim> &)>;
 /// The minimum over the coordinates from @p axis on, by nested line searches. Unlike a descent
 /// method, this follows the narrow or creased valley of a thin domain or of max(f, g).
 template <int dim>
-double minimize(const Function<dim> &function, Point<dim> &point, const double radius, const unsigned int axis)
+double minimize(const Function<dim> &function, Point<dim> &point, const double radius,
+                const unsigned int axis)
 {
   if (axis == dim)
     return function(point);
@@ -31,13 +32,14 @@ double minimize(const Function<dim> &function, Point<dim> &point, const double r
     return value;
   };
   std::uintmax_t evaluations = 40;
-  boost::math::tools::brent_find_minima(along_axis, -1.0, 1.0, std::numeric_limits<double>::digits, evaluations);
+  boost::math::tools::brent_find_minima(along_axis, -1.0, 1.0, std::numeric_limits<double>::digits,
+                                        evaluations);
   return lowest;
 }
 
 /// For each inner one of @p steps + 1 equally spaced angles, how far the boundary turns there.
-std::vector<double> turning_angles(const Projection<2> &project, const double first, const double step,
-                                   const unsigned int steps)
+std::vector<double> turning_angles(const Projection<2> &project, const double first,
+                                   const double step, const unsigned int steps)
 {
   std::vector<Point<2>> points;
   for (unsigned int i = 0; i <= steps; ++i)

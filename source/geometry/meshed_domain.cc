@@ -8,7 +8,8 @@
 namespace maeig
 {
 template <int dim>
-AffineMap<dim> frame_of_boundary(const std::string &entry, const std::vector<std::vector<Point<dim>>> &faces)
+AffineMap<dim> frame_of_boundary(const std::string &entry,
+                                 const std::vector<std::vector<Point<dim>>> &faces)
 {
   std::vector<Point<dim>> vertices;
   for (const std::vector<Point<dim>> &face : faces)
@@ -19,7 +20,8 @@ AffineMap<dim> frame_of_boundary(const std::string &entry, const std::vector<std
 
   const auto refuse = [&](const Point<dim> &point) {
     return InputError(entry, format("the domain is not convex near %s. Mesh a convex domain in one "
-                                    "piece, with no holes and no duplicate nodes.", point_text((*frame)(point))));
+                                    "piece, with no holes and no duplicate nodes.",
+                                    point_text((*frame)(point))));
   };
   // Leaves room for coordinates that were saved in single precision.
   const double tolerance = 1e-6 + 100 * frame->rounding_error();
@@ -32,7 +34,8 @@ AffineMap<dim> frame_of_boundary(const std::string &entry, const std::vector<std
   // 3D always do a little, since neighbours can meet in a shallow valley.
   for (const std::vector<Point<dim>> &face : faces) {
     const std::vector<Point<dim>> corners = frame->preimages(face);
-    const Point<dim> centre = std::accumulate(corners.begin(), corners.end(), Point<dim>()) / static_cast<double>(corners.size());
+    const Point<dim> centre = std::accumulate(corners.begin(), corners.end(), Point<dim>()) /
+                              static_cast<double>(corners.size());
     double radius = 0;
     for (const Point<dim> &corner : corners)
       radius = std::max(radius, corner.distance(centre));
@@ -42,6 +45,8 @@ AffineMap<dim> frame_of_boundary(const std::string &entry, const std::vector<std
   return *frame;
 }
 
-template AffineMap<2> frame_of_boundary(const std::string &, const std::vector<std::vector<Point<2>>> &);
-template AffineMap<3> frame_of_boundary(const std::string &, const std::vector<std::vector<Point<3>>> &);
+template AffineMap<2> frame_of_boundary(const std::string &,
+                                        const std::vector<std::vector<Point<2>>> &);
+template AffineMap<3> frame_of_boundary(const std::string &,
+                                        const std::vector<std::vector<Point<3>>> &);
 } // namespace maeig

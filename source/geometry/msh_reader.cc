@@ -25,7 +25,8 @@ std::string checked_content(const std::string &path)
   bytes.erase(0, start);
   if (!boost::starts_with(bytes, "$MeshFormat"))
     throw InputError(format("'%s' is not a Gmsh mesh: it does not start with $MeshFormat. Mesh the "
-                            "geometry with gmsh and give the .msh file.", path));
+                            "geometry with gmsh and give the .msh file.",
+                            path));
 
   std::string keyword;
   std::string version;
@@ -34,10 +35,13 @@ std::string checked_content(const std::string &path)
   if (is_binary == "0")
     boost::replace_all(bytes, "\r\n", "\n");
   const std::size_t last_line = bytes.rfind('\n', bytes.find_last_not_of(" \t\r\n\x1A"));
-  if (bytes.find("\n$EndElements") == std::string::npos || bytes.compare(last_line, 5, "\n$End") != 0)
-    throw InputError(format("'%s' is cut off, or has no $Elements section. Save or copy it again.", path));
+  if (bytes.find("\n$EndElements") == std::string::npos ||
+      bytes.compare(last_line, 5, "\n$End") != 0)
+    throw InputError(
+        format("'%s' is cut off, or has no $Elements section. Save or copy it again.", path));
   if (version != "4.1" && !boost::starts_with(version, "2"))
-    throw InputError(format("'%s' has format %s. Save it with gmsh -format msh41 or msh22.", path, version));
+    throw InputError(
+        format("'%s' has format %s. Save it with gmsh -format msh41 or msh22.", path, version));
   return bytes;
 }
 
@@ -51,7 +55,8 @@ public:
     const fs::path temporary = fs::temp_directory_path(error);
     directory = ((error ? "/tmp" : temporary) / "maeig-XXXXXX").string();
     if (::mkdtemp(directory.data()) == nullptr)
-      throw SystemError(format("cannot create '%s'. Set TMPDIR to a writable directory.", directory));
+      throw SystemError(
+          format("cannot create '%s'. Set TMPDIR to a writable directory.", directory));
     replace_file(path(), content);
   }
 
@@ -81,20 +86,27 @@ GmshSession::Cells read_msh(const std::string &path, const int dimension)
         break;
   });
   if (!error.empty())
-    throw InputError(format("'%s' is damaged; Gmsh says: %s. Save it again.", path, boost::replace_all_copy(error, copy.path(), path)));
+    throw InputError(format("'%s' is damaged; Gmsh says: %s. Save it again.", path,
+                            boost::replace_all_copy(error, copy.path(), path)));
   if (mesh.cells.empty())
     throw InputError(format("'%s' has no cells. If it has physical groups, Gmsh saves only those: "
-                            "add one for the surface or volume, or set Mesh.SaveAll = 1.", path));
+                            "add one for the surface or volume, or set Mesh.SaveAll = 1.",
+                            path));
   if (found != dimension)
-    throw InputError(format("the mesh in '%s' is %dD, but Dimension = %d. Set Dimension = %d, or mesh it with gmsh -%d.",
+    throw InputError(format("the mesh in '%s' is %dD, but Dimension = %d. Set Dimension = %d, or "
+                            "mesh it with gmsh -%d.",
                             path, found, dimension, found, dimension));
 
   const int corners = static_cast<int>(mesh.cells.front().size());
-  const auto is_other_kind = [&](const auto &cell) { return static_cast<int>(cell.size()) != corners; };
-  if ((corners != dimension + 1 && corners != 1 << dimension) || std::any_of(mesh.cells.begin(), mesh.cells.end(), is_other_kind))
+  const auto is_other_kind = [&](const auto &cell) {
+    return static_cast<int>(cell.size()) != corners;
+  };
+  if ((corners != dimension + 1 && corners != 1 << dimension) ||
+      std::any_of(mesh.cells.begin(), mesh.cells.end(), is_other_kind))
     throw InputError(format("'%s' has mixed cells, prisms or pyramids. For hypercubes only, set "
                             "Mesh.SubdivisionAlgorithm = %d in Gmsh; for simplices only, drop "
-                            "Recombine and set Mesh.RecombineAll = 0.", path, dimension - 1));
+                            "Recombine and set Mesh.RecombineAll = 0.",
+                            path, dimension - 1));
   return mesh;
 }
 } // namespace maeig

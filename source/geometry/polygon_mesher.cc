@@ -21,8 +21,6 @@ double length_of(const Cluster &cluster)
   return length;
 }
 
-
-
 /// Splits @p chain into the longest proper runs that are much shorter than both edges next to them.
 std::vector<Cluster> split(const Cluster &chain, const double edge_before, const double edge_after)
 {
@@ -36,7 +34,8 @@ std::vector<Cluster> split(const Cluster &chain, const double edge_before, const
       length += last->distance(last[-1]);
       const bool ends_chain = last + 1 == chain.end();
       const double after = ends_chain ? edge_after : last->distance(last[1]);
-      if (length < much_shorter * std::min(before, after) && !(ends_chain && first == chain.begin()))
+      if (length < much_shorter * std::min(before, after) &&
+          !(ends_chain && first == chain.begin()))
         end = last + 1;
     }
     clusters.emplace_back(first, end);
@@ -62,8 +61,6 @@ public:
   MeshBuilder<2> builder;
 
 private:
-  
-
   Corner new_corner(const Point<2> &point) { return {{corner_count++}, point}; }
 
   void fill(const Cluster &cluster, Rim rim)
@@ -76,10 +73,12 @@ private:
     }
 
     shrink_toward(cluster, rim);
-    const std::vector<Cluster> parts = split(cluster, 2 * cluster.front().distance(rim[0].point), 2 * cluster.back().distance(rim[2].point));
+    const std::vector<Cluster> parts = split(cluster, 2 * cluster.front().distance(rim[0].point),
+                                             2 * cluster.back().distance(rim[2].point));
     Corner left = rim[0];
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const Corner right = i + 1 < parts.size() ? new_corner((parts[i].back() + parts[i + 1].front()) / 2) : rim[2];
+      const Corner right =
+          i + 1 < parts.size() ? new_corner((parts[i].back() + parts[i + 1].front()) / 2) : rim[2];
       fill(parts[i], {std::exchange(left, right), rim[1], right});
     }
   }
@@ -91,14 +90,17 @@ private:
     const double left = reach / cluster.front().distance(rim[0].point);
     const double right = reach / cluster.back().distance(rim[2].point);
     const std::array factors{left, std::max(left, right), right};
-    const std::array anchors{cluster.front(), (cluster.front() + cluster.back()) / 2, cluster.back()};
+    const std::array anchors{cluster.front(), (cluster.front() + cluster.back()) / 2,
+                             cluster.back()};
     constexpr double layer_ratio = 3;
-    const int layers = static_cast<int>(std::ceil(-std::log(std::min(left, right)) / std::log(layer_ratio)));
+    const int layers =
+        static_cast<int>(std::ceil(-std::log(std::min(left, right)) / std::log(layer_ratio)));
 
     for (int layer = 0; layer < layers; ++layer) {
       const Rim outer = rim;
       for (std::size_t k = 0; k < rim.size(); ++k)
-        rim[k] = new_corner(anchors[k] + std::pow(factors[k], 1.0 / layers) * (outer[k].point - anchors[k]));
+        rim[k] = new_corner(anchors[k] +
+                            std::pow(factors[k], 1.0 / layers) * (outer[k].point - anchors[k]));
       for (const unsigned int side : {0, 2})
         builder.add_cell({rim[side], outer[side], rim[1], outer[1]});
     }
@@ -111,7 +113,9 @@ private:
 CoarseMesh<2> mesh_polygon(std::vector<Point<2>> vertices)
 {
   // The longest edge is inside no cluster, so the polygon can be cut open there.
-  const auto edge_before = [&](const std::size_t v) { return vertices[v].distance(vertices[(v + vertices.size() - 1) % vertices.size()]); };
+  const auto edge_before = [&](const std::size_t v) {
+    return vertices[v].distance(vertices[(v + vertices.size() - 1) % vertices.size()]);
+  };
   std::size_t first = 0;
   for (std::size_t v = 1; v < vertices.size(); ++v)
     if (edge_before(v) > 1.001 * edge_before(first))

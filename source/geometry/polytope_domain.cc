@@ -29,7 +29,8 @@ Corner<dim> toward(Corner<dim> corner, const Corner<dim> &other)
 /// The part of @p simplex nearest to its vertex @p first, as a hypercube.
 template <int dim>
 std::vector<Corner<dim>> corner_part(const std::vector<Point<dim>> &points,
-                                     const std::vector<unsigned int> &simplex, const unsigned int first)
+                                     const std::vector<unsigned int> &simplex,
+                                     const unsigned int first)
 {
   std::vector<Corner<dim>> corners;
   for (unsigned int v = 0; v < (1U << dim); ++v) {
@@ -49,11 +50,12 @@ CoarseMesh<2> hypercubes(const Hull<2> &polygon, const bool collapse)
     return mesh_polygon(vertices);
   MeshBuilder<2> builder;
   for (unsigned int v = 0, n = vertices.size(); v < n; ++v)
-    builder.add_cell({centre_of(vertices, {v}), centre_of(vertices, {v, (v + 1) % n}), centre_of(vertices, {v, (v + n - 1) % n}), {}});
+    builder.add_cell({centre_of(vertices, {v}),
+                      centre_of(vertices, {v, (v + 1) % n}),
+                      centre_of(vertices, {v, (v + n - 1) % n}),
+                      {}});
   return builder.mesh;
 }
-
-
 
 CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
 {
@@ -72,7 +74,8 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
           // The hexahedron V + a[(E − V) + b[(F − E) + c(C − F)]].
           const Corner<3> e = centre_of(points, edge);
           const Corner<3> f = centre_of(points, {face_centre});
-          add_collapsed_cells(builder, centre_of(points, {vertex}), {toward<3>(e, f), f, e, Corner<3>{}}, fan_layers);
+          add_collapsed_cells(builder, centre_of(points, {vertex}),
+                              {toward<3>(e, f), f, e, Corner<3>{}}, fan_layers);
         }
       else
         for (unsigned int v = 0; v < 4; ++v)
@@ -84,8 +87,9 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
 } // namespace
 
 template <int dim>
-void add_collapsed_cells(MeshBuilder<dim> &builder, const Corner<dim> &tip, const std::vector<Corner<dim>> &base,
-                         const unsigned int layers, const Chart<dim> &chart)
+void add_collapsed_cells(MeshBuilder<dim> &builder, const Corner<dim> &tip,
+                         const std::vector<Corner<dim>> &base, const unsigned int layers,
+                         const Chart<dim> &chart)
 {
   for (unsigned int layer = 0; layer < layers; ++layer) {
     std::vector<Corner<dim>> cell;
@@ -106,7 +110,8 @@ void add_collapsed_cells(MeshBuilder<dim> &builder, const Corner<dim> &tip, cons
 }
 
 template <int dim>
-PolytopeDomain<dim>::PolytopeDomain(const AffineMap<dim> &frame, Hull<dim> hull, const CornerCells corner_cells)
+PolytopeDomain<dim>::PolytopeDomain(const AffineMap<dim> &frame, Hull<dim> hull,
+                                    const CornerCells corner_cells)
     : hull(std::move(hull)), corner_cells(corner_cells)
 {
   this->frame = frame;
@@ -127,12 +132,15 @@ CoarseMesh<dim> PolytopeDomain<dim>::simplex_mesh(const double size) const
   } else {
     std::vector<Arc> sides;
     for (const std::vector<unsigned int> &edge : hull.faces)
-      sides.emplace_back([a = hull.vertices[edge[0]], b = hull.vertices[edge[1]]](const double t) { return a + t * (b - a); });
+      sides.emplace_back([a = hull.vertices[edge[0]], b = hull.vertices[edge[1]]](const double t) {
+        return a + t * (b - a);
+      });
     return mesh_outline(sides, this->frame, size);
   }
 }
 
-template void add_collapsed_cells(MeshBuilder<2> &, const Corner<2> &, const std::vector<Corner<2>> &, unsigned int, const Chart<2> &);
+template void add_collapsed_cells(MeshBuilder<2> &, const Corner<2> &,
+                                  const std::vector<Corner<2>> &, unsigned int, const Chart<2> &);
 template class PolytopeDomain<2>;
 template class PolytopeDomain<3>;
 } // namespace maeig

@@ -41,8 +41,10 @@ struct Model
       cells = GmshSession::cells(dim);
     });
     if (!error.empty() || cells.cells.empty())
-      throw InputError("Discretization/Mesh size",
-                       format("Gmsh cannot mesh this domain (%s). Try a smaller size, or Cells = hypercube.", error));
+      throw InputError(
+          "Discretization/Mesh size",
+          format("Gmsh cannot mesh this domain (%s). Try a smaller size, or Cells = hypercube.",
+                 error));
 
     std::vector<Point<dim>> points(cells.points.size());
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -67,18 +69,22 @@ std::vector<Point<2>> divide(const Arc &arc, const Model<2> &model, const int le
     last = next;
   }
 
-  const int parts = std::max(least_parts, static_cast<int>(std::ceil(lengths.back() / model.size - 1e-6)));
+  const int parts =
+      std::max(least_parts, static_cast<int>(std::ceil(lengths.back() / model.size - 1e-6)));
   std::vector<Point<2>> points;
   for (int part = 0; part < parts; ++part) {
     const double length = lengths.back() * part / parts;
     const auto i = std::upper_bound(lengths.begin(), lengths.end(), length) - lengths.begin() - 1;
-    points.push_back(arc((static_cast<double>(i) + (length - lengths[i]) / (lengths[i + 1] - lengths[i])) / samples));
+    points.push_back(
+        arc((static_cast<double>(i) + (length - lengths[i]) / (lengths[i + 1] - lengths[i])) /
+            samples));
   }
   return points;
 }
 } // namespace
 
-CoarseMesh<2> mesh_outline(const std::vector<Arc> &arcs, const AffineMap<2> &frame, const double size)
+CoarseMesh<2> mesh_outline(const std::vector<Arc> &arcs, const AffineMap<2> &frame,
+                           const double size)
 {
   const Model<2> model(frame, size);
   return model.mesh([&] {
@@ -114,7 +120,8 @@ CoarseMesh<3> mesh_polyhedron(const Hull<3> &hull, const AffineMap<3> &frame, co
         const int from = points[face[i]];
         const int to = points[face[(i + 1) % face.size()]];
         const auto reverse = lines.find({to, from});
-        loop.push_back(reverse != lines.end() ? -reverse->second : lines[{from, to}] = geo::addLine(from, to));
+        loop.push_back(reverse != lines.end() ? -reverse->second
+                                              : lines[{from, to}] = geo::addLine(from, to));
       }
       surfaces.push_back(geo::addPlaneSurface({geo::addCurveLoop(loop)}));
     }
@@ -123,11 +130,13 @@ CoarseMesh<3> mesh_polyhedron(const Hull<3> &hull, const AffineMap<3> &frame, co
   });
 }
 
-CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3> &frame, const double size)
+CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3> &frame,
+                                const double size)
 {
   // The columns of the frame are orthogonal. Without its rotation, it only stretches the axes.
   const Tensor<2, 3> axes = transpose(frame.matrix);
-  const Model<3> model(AffineMap<3>::scaling({axes[0].norm(), axes[1].norm(), axes[2].norm()}), size);
+  const Model<3> model(AffineMap<3>::scaling({axes[0].norm(), axes[1].norm(), axes[2].norm()}),
+                       size);
   const Tensor<2, 3> &stretch = model.from_frame.matrix;
   const Tensor<2, 3> shrink = invert(stretch);
 

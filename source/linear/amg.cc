@@ -13,10 +13,12 @@ namespace
 {
 void check(const int epetra_status)
 {
-  AssertThrow(epetra_status >= 0, dealii::ExcMessage("Trilinos returned error " + std::to_string(epetra_status)));
+  AssertThrow(epetra_status >= 0,
+              dealii::ExcMessage("Trilinos returned error " + std::to_string(epetra_status)));
 }
 
-std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &operators, const Epetra_Map &map)
+std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &operators,
+                                                     const Epetra_Map &map)
 {
   const NodeLayout &layout = operators.layout();
   std::vector<int> global(layout.kinds.size());
@@ -25,15 +27,18 @@ std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &opera
 
   // Counting first costs a second pass, but rows that grow would cost more time and memory.
   std::vector<int> row_lengths(layout.kinds.size() + 1);
-  operators.assemble_low_order([&](const unsigned int row, auto /*columns*/, auto /*values*/, const unsigned int count) {
-    row_lengths[row] += static_cast<int>(count);
-  });
+  operators.assemble_low_order(
+      [&](const unsigned int row, auto /*columns*/, auto /*values*/, const unsigned int count) {
+        row_lengths[row] += static_cast<int>(count);
+      });
   auto matrix = std::make_unique<Epetra_FECrsMatrix>(Copy, map, row_lengths.data());
 
   std::vector<int> indices;
-  operators.assemble_low_order([&](const unsigned int row, const unsigned int *columns, const double *values, const unsigned int count) {
+  operators.assemble_low_order([&](const unsigned int row, const unsigned int *columns,
+                                   const double *values, const unsigned int count) {
     indices.resize(count);
-    std::transform(columns, columns + count, indices.begin(), [&](const auto i) { return global[i]; });
+    std::transform(columns, columns + count, indices.begin(),
+                   [&](const auto i) { return global[i]; });
     check(matrix->InsertGlobalValues(global[row], static_cast<int>(count), values, indices.data()));
   });
   const double one = 1;
@@ -65,7 +70,8 @@ Teuchos::ParameterList settings(const unsigned int dim)
 struct Amg::Trilinos
 {
   explicit Trilinos(const NodalOperators &operators)
-      : map(-1, static_cast<int>(operators.layout().n_owned()), 0, Epetra_MpiComm(operators.layout().communicator())),
+      : map(-1, static_cast<int>(operators.layout().n_owned()), 0,
+            Epetra_MpiComm(operators.layout().communicator())),
         matrix(low_order_matrix(operators, map)), cycle(*matrix, settings(operators.dimension()))
   {}
 

@@ -10,7 +10,6 @@ struct Cholesky::Cholmod
   {
     cholmod_l_start(&common);
     common.print = 0;
-    
   }
 
   ~Cholmod()
@@ -26,7 +25,8 @@ struct Cholesky::Cholmod
   {
     if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE)
       throw std::bad_alloc();
-    AssertThrow(common.status == CHOLMOD_OK, dealii::ExcMessage("CHOLMOD returned status " + std::to_string(common.status)));
+    AssertThrow(common.status == CHOLMOD_OK,
+                dealii::ExcMessage("CHOLMOD returned status " + std::to_string(common.status)));
   }
 
   void read_matrix(const NodalOperators &operators)
@@ -40,7 +40,8 @@ struct Cholesky::Cholmod
       columns.push_back(column);
       values.push_back(value);
     };
-    operators.assemble({}, [&](const unsigned int row, const unsigned int *nodes, const double *entries, const unsigned int count) {
+    operators.assemble({}, [&](const unsigned int row, const unsigned int *nodes,
+                               const double *entries, const unsigned int count) {
       for (unsigned int k = 0; k < count; ++k)
         if (nodes[k] >= row)
           add(row, nodes[k], entries[k]);
@@ -50,8 +51,9 @@ struct Cholesky::Cholmod
         add(i, i, 1);
 
     constexpr int upper_triangle = 1;
-    cholmod_triplet triplets{layout.n_owned(), layout.n_owned(), values.size(), values.size(), rows.data(), columns.data(),
-                             values.data(), nullptr, upper_triangle, CHOLMOD_LONG, CHOLMOD_REAL, CHOLMOD_DOUBLE};
+    cholmod_triplet triplets{layout.n_owned(), layout.n_owned(), values.size(), values.size(),
+                             rows.data(),      columns.data(),   values.data(), nullptr,
+                             upper_triangle,   CHOLMOD_LONG,     CHOLMOD_REAL,  CHOLMOD_DOUBLE};
     matrix = cholmod_l_triplet_to_sparse(&triplets, 0, &common);
     check();
   }
@@ -63,11 +65,13 @@ struct Cholesky::Cholmod
   std::array<cholmod_dense *, 3> vectors{};
 };
 
-Cholesky::Cholesky(const NodalOperators &operators, const double memory_limit) : cholmod(std::make_unique<Cholmod>())
+Cholesky::Cholesky(const NodalOperators &operators, const double memory_limit)
+    : cholmod(std::make_unique<Cholmod>())
 {
   const NodeLayout &layout = operators.layout();
   constexpr double bytes_per_entry = 40;
-  if (bytes_per_entry * static_cast<double>(layout.cell_nodes.size()) * layout.nodes_per_cell > memory_limit)
+  if (bytes_per_entry * static_cast<double>(layout.cell_nodes.size()) * layout.nodes_per_cell >
+      memory_limit)
     throw std::bad_alloc();
   cholmod->read_matrix(operators);
   cholmod->factor = cholmod_l_analyze(cholmod->matrix, &cholmod->common);
@@ -84,9 +88,17 @@ Cholesky::~Cholesky() = default;
 void Cholesky::solve(Vector &solution, const Vector &right_hand_side) const
 {
   const std::size_t n = right_hand_side.size();
-  cholmod_dense source{n, 1, n, n, const_cast<double *>(right_hand_side.begin()), nullptr, CHOLMOD_REAL, CHOLMOD_DOUBLE};
+  cholmod_dense source{n,
+                       1,
+                       n,
+                       n,
+                       const_cast<double *>(right_hand_side.begin()),
+                       nullptr,
+                       CHOLMOD_REAL,
+                       CHOLMOD_DOUBLE};
   auto &[result, first_work, second_work] = cholmod->vectors;
-  cholmod_l_solve2(CHOLMOD_A, cholmod->factor, &source, nullptr, &result, nullptr, &first_work, &second_work, &cholmod->common);
+  cholmod_l_solve2(CHOLMOD_A, cholmod->factor, &source, nullptr, &result, nullptr, &first_work,
+                   &second_work, &cholmod->common);
   cholmod->check();
   std::copy_n(static_cast<const double *>(result->x), n, solution.begin());
 }

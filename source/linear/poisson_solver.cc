@@ -15,21 +15,26 @@ PoissonSolver::PoissonSolver(const NodalOperators &operators, const PoissonMetho
 VectorMap PoissonSolver::set_up() const
 {
   if (method == PoissonMethod::amg)
-    return {[amg = std::make_shared<Amg>(operators)](Vector &x, const Vector &b) { amg->vmult(x, b); }};
+    return {
+        [amg = std::make_shared<Amg>(operators)](Vector &x, const Vector &b) { amg->vmult(x, b); }};
 
   const NodeLayout &layout = operators.layout();
   const double memory = free_memory(layout.communicator());
-  const SystemError too_large("out of memory: the factorization of the Poisson matrix does not fit. "
-                              "Set Solver/Poisson solver = amg.");
+  const SystemError too_large(
+      "out of memory: the factorization of the Poisson matrix does not fit. "
+      "Set Solver/Poisson solver = amg.");
   if (layout.partitioner->n_mpi_processes() == 1) {
     try {
-      return {[factor = std::make_shared<Cholesky>(operators, memory)](Vector &x, const Vector &b) { factor->solve(x, b); }};
+      return {[factor = std::make_shared<Cholesky>(operators, memory)](Vector &x, const Vector &b) {
+        factor->solve(x, b);
+      }};
     } catch (const std::bad_alloc &) {
       throw SystemError(too_large);
     }
   }
   const auto factor = std::make_shared<DirectSolver>(layout, true, memory);
-  if (factor->factorize([&](const RowSink &sink) { operators.assemble({}, sink); }) != DirectSolver::Status::factorized)
+  if (factor->factorize([&](const RowSink &sink) { operators.assemble({}, sink); }) !=
+      DirectSolver::Status::factorized)
     throw SystemError(too_large);
   return {[factor](Vector &x, const Vector &b) { factor->solve(x, b); }};
 }
@@ -43,7 +48,8 @@ void PoissonSolver::solve(Vector &solution, const Vector &right_hand_side, const
   if (method == PoissonMethod::direct)
     return inverse.vmult(solution, right_hand_side);
 
-  const VectorMap stiffness{[&](Vector &result, const Vector &u) { operators.apply_stiffness(result, u); }};
+  const VectorMap stiffness{
+      [&](Vector &result, const Vector &u) { operators.apply_stiffness(result, u); }};
   dealii::ReductionControl control(500, 0, reduction, false, false);
   try {
     dealii::SolverCG<Vector>(control).solve(stiffness, solution, right_hand_side, inverse);

@@ -64,7 +64,9 @@ void read_into(std::istream &stream, T *values, const std::size_t count = 1)
 
 std::uint32_t extend_checksum(const std::uint32_t checksum, const std::string_view bytes)
 {
-  return bytes.empty() ? checksum : ::crc32_z(checksum, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size());
+  return bytes.empty()
+             ? checksum
+             : ::crc32_z(checksum, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size());
 }
 
 bool checksum_matches(const fs::path &path)
@@ -100,12 +102,14 @@ double fingerprint_of(const Mesh<dim> &mesh, const AffineMap<dim> &to_user)
 
 InputError refusal(const fs::path &path, const std::string &cause)
 {
-  return InputError(format("cannot restart from '%s': %s Run without --restart to start over.", path.string(), cause));
+  return InputError(format("cannot restart from '%s': %s Run without --restart to start over.",
+                           path.string(), cause));
 }
 } // namespace
 
 template <int dim>
-void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters, const RunState<dim> &state)
+void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
+                            const RunState<dim> &state)
 {
   const NodeLayout &layout = state.space.layout();
   MPI_Comm communicator = layout.communicator();
@@ -128,13 +132,16 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters, 
   on_first_rank(communicator, [&] {
     file.emplace(path, OutputFile::Mode::replace_durably);
     append(format("%s %d\n", magic, format_version));
-    append(CheckpointHeader{CheckpointHeader::identity_of(parameters), fingerprint_of(state.mesh, state.problem.to_user), state.progress}.text());
+    append(CheckpointHeader{CheckpointHeader::identity_of(parameters),
+                            fingerprint_of(state.mesh, state.problem.to_user), state.progress}
+               .text());
     append(records);
   });
   // One rank's cells at a time, so that none holds them all.
   for (int rank = 1; rank < static_cast<int>(MPI::n_mpi_processes(communicator)); ++rank) {
     if (rank == static_cast<int>(MPI::this_mpi_process(communicator)))
-      MPI_Send(records.data(), static_cast<int>(records.size() / sizeof(double)), MPI_DOUBLE, 0, 0, communicator);
+      MPI_Send(records.data(), static_cast<int>(records.size() / sizeof(double)), MPI_DOUBLE, 0, 0,
+               communicator);
     if (is_first_rank(communicator)) {
       MPI_Status status;
       int count = 0;
@@ -164,14 +171,17 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     if (!checksum_matches(path) || line.rfind(magic, 0) != 0)
       throw refusal(path, "the checkpoint is damaged; its checksum does not match.");
     if (line != format("%s %d", magic, format_version))
-      throw refusal(path, format("its format, '%s', is newer than this release reads. Use a later release.", line));
+      throw refusal(
+          path,
+          format("its format, '%s', is newer than this release reads. Use a later release.", line));
 
     std::getline(stream, line);
     const CheckpointHeader header = CheckpointHeader::parse(line);
     std::map<std::string, std::string> identity = CheckpointHeader::identity_of(parameters);
     for (const auto &[entry, value] : header.identity)
       if (identity.count(entry) > 0 && identity[entry] != value)
-        throw refusal(path, format("the checkpoint is from another problem, with %s = %s.", entry, value));
+        throw refusal(
+            path, format("the checkpoint is from another problem, with %s = %s.", entry, value));
     progress = header.progress;
     fingerprint = header.fingerprint;
     first_cell_at = stream.tellg();
@@ -181,12 +191,15 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
 template <int dim>
 CellValues Checkpoint<dim>::restore(Mesh<dim> &mesh, const AffineMap<dim> &to_user) const
 {
-  const auto other_mesh = [&] { return refusal(path, "the checkpoint is from another problem, with another coarse mesh."); };
+  const auto other_mesh = [&] {
+    return refusal(path, "the checkpoint is from another problem, with another coarse mesh.");
+  };
   if (std::abs(fingerprint_of(mesh, to_user) - fingerprint) > 1e-11 * fingerprint)
     throw other_mesh();
 
   const Cycle &cycle = progress.cycles.back();
-  const std::size_t n = mesh.has_simplices() ? dim + 1 : dealii::Utilities::fixed_power<dim>(cycle.degree + 1);
+  const std::size_t n =
+      mesh.has_simplices() ? dim + 1 : dealii::Utilities::fixed_power<dim>(cycle.degree + 1);
   std::ifstream stream(path, std::ios::binary);
   stream.seekg(static_cast<std::streamoff>(first_cell_at));
   std::map<CellKey, std::size_t> record_of;
@@ -219,7 +232,9 @@ CellValues Checkpoint<dim>::restore(Mesh<dim> &mesh, const AffineMap<dim> &to_us
         const auto found = record_of.find(CellKey::of(cell));
         if (found == record_of.end())
           throw other_mesh();
-        stream.seekg(static_cast<std::streamoff>(first_cell_at + found->second * (sizeof(CellKey) + n * sizeof(double)) + sizeof(CellKey)));
+        stream.seekg(static_cast<std::streamoff>(
+            first_cell_at + found->second * (sizeof(CellKey) + n * sizeof(double)) +
+            sizeof(CellKey)));
         u.values.resize(u.values.size() + n);
         read_into(stream, &u.values[u.values.size() - n], n);
       }

@@ -84,8 +84,9 @@ std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters para
 
   std::map<std::string, std::string> identity;
   for (const Entry &entry : entries_of(parameters))
-    if (entry.scope.holds && (entry.section.empty() || entry.section == "Domain" || entry.section == "Dirichlet data" ||
-                              entry.name == "Cells" || entry.name == "Mesh size"))
+    if (entry.scope.holds &&
+        (entry.section.empty() || entry.section == "Domain" || entry.section == "Dirichlet data" ||
+         entry.name == "Cells" || entry.name == "Mesh size"))
       identity[entry.path()] = boost::erase_all_copy(entry.write(), " ");
   return identity;
 }

@@ -25,7 +25,8 @@ constexpr std::array continued{file_names::checkpoint, file_names::iterations, f
 bool is_one_of(const fs::path &file, const std::vector<fs::path> &files)
 {
   std::error_code missing;
-  return std::any_of(files.begin(), files.end(), [&](const fs::path &other) { return fs::equivalent(file, other, missing); });
+  return std::any_of(files.begin(), files.end(),
+                     [&](const fs::path &other) { return fs::equivalent(file, other, missing); });
 }
 
 bool was_written_by_user(const fs::path &file)
@@ -37,15 +38,20 @@ bool was_written_by_user(const fs::path &file)
 void remove_file(const fs::path &file)
 {
   if (::unlink(file.c_str()) != 0 && errno != ENOENT)
-    throw SystemError(format("cannot remove '%s': %s. Choose another Output/Directory.", file.string(), std::strerror(errno)));
+    throw SystemError(format("cannot remove '%s': %s. Choose another Output/Directory.",
+                             file.string(), std::strerror(errno)));
 }
 } // namespace
 
-std::string file_names::iterate(const unsigned int step) { return format("iterate-%05d", step); }
+std::string file_names::iterate(const unsigned int step)
+{
+  return format("iterate-%05d", step);
+}
 
 std::optional<unsigned int> file_names::step_of(const std::string &name)
 {
-  if (::fnmatch("iterate-[0-9][0-9][0-9][0-9]+([0-9])?(.+([0-9])).?(p)vtu?(.part)", name.c_str(), FNM_EXTMATCH) != 0)
+  if (::fnmatch("iterate-[0-9][0-9][0-9][0-9]+([0-9])?(.+([0-9])).?(p)vtu?(.part)", name.c_str(),
+                FNM_EXTMATCH) != 0)
     return std::nullopt;
   return std::strtoul(name.c_str() + name.find('-') + 1, nullptr, 10);
 }
@@ -56,8 +62,12 @@ OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path>
   for (const auto &names : {summaries, continued})
     for (const char *name : names)
       if (is_one_of(path / name, inputs))
-        throw InputError("Output/Directory", format("the run would overwrite its own input '%s'. Rename that file, or choose another directory.", (path / name).string()));
-  for (int copy = 1; is_one_of(parameter_file, inputs) || was_written_by_user(parameter_file); ++copy)
+        throw InputError("Output/Directory",
+                         format("the run would overwrite its own input '%s'. Rename that file, or "
+                                "choose another directory.",
+                                (path / name).string()));
+  for (int copy = 1; is_one_of(parameter_file, inputs) || was_written_by_user(parameter_file);
+       ++copy)
     parameter_file = path / format("parameters-%d.prm", copy);
 
   std::error_code error;
@@ -67,15 +77,22 @@ OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path>
     error.assign(lock < 0 ? errno : 0, std::generic_category());
   }
   if (error)
-    throw SystemError(format("cannot write to '%s': %s. Choose another Output/Directory.", path.string(), error.message()));
-  // The system drops the lock when the process ends, however it ends. Some file systems have no locks.
+    throw SystemError(format("cannot write to '%s': %s. Choose another Output/Directory.",
+                             path.string(), error.message()));
+  // The system drops the lock when the process ends, however it ends. Some file systems have no
+  // locks.
   if (::flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     ::close(lock);
-    throw SystemError(format("'%s' is in use by another run. Wait for it, or choose another Output/Directory.", path.string()));
+    throw SystemError(
+        format("'%s' is in use by another run. Wait for it, or choose another Output/Directory.",
+               path.string()));
   }
 }
 
-OutputDirectory::~OutputDirectory() { ::close(lock); }
+OutputDirectory::~OutputDirectory()
+{
+  ::close(lock);
+}
 
 void OutputDirectory::remove_earlier_results(const std::optional<unsigned int> kept_steps) const
 {
@@ -86,9 +103,11 @@ void OutputDirectory::remove_earlier_results(const std::optional<unsigned int> k
       remove_file(path / name);
 
   std::error_code none_yet;
-  for (const fs::directory_entry &entry : fs::directory_iterator(path / file_names::iterates, none_yet))
+  for (const fs::directory_entry &entry :
+       fs::directory_iterator(path / file_names::iterates, none_yet))
     if (const auto step = file_names::step_of(entry.path().filename());
-        step && (!kept_steps || *step > *kept_steps || entry.path().extension() == OutputFile::temporary_suffix))
+        step && (!kept_steps || *step > *kept_steps ||
+                 entry.path().extension() == OutputFile::temporary_suffix))
       remove_file(entry.path());
 }
 } // namespace maeig

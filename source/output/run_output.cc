@@ -24,8 +24,10 @@ std::string kept_iterations(const std::filesystem::path &path, const unsigned in
 } // namespace
 
 template <int dim>
-RunOutput<dim>::RunOutput(const Parameters &parameters, OutputSettings settings, const RunState<dim> &start)
-    : parameters(parameters), settings(std::move(settings)), communicator(start.space.layout().communicator()), path(parameters.output.directory)
+RunOutput<dim>::RunOutput(const Parameters &parameters, OutputSettings settings,
+                          const RunState<dim> &start)
+    : parameters(parameters), settings(std::move(settings)),
+      communicator(start.space.layout().communicator()), path(parameters.output.directory)
 {
   if (path.empty())
     return;
@@ -41,11 +43,13 @@ void RunOutput<dim>::prepare_directory(const Progress &progress)
   directory.emplace(path, settings.inputs);
   directory->remove_earlier_results(settings.restart ? std::optional(steps) : std::nullopt);
   replace_file(directory->parameter_file, parameter_file_text(parameters));
-  replace_file(path / file_names::iterations, kept_iterations(path / file_names::iterations, steps));
+  replace_file(path / file_names::iterations,
+               kept_iterations(path / file_names::iterations, steps));
   replace_file(path / file_names::cycles, tables::cycles(finished, dim));
 
   screen.emplace(path / file_names::log, settings.quiet);
-  screen->start(parameters, dealii::Utilities::MPI::n_mpi_processes(communicator), settings.warnings);
+  screen->start(parameters, dealii::Utilities::MPI::n_mpi_processes(communicator),
+                settings.warnings);
   for (std::size_t i = 0; i < finished.size(); ++i)
     screen->show_cycle(i, finished[i]);
 }
@@ -62,7 +66,8 @@ void RunOutput<dim>::after_step(const RunState<dim> &state, const Step &step, co
     append_to_file(path / file_names::iterations, tables::iterations_row(step));
     screen->show_step(state.progress.cycles.back(), step);
   });
-  if (on_any_rank(communicator, since_checkpoint.seconds() >= parameters.output.checkpoint_interval))
+  if (on_any_rank(communicator,
+                  since_checkpoint.seconds() >= parameters.output.checkpoint_interval))
     save_checkpoint(state);
 }
 

@@ -30,10 +30,12 @@ std::string optional_text(const std::string &pattern, const std::optional<double
 }
 
 std::string counts_and(const unsigned int index, const Cycle &cycle, const double residual,
-                       const std::optional<double> value, const std::string &estimate, const std::string &time)
+                       const std::optional<double> value, const std::string &estimate,
+                       const std::string &time)
 {
-  return format(row, index, cycle.degree, cycle.unknowns, cycle.outer_iterations, cycle.poisson_solves,
-                cycle.newton_steps, format("%.1e", residual), optional_text("%#.14g", value), estimate, time);
+  return format(row, index, cycle.degree, cycle.unknowns, cycle.outer_iterations,
+                cycle.poisson_solves, cycle.newton_steps, format("%.1e", residual),
+                optional_text("%#.14g", value), estimate, time);
 }
 
 /// "value ± error", with the digits that the error leaves meaningful, and the error rounded up.
@@ -43,16 +45,21 @@ std::string with_error(const double value, const std::optional<double> error)
     return format("%#.10g", value);
   const double unit = std::pow(10, std::floor(std::log10(*error)) - 1);
   const double digits = std::floor(std::log10(std::abs(value))) - std::round(std::log10(unit)) + 1;
-  return format(format("%%#.%dg ± %%.1e", std::clamp(digits, 3.0, 17.0)), value, (std::ceil(*error / unit + 0.5)) * unit);
+  return format(format("%%#.%dg ± %%.1e", std::clamp(digits, 3.0, 17.0)), value,
+                (std::ceil(*error / unit + 0.5)) * unit);
 }
 
 std::string description(Parameters parameters)
 {
-  std::string text = format("%s problem in %dD", parameters.problem == Problem::eigenvalue ? "Eigenvalue" : "Dirichlet", parameters.dimension);
+  std::string text = format("%s problem in %dD",
+                            parameters.problem == Problem::eigenvalue ? "Eigenvalue" : "Dirichlet",
+                            parameters.dimension);
   for (const Entry &entry : entries_of(parameters))
-    if (const std::string value = entry.write(); entry.section == "Domain" && entry.scope.holds && !value.empty() &&
-        entry.name != "Corner cells" && entry.name != "Affine normalization")
-      text += format("; %s = %s", entry.name, value.size() > 120 ? value.substr(0, value.rfind(' ', 120)) + " ..." : value);
+    if (const std::string value = entry.write(); entry.section == "Domain" && entry.scope.holds &&
+                                                 !value.empty() && entry.name != "Corner cells" &&
+                                                 entry.name != "Affine normalization")
+      text += format("; %s = %s", entry.name,
+                     value.size() > 120 ? value.substr(0, value.rfind(' ', 120)) + " ..." : value);
   return text;
 }
 } // namespace
@@ -75,19 +82,23 @@ void Screen::warn(const std::vector<std::string> &warnings)
     print("Warning: " + warnings[warnings_shown]);
 }
 
-void Screen::start(const Parameters &parameters, const unsigned int ranks, const std::vector<std::string> &warnings)
+void Screen::start(const Parameters &parameters, const unsigned int ranks,
+                   const std::vector<std::string> &warnings)
 {
-  print(format("%s on %d rank%s\n%s", version(), ranks, ranks == 1 ? "" : "s", description(parameters)));
+  print(format("%s on %d rank%s\n%s", version(), ranks, ranks == 1 ? "" : "s",
+               description(parameters)));
   warn(warnings);
   print("\n" + format(row, "cycle", "degree", "unknowns", "steps", "solves", "Newton", "residual",
-                      parameters.problem == Problem::eigenvalue ? "eigenvalue" : "min u", "estimate", "seconds"));
+                      parameters.problem == Problem::eigenvalue ? "eigenvalue" : "min u",
+                      "estimate", "seconds"));
 }
 
 void Screen::show_step(const Cycle &cycle, const Step &step)
 {
   if (since_last_line.seconds() < (is_terminal ? 0.1 : 10))
     return;
-  const std::string line = counts_and(step.cycle, cycle, step.relative_residual, step.eigenvalue, "", "...");
+  const std::string line =
+      counts_and(step.cycle, cycle, step.relative_residual, step.eigenvalue, "", "...");
   if (is_terminal)
     std::cout << clear_line << line << std::flush;
   else
@@ -98,27 +109,34 @@ void Screen::show_step(const Cycle &cycle, const Step &step)
 void Screen::show_cycle(const unsigned int index, const Cycle &cycle)
 {
   print(counts_and(index, cycle, cycle.relative_residual, cycle.eigenvalue.value_or(cycle.minimum),
-                   optional_text("%.1e", cycle.relative_error_estimate), format("%.2f", cycle.seconds)) +
-        (!cycle.solved ? "  not solved" : !cycle.convex ? "  not convex" : ""));
+                   optional_text("%.1e", cycle.relative_error_estimate),
+                   format("%.2f", cycle.seconds)) +
+        (!cycle.solved   ? "  not solved"
+         : !cycle.convex ? "  not convex"
+                         : ""));
 }
 
 void Screen::finish(const Result &result)
 {
   const Seconds &seconds = result.seconds;
   const Cycle &answer = result.answer;
-  print(format("\n%.2f s: set-up %.2f, solve %.2f, output %.2f. Files are in %s", seconds.total, seconds.setup,
-               seconds.solve, seconds.output, log.parent_path().string()));
+  print(format("\n%.2f s: set-up %.2f, solve %.2f, output %.2f. Files are in %s", seconds.total,
+               seconds.setup, seconds.solve, seconds.output, log.parent_path().string()));
   warn(result.warnings);
-  print(result.converged ? "Converged: " + result.reason + "." : "NOT CONVERGED: " + result.reason + ". The best result so far:");
+  print(result.converged ? "Converged: " + result.reason + "."
+                         : "NOT CONVERGED: " + result.reason + ". The best result so far:");
   if (answer.errors)
-    print(format("Errors of u: %.2e in L², %.2e in H¹, %.2e at most", answer.errors->l2, answer.errors->h1, answer.errors->max));
+    print(format("Errors of u: %.2e in L², %.2e in H¹, %.2e at most", answer.errors->l2,
+                 answer.errors->h1, answer.errors->max));
   print(format("min u = %#.8g", answer.minimum));
 
   if (answer.eigenvalue) {
     const double factor = answer.volume * answer.volume;
     const auto error = answer.error_estimate;
-    print("λ|Ω|² = " + with_error(*answer.eigenvalue * factor, error ? std::optional(*error * factor) : error));
-    print("λ     = " + with_error(*answer.eigenvalue, error) + (error ? "" : " (no error estimate)"));
+    print("λ|Ω|² = " +
+          with_error(*answer.eigenvalue * factor, error ? std::optional(*error * factor) : error));
+    print("λ     = " + with_error(*answer.eigenvalue, error) +
+          (error ? "" : " (no error estimate)"));
   } else if (answer.error_estimate) {
     print(format("Estimated error of u in L²: %.1e", *answer.error_estimate));
   }

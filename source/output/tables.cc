@@ -20,7 +20,10 @@ std::string number(const std::optional<double> value)
   return value && std::isfinite(*value) ? format("%.17g", *value) : "";
 }
 
-std::string flag(const std::optional<bool> value) { return !value ? "" : *value ? "true" : "false"; }
+std::string flag(const std::optional<bool> value)
+{
+  return !value ? "" : *value ? "true" : "false";
+}
 
 std::optional<double> error_in(const Cycle &cycle, double Errors::*norm)
 {
@@ -61,14 +64,21 @@ Fields fields_of(const std::vector<Cycle> &cycles, const std::size_t index, cons
                 {"error_estimate", number(cycle.error_estimate)}};
 
   // Where cells differ in size, the mean spacing of the nodes stands in for h.
-  const double log_refinement = cycle.mesh_size ? std::log(*before.mesh_size / *cycle.mesh_size)
-      : std::log(static_cast<double>(cycle.cells) / static_cast<double>(before.cells)) / dim + std::log(1.0 * cycle.degree / before.degree);
-  const auto add_error = [&](const std::string &name, const std::optional<double> earlier, const std::optional<double> error) {
+  const double log_refinement =
+      cycle.mesh_size
+          ? std::log(*before.mesh_size / *cycle.mesh_size)
+          : std::log(static_cast<double>(cycle.cells) / static_cast<double>(before.cells)) / dim +
+                std::log(1.0 * cycle.degree / before.degree);
+  const auto add_error = [&](const std::string &name, const std::optional<double> earlier,
+                             const std::optional<double> error) {
     fields.emplace_back(name + "_error", number(error));
-    fields.emplace_back(name + "_rate", earlier && error ? number(std::log(*earlier / *error) / log_refinement) : "");
+    fields.emplace_back(name + "_rate", earlier && error
+                                            ? number(std::log(*earlier / *error) / log_refinement)
+                                            : "");
   };
   add_error("eigenvalue", before.eigenvalue_error, cycle.eigenvalue_error);
-  for (const auto &[name, norm] : {std::pair("l2", &Errors::l2), {"h1", &Errors::h1}, {"max", &Errors::max}})
+  for (const auto &[name, norm] :
+       {std::pair("l2", &Errors::l2), {"h1", &Errors::h1}, {"max", &Errors::max}})
     add_error(name, error_in(before, norm), error_in(cycle, norm));
 
   fields.insert(fields.end(), {{"minimum", number(cycle.minimum)},
@@ -113,9 +123,15 @@ std::string name_of(const StepKind kind)
   return names.at(static_cast<std::size_t>(kind));
 }
 
-std::string iterations_heading() { return csv_line(fields_of(Step()), true); }
+std::string iterations_heading()
+{
+  return csv_line(fields_of(Step()), true);
+}
 
-std::string iterations_row(const Step &step) { return csv_line(fields_of(step), false); }
+std::string iterations_row(const Step &step)
+{
+  return csv_line(fields_of(step), false);
+}
 
 std::string cycles(const std::vector<Cycle> &cycles, const unsigned int dim)
 {
@@ -157,6 +173,8 @@ std::string result(const Result &result, const unsigned int dim)
                       {"poisson_solves", number(total(result.cycles, &Cycle::poisson_solves))},
                       {"newton_steps", number(total(result.cycles, &Cycle::newton_steps))},
                       {"cg_iterations", number(total(result.cycles, &Cycle::cg_iterations))},
-                      {"seconds", json_object(seconds, "  ")}}, "") + "\n";
+                      {"seconds", json_object(seconds, "  ")}},
+                     "") +
+         "\n";
 }
 } // namespace maeig::tables

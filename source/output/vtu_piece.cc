@@ -14,7 +14,8 @@ constexpr std::array field_names{"u", "det_hessian", "residual", "min_hessian_ei
 
 std::string file_start(const std::string &type)
 {
-  return format("<?xml version=\"1.0\"?>\n<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%s\" header_type=\"UInt64\">\n",
+  return format("<?xml version=\"1.0\"?>\n<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%s\" "
+                "header_type=\"UInt64\">\n",
                 type, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian");
 }
 
@@ -48,7 +49,8 @@ void append_base64(std::string &text, const void *data, const std::size_t size)
 }
 
 template <typename T>
-void append_array(std::string &text, const std::string &attributes, const T *values, const std::size_t count)
+void append_array(std::string &text, const std::string &attributes, const T *values,
+                  const std::size_t count)
 {
   const char *kind = std::is_floating_point_v<T> ? "Float" : std::is_signed_v<T> ? "Int" : "UInt";
   text += format("<DataArray type=\"%s%d\" %s format=\"binary\">", kind, 8 * sizeof(T), attributes);
@@ -118,11 +120,21 @@ VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
   n_subcells = connectivity.size() / per_subcell;
   std::vector<std::int32_t> offsets(n_subcells, per_subcell);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  enum VtkType : std::uint8_t { triangle = 5, quadrilateral = 9, tetrahedron = 10, hexahedron = 12 };
-  const std::uint8_t type = space.has_simplices() ? (dim == 2 ? triangle : tetrahedron) : (dim == 2 ? quadrilateral : hexahedron);
 
-  grid = file_start("UnstructuredGrid") +
-         format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n", layout.kinds.size(), n_subcells);
+  enum VtkType : std::uint8_t {
+    triangle = 5,
+    quadrilateral = 9,
+    tetrahedron = 10,
+    hexahedron = 12
+  };
+
+  const std::uint8_t type = space.has_simplices() ? (dim == 2 ? triangle : tetrahedron)
+                                                  : (dim == 2 ? quadrilateral : hexahedron);
+
+  grid =
+      file_start("UnstructuredGrid") +
+      format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
+             layout.kinds.size(), n_subcells);
   append_array(grid, "NumberOfComponents=\"3\"", points);
   grid += "</Points>\n<Cells>\n";
   append_array(grid, "Name=\"connectivity\"", connectivity);
@@ -140,8 +152,10 @@ void VtuPiece<dim>::find_donors(const Space<dim> &space)
   for (std::size_t i = 0; i < layout.cell_nodes.size(); ++i)
     if (const unsigned int node = layout.cell_nodes[i]; layout.kinds[node] == NodeKind::boundary)
       for (unsigned int k = 0; k < layout.nodes_per_cell; ++k)
-        if (const unsigned int other = layout.nodes_of(i / layout.nodes_per_cell)[k]; layout.kinds[other] == NodeKind::free) {
-          const std::pair candidate(space.position(node).distance_square(space.position(other)), other);
+        if (const unsigned int other = layout.nodes_of(i / layout.nodes_per_cell)[k];
+            layout.kinds[other] == NodeKind::free) {
+          const std::pair candidate(space.position(node).distance_square(space.position(other)),
+                                    other);
           auto &best = nearest.try_emplace(node, candidate).first->second;
           best = std::min(best, candidate);
         }
@@ -152,7 +166,8 @@ void VtuPiece<dim>::find_donors(const Space<dim> &space)
 template <int dim>
 void VtuPiece<dim>::update_indicators(const RunState<dim> &state)
 {
-  const std::vector<double> indicators = refinement_indicators(state.space, state.iterate, state.problem.kind);
+  const std::vector<double> indicators =
+      refinement_indicators(state.space, state.iterate, state.problem.kind);
   std::vector<float> values;
   values.reserve(n_subcells);
   for (const double indicator : indicators)
@@ -171,7 +186,8 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
   const NodeLayout &layout = state.space.layout();
   const Iterate &iterate = state.iterate;
   const double scale = state.problem.user_scale(state.space, iterate.u);
-  const double determinant_scale = std::pow(scale, dim) / std::pow(state.problem.to_user.determinant(), 2);
+  const double determinant_scale =
+      std::pow(scale, dim) / std::pow(state.problem.to_user.determinant(), 2);
   const Tensor<2, dim> from_user = invert(state.problem.to_user.matrix);
 
   owned_values.reinit(layout.partitioner);
@@ -181,10 +197,16 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
     layout.localize(owned_values, field);
   };
   fill(fields[0], [&](const unsigned int i) { return scale * iterate.u.local_element(i); });
-  fill(fields[1], [&](const unsigned int i) { return determinant_scale * iterate.determinant.local_element(i); });
-  fill(fields[2], [&](const unsigned int i) { return determinant_scale * (iterate.determinant.local_element(i) - iterate.source.local_element(i)); });
+  fill(fields[1], [&](const unsigned int i) {
+    return determinant_scale * iterate.determinant.local_element(i);
+  });
+  fill(fields[2], [&](const unsigned int i) {
+    return determinant_scale *
+           (iterate.determinant.local_element(i) - iterate.source.local_element(i));
+  });
   fill(fields[3], [&](const unsigned int i) {
-    return scale * smallest_eigenvalue(symmetrize(transpose(from_user) * (tensor_at<dim>(iterate.hessian, i) * from_user)));
+    return scale * smallest_eigenvalue(symmetrize(
+                       transpose(from_user) * (tensor_at<dim>(iterate.hessian, i) * from_user)));
   });
   for (std::size_t f = 1; f < fields.size(); ++f)
     for (const auto &[node, donor] : donors)
@@ -204,7 +226,8 @@ void VtuPiece<dim>::write(const RunState<dim> &state, const std::filesystem::pat
     file.write("<PointData Scalars=\"u\">\n");
     for (std::size_t f = 0; f < fields.size(); ++f) {
       text.clear();
-      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f].begin(), state.space.layout().kinds.size());
+      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f].begin(),
+                   state.space.layout().kinds.size());
       file.write(text);
     }
     file.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
@@ -215,7 +238,8 @@ void VtuPiece<dim>::write(const RunState<dim> &state, const std::filesystem::pat
 template <int dim>
 std::string VtuPiece<dim>::joining_file(const std::vector<std::string> &pieces)
 {
-  std::string text = file_start("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n<PPointData Scalars=\"u\">\n";
+  std::string text = file_start("PUnstructuredGrid") +
+                     "<PUnstructuredGrid GhostLevel=\"0\">\n<PPointData Scalars=\"u\">\n";
   for (const char *name : field_names)
     text += format("<PDataArray type=\"Float64\" Name=\"%s\"/>\n", name);
   text += "</PPointData>\n<PCellData>\n"

@@ -17,17 +17,20 @@ VtuSeries<dim>::VtuSeries(fs::path output_directory, const Iterates iterates, MP
     const fs::path folder = directory / file_names::iterates;
     std::error_code error;
     for (const fs::directory_entry &entry : fs::directory_iterator(folder, error))
-      if (const auto step = file_names::step_of(entry.path().filename()); step && entry.path().stem() == file_names::iterate(*step))
+      if (const auto step = file_names::step_of(entry.path().filename());
+          step && entry.path().stem() == file_names::iterate(*step))
         files[*step] = entry.path().filename();
     if (iterates != Iterates::none && (fs::create_directories(folder, error), error))
-      throw SystemError(format("cannot create '%s': %s. Choose another Output/Directory.", folder.string(), error.message()));
+      throw SystemError(format("cannot create '%s': %s. Choose another Output/Directory.",
+                               folder.string(), error.message()));
     if (!files.empty())
       write_index();
   });
 }
 
 template <int dim>
-void VtuSeries<dim>::after_step(const RunState<dim> &state, const Step & /*step*/, const bool is_last)
+void VtuSeries<dim>::after_step(const RunState<dim> &state, const Step & /*step*/,
+                                const bool is_last)
 {
   if (iterates == Iterates::every)
     write(state, is_last);
@@ -74,9 +77,11 @@ void VtuSeries<dim>::write(const RunState<dim> &state, const bool update_indicat
 template <int dim>
 void VtuSeries<dim>::write_index() const
 {
-  std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
+  std::string text =
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
   for (const auto &[step, file] : files)
-    text += "<DataSet timestep=\"" + std::to_string(step) + "\" file=\"" + file_names::iterates + "/" + file + "\"/>\n";
+    text += "<DataSet timestep=\"" + std::to_string(step) + "\" file=\"" + file_names::iterates +
+            "/" + file + "\"/>\n";
   replace_file(directory / file_names::index, text + "</Collection>\n</VTKFile>\n");
 }
 

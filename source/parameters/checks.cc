@@ -26,11 +26,13 @@ void require_fraction(const std::string &entry, const double value)
   require(value > 0 && value < 1, entry, format("it is %g. Give a number between 0 and 1.", value));
 }
 
-void require_sizes(const std::string &entry, const std::vector<double> &sizes, const unsigned int dim)
+void require_sizes(const std::string &entry, const std::vector<double> &sizes,
+                   const unsigned int dim)
 {
   require(sizes.size() == 1 || sizes.size() == dim, entry,
           format("it has %d numbers. Give 1 or %d, since Dimension = %d, and write decimals with a "
-                 "point.", sizes.size(), dim, dim));
+                 "point.",
+                 sizes.size(), dim, dim));
   for (const double size : sizes)
     require_positive(entry, size);
 }
@@ -41,7 +43,8 @@ void require_point(const std::string &entry, const std::string &name,
   if (point.size() != dim)
     throw InputError(entry, format("%s has %d coordinates, but Dimension = %d. Put commas between "
                                    "coordinates, semicolons between points, and write decimals "
-                                   "with a point.", name, point.size(), dim));
+                                   "with a point.",
+                                   name, point.size(), dim));
   for (const double coordinate : point)
     require(std::isfinite(coordinate), entry, name + " is not finite. Give finite coordinates.");
 }
@@ -70,9 +73,11 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
     for (std::size_t i = 0; i < domain.vertices.size(); ++i)
       require_point("Domain/Vertices", format("point %d", i + 1), domain.vertices[i], dim);
     require(domain.vertices.size() > dim, "Domain/Vertices",
-            format("with %d points the domain is empty or flat. Give at least %d.", domain.vertices.size(), dim + 1));
+            format("with %d points the domain is empty or flat. Give at least %d.",
+                   domain.vertices.size(), dim + 1));
     require(domain.vertices.size() <= vertex_limit, "Domain/Vertices",
-            format("it has more than the limit of %d points. Give fewer, or a level set.", vertex_limit));
+            format("it has more than the limit of %d points. Give fewer, or a level set.",
+                   vertex_limit));
     break;
   case Shape::level_set:
     require_formula("Domain/Level set", domain.level_set, dim);
@@ -80,7 +85,8 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
       require_point("Domain/Interior point", "the point", domain.interior_point, dim);
     break;
   case Shape::mesh_file:
-    require(!domain.mesh_file.empty(), "Domain/Mesh file", "it is empty. Give the path of a Gmsh file.");
+    require(!domain.mesh_file.empty(), "Domain/Mesh file",
+            "it is empty. Give the path of a Gmsh file.");
     break;
   }
 }
@@ -92,7 +98,8 @@ void check_discretization(const Parameters &p)
           format("it is %d. Give 1 to 8, or auto.", degree.value_or(0)));
   require(degree != 1U || p.refinement.strategy != Strategy::adaptive, "Discretization/Degree",
           "degree 1 does not converge with hanging nodes. Give at least 2, or Strategy = global.");
-  require(!p.discretization.mesh_size.empty(), "Discretization/Mesh size", "it is empty. Give an edge length.");
+  require(!p.discretization.mesh_size.empty(), "Discretization/Mesh size",
+          "it is empty. Give an edge length.");
   for (const double size : p.discretization.mesh_size)
     require_positive("Discretization/Mesh size", size);
 
@@ -119,7 +126,8 @@ void check_solver(const Parameters &p)
     require(p.dimension == 2 && p.problem == Problem::eigenvalue, "Solver/Method",
             "splitting solves the eigenvalue problem in 2D only. Choose inexact aki.");
   require(solver.stopping_rule == StoppingRule::relative || p.problem == Problem::eigenvalue,
-          "Solver/Stopping rule", "the published rule is for the eigenvalue problem. Choose relative.");
+          "Solver/Stopping rule",
+          "the published rule is for the eigenvalue problem. Choose relative.");
 
   require_fraction("Published settings/Zeta 1", p.published.zeta_1);
   require_fraction("Published settings/Zeta 2", p.published.zeta_2);
@@ -132,7 +140,8 @@ void check_solver(const Parameters &p)
 
 void Parameters::check() const
 {
-  require(dimension == 2 || dimension == 3, "Dimension", format("it is %d. Give 2 or 3.", dimension));
+  require(dimension == 2 || dimension == 3, "Dimension",
+          format("it is %d. Give 2 or 3.", dimension));
   check_domain(domain, dimension);
   if (problem == Problem::dirichlet) {
     require_formula("Dirichlet data/Right hand side", dirichlet.right_hand_side, dimension);

@@ -12,7 +12,11 @@ public:
   void add(const std::string &name, T &member, const std::string &documentation,
            const Scope &scope = {})
   {
-    entries.push_back({section, name, documentation, {}, scope,
+    entries.push_back({section,
+                       name,
+                       documentation,
+                       {},
+                       scope,
                        std::is_same_v<T, std::vector<double>>,
                        [&member](const std::string &text) { values::read(text, member); },
                        [&member] { return values::write(member); }});
@@ -57,8 +61,9 @@ void declare_domain(EntryList &list, Parameters &p)
   list.add_choice("Shape", domain.shape,
                   {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file"},
                   "The kind of convex domain.");
-  list.add("Semi-axes", domain.semi_axes, "One per axis, or one for all.",
-           {"Shape = ellipsoid or superellipsoid", is(Shape::ellipsoid) || is(Shape::superellipsoid)});
+  list.add(
+      "Semi-axes", domain.semi_axes, "One per axis, or one for all.",
+      {"Shape = ellipsoid or superellipsoid", is(Shape::ellipsoid) || is(Shape::superellipsoid)});
   list.add("Exponent", domain.exponent, "p >= 1 in: sum of |x_i / a_i|^p < 1.",
            {"Shape = superellipsoid", is(Shape::superellipsoid)});
   list.add("Side lengths", domain.side_lengths,
@@ -92,7 +97,8 @@ void declare_dirichlet(EntryList &list, Parameters &p)
   list.section = "Dirichlet data";
   list.add("Right hand side", p.dirichlet.right_hand_side,
            "A formula for f >= 0. It is never evaluated on the boundary.", dirichlet);
-  list.add("Boundary values", p.dirichlet.boundary_values, "A formula for u on the boundary.", dirichlet);
+  list.add("Boundary values", p.dirichlet.boundary_values, "A formula for u on the boundary.",
+           dirichlet);
   list.add("Exact solution", p.dirichlet.exact_solution,
            "A formula for u. If given, errors and rates are reported.", dirichlet);
 }
@@ -119,16 +125,18 @@ void declare_discretization(EntryList &list, Parameters &p)
 void declare_refinement(EntryList &list, Parameters &p)
 {
   RefinementParameters &refinement = p.refinement;
-  const Scope cycles{"more than one mesh: a Strategy other than none, or than auto on simplices and mesh files",
-                     refinement.strategy == Strategy::automatic ? meshes_with(p, Cells::hypercube)
-                                                                : refinement.strategy != Strategy::none};
+  const Scope cycles{
+      "more than one mesh: a Strategy other than none, or than auto on simplices and mesh files",
+      refinement.strategy == Strategy::automatic ? meshes_with(p, Cells::hypercube)
+                                                 : refinement.strategy != Strategy::none};
   list.section = "Refinement";
   list.add_choice("Strategy", refinement.strategy, {"auto", "adaptive", "global", "none"},
                   "How each cycle improves on the last. Auto raises the degree and then refines "
                   "adaptively; it is none for simplices and mesh files.");
   list.add("Target accuracy", refinement.target_accuracy,
            "Cycles run until the estimated relative error of the eigenvalue, or of u in L2 for "
-           "the Dirichlet problem, is below this. 0 runs all cycles.", cycles);
+           "the Dirichlet problem, is below this. 0 runs all cycles.",
+           cycles);
   list.add("Maximum cycles", refinement.maximum_cycles, "The limit on cycles.", cycles);
   list.add("Maximum unknowns", refinement.maximum_unknowns, "No mesh with more unknowns is built.");
 }
@@ -137,7 +145,8 @@ void declare_solver(EntryList &list, Parameters &p)
 {
   SolverParameters &solver = p.solver;
   const Scope aki_family{"Method = inexact aki or aki", solver.method != Method::splitting};
-  const bool may_use_newton = solver.acceleration == Acceleration::newton ||
+  const bool may_use_newton =
+      solver.acceleration == Acceleration::newton ||
       (solver.acceleration == Acceleration::automatic && solver.method == Method::inexact_aki);
   list.section = "Solver";
   list.add_choice("Method", solver.method, {"inexact aki", "aki", "splitting"},
@@ -145,7 +154,8 @@ void declare_solver(EntryList &list, Parameters &p)
                   "or a reconstruction of operator splitting (2D, linear triangles).");
   list.add_choice("Acceleration", solver.acceleration, {"auto", "anderson", "newton", "none"},
                   "Auto starts with Anderson and turns to Newton when that is slow; it is none "
-                  "for aki and splitting.", aki_family);
+                  "for aki and splitting.",
+                  aki_family);
   list.add_choice("Stopping rule", solver.stopping_rule, {"relative", "published"},
                   "The tests of the relative rule do not depend on the scale of u; the paper's do.",
                   aki_family);
@@ -154,7 +164,8 @@ void declare_solver(EntryList &list, Parameters &p)
            "accuracy needs. For splitting it bounds the change of u.");
   list.add("Inner tolerance", solver.inner_tolerance, "Ends the inner loop of the original method.",
            {"Method = aki", solver.method == Method::aki});
-  list.add("Maximum iterations", solver.maximum_iterations, "The limit on outer iterations in one cycle.");
+  list.add("Maximum iterations", solver.maximum_iterations,
+           "The limit on outer iterations in one cycle.");
   list.add("Maximum inner iterations", solver.maximum_inner_iterations,
            "The limit on Poisson solves in one outer iteration.", aki_family);
   list.add_choice("Poisson solver", solver.poisson_solver, {"amg", "direct"},
@@ -172,16 +183,19 @@ void declare_solver(EntryList &list, Parameters &p)
            {"Method = splitting", solver.method == Method::splitting});
   list.add("Factorization memory", solver.factorization_memory,
            "The most memory, in GB over all ranks, that a factorization for Newton may take. Auto "
-           "is half of what is free.", {"Newton acceleration", may_use_newton});
+           "is half of what is free.",
+           {"Newton acceleration", may_use_newton});
 }
 
 void declare_published(EntryList &list, Parameters &p)
 {
   PublishedParameters &published = p.published;
   const Scope rule{"Stopping rule = published", p.solver.stopping_rule == StoppingRule::published};
-  const Scope warm{"Stopping rule = published and Warm start = true", rule.holds && published.warm_start};
+  const Scope warm{"Stopping rule = published and Warm start = true",
+                   rule.holds && published.warm_start};
   list.section = "Published settings";
-  list.add("Zeta 1", published.zeta_1, "Each inner tolerance is at most this times the last.", rule);
+  list.add("Zeta 1", published.zeta_1, "Each inner tolerance is at most this times the last.",
+           rule);
   list.add("Zeta 2", published.zeta_2, "The factor of the residual in the inner tolerance.", rule);
   list.add("Level", published.level, "The level l of the first mesh; each cycle adds one.", rule);
   list.add("Sign condition", published.sign_condition,
@@ -192,7 +206,8 @@ void declare_published(EntryList &list, Parameters &p)
   list.add("Warm start factor", published.warm_start_factor,
            "The norm after rescaling, over Warm start norm.", warm);
   list.add("Warm start norm", published.warm_start_norm,
-           "In L2. Auto is the norm of the first cycle's solution, and leaves that cycle as it is.", warm);
+           "In L2. Auto is the norm of the first cycle's solution, and leaves that cycle as it is.",
+           warm);
 }
 
 void declare_output(EntryList &list, OutputParameters &output)

@@ -27,7 +27,10 @@ bool has_assignment(const std::string &text)
   return false;
 }
 
-double power(const double base, const double exponent) { return std::pow(base, exponent); }
+double power(const double base, const double exponent)
+{
+  return std::pow(base, exponent);
+}
 
 double choose(const double condition, const double then, const double otherwise)
 {
@@ -63,5 +66,8 @@ Formula::Formula(const std::string &entry, const std::string &text, const unsign
     throw refuse("a comma splits it in parts. Write decimals with a point.");
 }
 
-double Formula::evaluate() const { return compiled->parser.Eval(); }
+double Formula::evaluate() const
+{
+  return compiled->parser.Eval();
+}
 } // namespace maeig

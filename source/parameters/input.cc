@@ -68,10 +68,12 @@ const Entry *find_entry(const std::vector<Entry> &entries, const Statement &stat
   if (statement.name.empty())
     return nullptr;
 
-  const auto nearest = std::find(names.begin(), names.end(), values::nearest(statement.name, names));
+  const auto nearest =
+      std::find(names.begin(), names.end(), values::nearest(statement.name, names));
   const Entry &guess = entries[nearest - names.begin()];
-  throw InputError(format("there is no entry '%s' here. Did you mean '%s', %s?", statement.name, guess.name,
-                          guess.section.empty() ? "outside any subsection" : "in subsection " + guess.section));
+  throw InputError(
+      format("there is no entry '%s' here. Did you mean '%s', %s?", statement.name, guess.name,
+             guess.section.empty() ? "outside any subsection" : "in subsection " + guess.section));
 }
 
 /// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
@@ -82,7 +84,8 @@ bool takes_any_argument_count(const std::string &formula)
          boost::contains(text, "sum(") || boost::contains(text, "avg(");
 }
 
-std::vector<std::string> find_warnings(Parameters &parameters, const std::map<std::string, Statement> &given)
+std::vector<std::string> find_warnings(Parameters &parameters,
+                                       const std::map<std::string, Statement> &given)
 {
   Parameters defaults;
   const std::vector<Entry> default_entries = entries_of(defaults);
@@ -99,8 +102,8 @@ std::vector<std::string> find_warnings(Parameters &parameters, const std::map<st
     const Statement &statement = found->second;
     if (!entry.scope.holds) {
       if (!is_listing || entry.write() != default_entries[i].write())
-        warnings.push_back(format("%s: %s has no effect. It applies only with %s.", statement.origin,
-                                  entry.path(), entry.scope.description));
+        warnings.push_back(format("%s: %s has no effect. It applies only with %s.",
+                                  statement.origin, entry.path(), entry.scope.description));
     } else if ((entry.is_list || takes_any_argument_count(statement.value)) &&
                values::may_have_decimal_comma(statement.value)) {
       warnings.push_back(format("%s: %s: in '%s' every comma separates two numbers. Write decimals "
@@ -131,7 +134,8 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
         continue;
       in_section_of(*entry, handler, [&] { handler.set(entry->name, statement.value); });
     } catch (const InputError &error) {
-      throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") + error.what());
+      throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") +
+                       error.what());
     }
     given[entry->path()] = statement;
     origins[entry->path()] = statement.origin;
@@ -166,7 +170,8 @@ std::string parameter_file_text(Parameters parameters)
   handler.print_parameters(listing, ParameterHandler::PRM | ParameterHandler::KeepDeclarationOrder);
   const std::string text = listing.str();
   constexpr std::string_view last_line_of_own_heading = "---\n";
-  return parameter_file_heading + text.substr(text.find(last_line_of_own_heading) + last_line_of_own_heading.size());
+  return parameter_file_heading +
+         text.substr(text.find(last_line_of_own_heading) + last_line_of_own_heading.size());
 }
 
 std::string parameter_reference()
@@ -174,14 +179,16 @@ std::string parameter_reference()
   Parameters defaults;
   const std::string table_head = "| Entry | Default | Meaning |\n|---|---|---|\n";
   std::string text = "# Parameters\n\n`maeig --parameter-reference` prints this page. "
-                     "[Usage](usage.md) describes the syntax.\n\n" + table_head;
+                     "[Usage](usage.md) describes the syntax.\n\n" +
+                     table_head;
   std::string section;
   for (const Entry &entry : entries_of(defaults)) {
     if (entry.section != std::exchange(section, entry.section))
       text += "\n## " + section + "\n\n" + table_head;
     const std::string value = entry.write();
     std::string meaning = boost::replace_all_copy(description(entry), "|", "\\|");
-    text += format("| `%s` | %s | %s |\n", entry.name, value.empty() ? "" : "`" + value + "`", meaning);
+    text +=
+        format("| `%s` | %s | %s |\n", entry.name, value.empty() ? "" : "`" + value + "`", meaning);
   }
   return text;
 }

@@ -10,9 +10,12 @@ namespace
 void check_simplex_entries(const Parameters &p)
 {
   if (p.discretization.degree.value_or(1) != 1)
-    throw InputError("Discretization/Degree", "simplices are of degree 1 only. Give 1 or auto, or use hypercube cells.");
+    throw InputError("Discretization/Degree",
+                     "simplices are of degree 1 only. Give 1 or auto, or use hypercube cells.");
   if (p.refinement.strategy == Strategy::adaptive)
-    throw InputError("Refinement/Strategy", "simplices are not refined adaptively. Choose global, or use hypercube cells.");
+    throw InputError(
+        "Refinement/Strategy",
+        "simplices are not refined adaptively. Choose global, or use hypercube cells.");
   if (p.refinement.strategy == Strategy::global && p.refinement.target_accuracy > 0 &&
       (p.dimension == 3 || p.problem == Problem::dirichlet))
     throw InputError("Refinement/Target accuracy",
@@ -24,11 +27,13 @@ void check_simplex_entries(const Parameters &p)
 Plan::Plan(const Parameters &p, const MeshSource source)
     : source(source), strategy(p.refinement.strategy), acceleration(p.solver.acceleration)
 {
-  const bool simplices = source == MeshSource::built_simplices || source == MeshSource::given_simplices;
+  const bool simplices =
+      source == MeshSource::built_simplices || source == MeshSource::given_simplices;
   if (simplices)
     check_simplex_entries(p);
   else if (p.solver.method == Method::splitting)
-    throw InputError("Solver/Method", "splitting needs linear triangles. Set Discretization/Cells = simplex, or give a mesh of triangles.");
+    throw InputError("Solver/Method", "splitting needs linear triangles. Set Discretization/Cells "
+                                      "= simplex, or give a mesh of triangles.");
 
   first_degree = last_degree = p.discretization.degree.value_or(simplices ? 1 : 4);
   if (strategy == Strategy::automatic && source != MeshSource::built_hypercubes) {
@@ -40,26 +45,32 @@ Plan::Plan(const Parameters &p, const MeshSource source)
   target = strategy == Strategy::none ? 0 : p.refinement.target_accuracy;
 
   if (source == MeshSource::built_hypercubes)
-    initial_refinements = (strategy == Strategy::none ? (p.dimension == 2 ? 2 : 1) : 0) + (first_degree <= 2 ? 1 : 0);
+    initial_refinements =
+        (strategy == Strategy::none ? (p.dimension == 2 ? 2 : 1) : 0) + (first_degree <= 2 ? 1 : 0);
   if (source != MeshSource::built_simplices)
     initial_refinements = p.discretization.initial_refinements.value_or(initial_refinements);
 
-  if (p.solver.method == Method::splitting || (p.solver.method == Method::aki && acceleration == Acceleration::automatic))
+  if (p.solver.method == Method::splitting ||
+      (p.solver.method == Method::aki && acceleration == Acceleration::automatic))
     acceleration = Acceleration::none;
 
   if (simplices && p.dimension == 3)
-    warnings.emplace_back("P1 on tetrahedra is inaccurate: its error can stay at several percent however fine the mesh. "
-                          "Cells = hypercube, or a mesh of hexahedra, with degree 4 is far better.");
+    warnings.emplace_back(
+        "P1 on tetrahedra is inaccurate: its error can stay at several percent however fine the "
+        "mesh. "
+        "Cells = hypercube, or a mesh of hexahedra, with degree 4 is far better.");
   if (p.solver.method == Method::splitting)
-    warnings.emplace_back("Splitting is a reconstruction, for comparison only. It stops when u stops changing; "
-                          "its residual stays large, and its eigenvalue can be several percent off.");
+    warnings.emplace_back(
+        "Splitting is a reconstruction, for comparison only. It stops when u stops changing; "
+        "its residual stays large, and its eigenvalue can be several percent off.");
   if (strategy == Strategy::none)
     warnings.emplace_back("A result on a single mesh has no error estimate.");
 }
 
 bool normalizes_domain(const Parameters &p)
 {
-  return p.domain.affine_normalization && p.solver.stopping_rule == StoppingRule::relative && p.solver.method != Method::splitting;
+  return p.domain.affine_normalization && p.solver.stopping_rule == StoppingRule::relative &&
+         p.solver.method != Method::splitting;
 }
 
 double mesh_size_of_cycle(const Parameters &parameters, const unsigned int cycle)

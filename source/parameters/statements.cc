@@ -65,7 +65,8 @@ private:
       const std::string bytes = read_input_file(file, file_size_limit);
       for (const fs::path &including : open_files)
         if (fs::equivalent(including, file))
-          throw InputError(format("'%s' includes itself. Remove a line of this include cycle.", file.string()));
+          throw InputError(
+              format("'%s' includes itself. Remove a line of this include cycle.", file.string()));
       if (open_files.size() > include_depth_limit || files.size() >= file_count_limit)
         throw InputError(format("includes may go %d deep and name %d files. Merge some of them.",
                                 include_depth_limit, file_count_limit));
@@ -103,7 +104,8 @@ private:
       read_file(directory / rest, origin + ": ");
     } else {
       throw refuse(format("cannot read '%s'. A line is 'set Name = value', 'subsection Name', "
-                          "'end' or 'include FILE'.", text.substr(0, 60)));
+                          "'end' or 'include FILE'.",
+                          text.substr(0, 60)));
     }
   }
 
@@ -132,6 +134,10 @@ Statement parse_assignment(const std::string &assignment)
   const std::string name = trimmed(nested ? path.substr(slash + 1) : path);
   if (equals == std::string::npos || name.empty() || text.find('\n') != std::string::npos)
     throw InputError(origin + ": write it as --set \"Section/Name=value\", on one line.");
-  return {nested ? trimmed(path.substr(0, slash)) : "", name, trimmed(text.substr(equals + 1)), origin, {}};
+  return {nested ? trimmed(path.substr(0, slash)) : "",
+          name,
+          trimmed(text.substr(equals + 1)),
+          origin,
+          {}};
 }
 } // namespace maeig

@@ -49,7 +49,8 @@ std::size_t edit_distance(const std::string &a, const std::string &b)
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 0; j < b.size(); ++j) {
-      const std::size_t best = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)});
+      const std::size_t best =
+          std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)});
       diagonal = std::exchange(row[j + 1], best);
     }
   }
@@ -102,7 +103,8 @@ void read(const std::string &text, double &value)
   const auto denominator = slash == std::string::npos ? 1.0 : parse_number(text.substr(slash + 1));
   if (!numerator || !denominator || !std::isfinite(*numerator / *denominator))
     throw InputError(format("'%s' is not a finite number. Write one like 0.25, 1e-6 or 1/20, with "
-                            "a decimal point and no comma.", boost::trim_copy(text)));
+                            "a decimal point and no comma.",
+                            boost::trim_copy(text)));
   value = *numerator / *denominator;
 }
 
@@ -111,7 +113,8 @@ void read(const std::string &text, unsigned int &value)
   constexpr int largest = std::numeric_limits<int>::max();
   const auto number = parse_number(text);
   if (!number || !(*number >= 0 && *number <= largest) || *number != std::floor(*number))
-    throw InputError(format("'%s' is not a count. Give a whole number from 0 to %d.", text, largest));
+    throw InputError(
+        format("'%s' is not a count. Give a whole number from 0 to %d.", text, largest));
   value = static_cast<unsigned int>(*number);
 }
 
@@ -120,13 +123,17 @@ void read(const std::string &text, bool &value)
   value = choose(text, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
 }
 
-void read(const std::string &text, std::string &value) { value = with_plain_signs(text); }
+void read(const std::string &text, std::string &value)
+{
+  value = with_plain_signs(text);
+}
 
 void read(const std::string &text, std::vector<double> &value)
 {
   if (may_have_decimal_comma(text) && boost::contains(text, ", "))
     throw InputError(format("'%s' seems to have a decimal comma. Write decimals with a point, and "
-                            "a space after every comma.", boost::trim_copy(text)));
+                            "a space after every comma.",
+                            boost::trim_copy(text)));
   value.clear();
   for (const std::string &item : items(text, ','))
     read(item, value.emplace_back());
@@ -139,10 +146,33 @@ void read(const std::string &text, std::vector<std::vector<double>> &value)
     read(item, value.emplace_back());
 }
 
-std::string write(const double value) { return exact_text(value); }
-std::string write(const unsigned int value) { return std::to_string(value); }
-std::string write(const bool value) { return value ? "true" : "false"; }
-std::string write(const std::string &value) { return value; }
-std::string write(const std::vector<double> &value) { return joined(value, ", "); }
-std::string write(const std::vector<std::vector<double>> &value) { return joined(value, "; "); }
+std::string write(const double value)
+{
+  return exact_text(value);
+}
+
+std::string write(const unsigned int value)
+{
+  return std::to_string(value);
+}
+
+std::string write(const bool value)
+{
+  return value ? "true" : "false";
+}
+
+std::string write(const std::string &value)
+{
+  return value;
+}
+
+std::string write(const std::vector<double> &value)
+{
+  return joined(value, ", ");
+}
+
+std::string write(const std::vector<std::vector<double>> &value)
+{
+  return joined(value, "; ");
+}
 } // namespace maeig::values

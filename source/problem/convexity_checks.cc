@@ -27,13 +27,15 @@ std::vector<Point<dim>> gathered(const std::vector<Point<dim>> &points, MPI_Comm
   std::vector<int> offsets{0};
   std::partial_sum(counts.begin(), counts.end(), std::back_inserter(offsets));
   std::vector<Point<dim>> all(offsets.back() / dim);
-  MPI_Gatherv(points.data(), count, MPI_DOUBLE, all.data(), counts.data(), offsets.data(), MPI_DOUBLE, 0, communicator);
+  MPI_Gatherv(points.data(), count, MPI_DOUBLE, all.data(), counts.data(), offsets.data(),
+              MPI_DOUBLE, 0, communicator);
   return all;
 }
 
 /// Whether one of @p nodes lies in the plane of a face, well away from its edges.
 template <int dim>
-bool has_node_within(const std::vector<Point<dim>> &corners, const std::vector<Point<dim>> &nodes, const double tolerance)
+bool has_node_within(const std::vector<Point<dim>> &corners, const std::vector<Point<dim>> &nodes,
+                     const double tolerance)
 {
   Tensor<1, dim> normal;
   if constexpr (dim == 2)
@@ -80,14 +82,14 @@ struct Chords
     double highest = noise;
     for (std::size_t i = 0; i < points.size(); ++i)
       for (std::size_t j = 0; j < i; ++j) {
-          const Point<dim> middle = (points[i] + points[j]) / 2;
-          const double height = function(middle) - (values[i] + values[j]) / 2;
-          is_curved = is_curved || height < -noise;
-          if (height > highest) {
-            highest = height;
-            concave_at = middle;
-          }
+        const Point<dim> middle = (points[i] + points[j]) / 2;
+        const double height = function(middle) - (values[i] + values[j]) / 2;
+        is_curved = is_curved || height < -noise;
+        if (height > highest) {
+          highest = height;
+          concave_at = middle;
         }
+      }
   }
 
   std::optional<Point<dim>> concave_at;
@@ -102,7 +104,8 @@ DomainSamples<dim>::DomainSamples(const Space<dim> &space)
   const NodeLayout &layout = space.layout();
   const double n_cells = MPI::sum(layout.n_cells(), layout.communicator());
   const auto per_axis = static_cast<unsigned int>(std::ceil(std::pow(wanted / n_cells, 1.0 / dim)));
-  const auto sampler = CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(), space.has_simplices() ? 2 : per_axis);
+  const auto sampler = CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(),
+                                                         space.has_simplices() ? 2 : per_axis);
 
   std::vector<Point<dim>> points;
   for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
@@ -112,19 +115,23 @@ DomainSamples<dim>::DomainSamples(const Space<dim> &space)
   for (unsigned int i = 0; i < layout.n_owned(); ++i)
     if (layout.kinds[i] == NodeKind::boundary)
       boundary.push_back(space.position(i));
-  interior = gathered(thinned(interior, static_cast<std::size_t>(2 * wanted)), layout.communicator());
+  interior =
+      gathered(thinned(interior, static_cast<std::size_t>(2 * wanted)), layout.communicator());
   boundary = gathered(boundary, layout.communicator());
 }
 
 template <int dim>
-std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity(const Function &function, const bool must_curve) const
+std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity(const Function &function,
+                                                                 const bool must_curve) const
 {
   const Chords<dim> chords(thinned(interior, 800), function, noise_level(interior, function));
-  return must_curve && !chords.is_curved && !chords.concave_at ? interior.front() : chords.concave_at;
+  return must_curve && !chords.is_curved && !chords.concave_at ? interior.front()
+                                                               : chords.concave_at;
 }
 
 template <int dim>
-std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity_on_flat_faces(const Function &function) const
+std::optional<Point<dim>>
+DomainSamples<dim>::point_of_concavity_on_flat_faces(const Function &function) const
 {
   const double noise = noise_level(boundary, function);
   const AffineMap<dim> frame = round_frame(boundary).value();
@@ -137,14 +144,16 @@ std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity_on_flat_faces(c
   for (const std::vector<unsigned int> &face : hull.faces) {
     // Nodes of a curved boundary span faces too, but no further node lies on those.
     std::vector<Point<dim>> corners(face.size());
-    std::transform(face.begin(), face.end(), corners.begin(), [&](const auto v) { return hull.vertices[v]; });
+    std::transform(face.begin(), face.end(), corners.begin(),
+                   [&](const auto v) { return hull.vertices[v]; });
     if (!has_node_within(corners, nodes, 10 * tolerance))
       continue;
 
     std::vector<Point<dim>> points;
     for (std::size_t i = 0; i < corners.size(); ++i)
       for (int k = 0; k < 40; ++k)
-        points.push_back(frame(corners[i] + k / 40.0 * (corners[(i + 1) % corners.size()] - corners[i])));
+        points.push_back(
+            frame(corners[i] + k / 40.0 * (corners[(i + 1) % corners.size()] - corners[i])));
     for (int k = 0; k < 100; ++k) {
       Point<dim> sum;
       double weights = 0;

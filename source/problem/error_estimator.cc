@@ -8,11 +8,14 @@ namespace maeig
 {
 namespace
 {
-/// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh quotient
-/// is stationary at the exact solution, so for λ this is about the root of the discretization error.
+/// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh
+/// quotient is stationary at the exact solution, so for λ this is about the root of the
+/// discretization error.
 double sensitivity(const Problem problem, const double discretization_error)
 {
-  return problem == Problem::eigenvalue ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1) : 1;
+  return problem == Problem::eigenvalue
+             ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
+             : 1;
 }
 
 constexpr double rounding_error = 2e-14;
@@ -30,7 +33,8 @@ double ErrorEstimator<dim>::weighted_tolerance(const double target) const
 }
 
 template <int dim>
-void ErrorEstimator<dim>::start_mesh(const bool is_uniform_refinement, std::optional<CellValues> carried)
+void ErrorEstimator<dim>::start_mesh(const bool is_uniform_refinement,
+                                     std::optional<CellValues> carried)
 {
   by_degree.clear();
   if (last && is_uniform_refinement && (carried || problem.is_eigenproblem()))
@@ -40,7 +44,8 @@ void ErrorEstimator<dim>::start_mesh(const bool is_uniform_refinement, std::opti
 }
 
 template <int dim>
-double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from, const Sample &to) const
+double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from,
+                                   const Sample &to) const
 {
   if (problem.is_eigenproblem())
     return std::abs(from.eigenvalue / to.eigenvalue - 1);
@@ -51,8 +56,10 @@ double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from, 
 }
 
 template <int dim>
-std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, const Iterate &iterate,
-                                                      NonlinearSettings settings, const bool may_raise_degree, const StepObserver &may_go_on)
+std::optional<Estimate>
+ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space,
+                              const Iterate &iterate, NonlinearSettings settings,
+                              const bool may_raise_degree, const StepObserver &may_go_on)
 {
   const unsigned int degree = space.degree();
   const Sample &own = by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};
@@ -64,11 +71,13 @@ std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, con
 
   // The domain lies between two copies of the meshed one, scaled by about 1 ± 2 boundary_error.
   const auto with_floor = [&](const double error) {
-    return Estimate{error, sensitivity(problem.kind, error) * iterate.residual.weighted + rounding_error + 4 * dim * boundary_error};
+    return Estimate{error, sensitivity(problem.kind, error) * iterate.residual.weighted +
+                               rounding_error + 4 * dim * boundary_error};
   };
 
   if (const std::size_t n = uniform_changes.size(); n >= 2)
-    return with_floor(error_after_halving({uniform_changes[n - 2], uniform_changes[n - 1]}, problem.is_eigenproblem() ? 2 * degree : degree + 1));
+    return with_floor(error_after_halving({uniform_changes[n - 2], uniform_changes[n - 1]},
+                                          problem.is_eigenproblem() ? 2 * degree : degree + 1));
   if (degree == 1)
     return std::nullopt;
 
@@ -78,19 +87,28 @@ std::optional<Estimate> ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, con
   settings.warm_start.reset();
   // Only the answer is wanted of these solves, and the weighted residual bounds its error.
   settings.insists_on_convexity = false;
-  settings.tolerances = {StoppingRule::relative, 1, std::isfinite(settings.tolerances.weighted) ? settings.tolerances.weighted : settings.tolerances.residual};
+  settings.tolerances = {StoppingRule::relative, 1,
+                         std::isfinite(settings.tolerances.weighted)
+                             ? settings.tolerances.weighted
+                             : settings.tolerances.residual};
   for (const unsigned int other : {top - 1, top - 2, top})
     if (by_degree.count(other) == 0 && !solve_at_degree(mesh, other, own.u, settings, may_go_on))
       return std::nullopt;
 
-  const auto between = [&](const unsigned int a, const unsigned int b) { return change(space, by_degree[a], by_degree[b]); };
-  const Changes changes{between(top - 2, top - 1), between(top - 1, top), by_degree.count(top - 3) > 0 ? between(top - 3, top - 2) : 0};
-  return with_floor(error_after_raising_degree(changes) + (degree + 1 < top ? between(degree, top) : 0));
+  const auto between = [&](const unsigned int a, const unsigned int b) {
+    return change(space, by_degree[a], by_degree[b]);
+  };
+  const Changes changes{between(top - 2, top - 1), between(top - 1, top),
+                        by_degree.count(top - 3) > 0 ? between(top - 3, top - 2) : 0};
+  return with_floor(error_after_raising_degree(changes) +
+                    (degree + 1 < top ? between(degree, top) : 0));
 }
 
 template <int dim>
-bool ErrorEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned int degree, const CellValues &guess,
-                                          const NonlinearSettings &settings, const StepObserver &may_go_on)
+bool ErrorEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned int degree,
+                                          const CellValues &guess,
+                                          const NonlinearSettings &settings,
+                                          const StepObserver &may_go_on)
 {
   dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
   const Space<dim> space(mesh, dof_handler, degree);

@@ -14,7 +14,8 @@ namespace
 {
 /// The coarse cells are on every rank, and outline the domain.
 template <int dim>
-std::vector<std::vector<Point<dim>>> coarse_boundary(const dealii::Triangulation<dim> &triangulation)
+std::vector<std::vector<Point<dim>>>
+coarse_boundary(const dealii::Triangulation<dim> &triangulation)
 {
   std::vector<std::vector<Point<dim>>> faces;
   if (triangulation.n_levels() > 0)
@@ -29,13 +30,15 @@ std::vector<std::vector<Point<dim>>> coarse_boundary(const dealii::Triangulation
 }
 } // namespace
 
-double unknowns_on(const double cells, const unsigned int dim, const unsigned int degree, const bool simplices)
+double unknowns_on(const double cells, const unsigned int dim, const unsigned int degree,
+                   const bool simplices)
 {
   return simplices ? cells / (dim == 2 ? 2 : 5) : cells * std::pow(degree, dim);
 }
 
 template <int dim>
-MeshSequence<dim>::MeshSequence(const Parameters &parameters, MPI_Comm communicator, dealii::Triangulation<dim> *given)
+MeshSequence<dim>::MeshSequence(const Parameters &parameters, MPI_Comm communicator,
+                                dealii::Triangulation<dim> *given)
     : parameters(parameters), communicator(communicator), given(given)
 {
   AffineMap<dim> frame;
@@ -44,12 +47,14 @@ MeshSequence<dim>::MeshSequence(const Parameters &parameters, MPI_Comm communica
       if (given->is_mixed_mesh())
         throw InputError("the triangulation has mixed cells. Give one with cells of one kind.");
       frame = frame_of_boundary("triangulation", coarse_boundary(*given));
-      source = given->all_reference_cells_are_hyper_cube() ? MeshSource::given_hypercubes : MeshSource::given_simplices;
+      source = given->all_reference_cells_are_hyper_cube() ? MeshSource::given_hypercubes
+                                                           : MeshSource::given_simplices;
       return;
     }
     domain = make_domain<dim>(parameters);
     frame = domain->frame;
-    if (parameters.domain.shape == Shape::mesh_file || parameters.discretization.cells == Cells::hypercube)
+    if (parameters.domain.shape == Shape::mesh_file ||
+        parameters.discretization.cells == Cells::hypercube)
       coarse = domain->coarse_mesh();
     else
       source = MeshSource::built_simplices;
@@ -81,7 +86,8 @@ std::unique_ptr<Mesh<dim>> MeshSequence<dim>::coarse_mesh(const unsigned int cyc
     return std::make_unique<Mesh<dim>>(*given, to_solver);
   CoarseMesh<dim> cells = coarse;
   if (source == MeshSource::built_simplices)
-    on_each_rank(communicator, [&] { cells = domain->simplex_mesh(mesh_size_of_cycle(parameters, cycle)); });
+    on_each_rank(communicator,
+                 [&] { cells = domain->simplex_mesh(mesh_size_of_cycle(parameters, cycle)); });
   return std::make_unique<Mesh<dim>>(std::move(cells), to_solver, communicator);
 }
 
@@ -102,13 +108,18 @@ void MeshSequence<dim>::check_size(const Plan &plan) const
 {
   const bool is_meshed_by_size = source == MeshSource::built_simplices;
   const double cells = given != nullptr ? given->n_global_active_cells() : coarse.cells.size();
-  const double unknowns = is_meshed_by_size ? simplex_unknowns(0)
-          : unknowns_on(cells * std::pow(1U << dim, plan.initial_refinements), dim, plan.first_degree, source == MeshSource::given_simplices);
+  const double unknowns =
+      is_meshed_by_size ? simplex_unknowns(0)
+                        : unknowns_on(cells * std::pow(1U << dim, plan.initial_refinements), dim,
+                                      plan.first_degree, source == MeshSource::given_simplices);
   if (unknowns > parameters.refinement.maximum_unknowns)
-    throw InputError(is_meshed_by_size ? "Discretization/Mesh size"
-                     : parameters.discretization.initial_refinements ? "Discretization/Initial refinements" : "Refinement/Maximum unknowns",
-                     format("the first mesh would have about %.3g unknowns, more than Maximum unknowns = %d. "
-                            "Choose a coarser mesh or a lower degree, or raise that limit.", unknowns, parameters.refinement.maximum_unknowns));
+    throw InputError(
+        is_meshed_by_size                               ? "Discretization/Mesh size"
+        : parameters.discretization.initial_refinements ? "Discretization/Initial refinements"
+                                                        : "Refinement/Maximum unknowns",
+        format("the first mesh would have about %.3g unknowns, more than Maximum unknowns = %d. "
+               "Choose a coarser mesh or a lower degree, or raise that limit.",
+               unknowns, parameters.refinement.maximum_unknowns));
 }
 
 template class MeshSequence<2>;

@@ -16,7 +16,8 @@ ExactSolution<dim> ellipsoid_solution(const AffineMap<dim> &ball, const AffineMa
   const double stretch = to_user.after(ball).determinant();
   ExactSolution<dim> exact;
   exact.eigenvalue = radial.eigenvalue() / (stretch * stretch);
-  exact.value_and_gradient = [=, inverse = invert(ball.matrix), scale = 1 / std::sqrt(stretch)](const Point<dim> &x) {
+  exact.value_and_gradient = [=, inverse = invert(ball.matrix),
+                              scale = 1 / std::sqrt(stretch)](const Point<dim> &x) {
     const Tensor<1, dim> in_ball = inverse * (x - ball.offset);
     const auto [value, derivative] = radial(in_ball.norm_square());
     return std::pair(scale * value, Tensor<1, dim>(2 * scale * derivative * (in_ball * inverse)));
@@ -27,7 +28,8 @@ ExactSolution<dim> ellipsoid_solution(const AffineMap<dim> &ball, const AffineMa
 } // namespace
 
 template <int dim>
-PosedProblem<dim>::PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user, const std::optional<AffineMap<dim>> &ball)
+PosedProblem<dim>::PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user,
+                                const std::optional<AffineMap<dim>> &ball)
     : kind(parameters.problem), to_user(to_user), settings(parameters.solver)
 {
   if (!settings.initial_function.empty())
@@ -41,10 +43,14 @@ PosedProblem<dim>::PosedProblem(const Parameters &parameters, const AffineMap<di
 
   const DirichletParameters &data = parameters.dirichlet;
   const std::string entry = "Dirichlet data/Right hand side";
-  source = [entry, to_user, f = finite_function(entry, data.right_hand_side), scale = std::pow(to_user.determinant(), 2)](const Point<dim> &x) {
+  source = [entry, to_user, f = finite_function(entry, data.right_hand_side),
+            scale = std::pow(to_user.determinant(), 2)](const Point<dim> &x) {
     const double value = f(x);
     if (value < 0)
-      throw InputError(entry, format("it is negative, %g, at %s. A convex solution needs f >= 0 in the whole domain.", value, point_text(to_user(x))));
+      throw InputError(
+          entry,
+          format("it is negative, %g, at %s. A convex solution needs f >= 0 in the whole domain.",
+                 value, point_text(to_user(x))));
     return scale * value;
   };
   boundary_values = finite_function("Dirichlet data/Boundary values", data.boundary_values);
@@ -53,7 +59,8 @@ PosedProblem<dim>::PosedProblem(const Parameters &parameters, const AffineMap<di
 }
 
 template <int dim>
-auto PosedProblem<dim>::finite_function(const std::string &entry, const std::string &formula) const -> Function
+auto PosedProblem<dim>::finite_function(const std::string &entry, const std::string &formula) const
+    -> Function
 {
   return [entry, to_user = to_user, function = Formula(entry, formula, dim)](const Point<dim> &x) {
     double value = function(to_user(x));
@@ -61,13 +68,16 @@ auto PosedProblem<dim>::finite_function(const std::string &entry, const std::str
     for (double shift = 1e-16; std::isnan(value) && shift < 1e-13; shift *= 2)
       value = function(to_user((1 - shift) * x));
     if (!std::isfinite(value))
-      throw InputError(entry, format("it is not finite at %s. Give a formula that has a value there.", point_text(to_user(x))));
+      throw InputError(entry,
+                       format("it is not finite at %s. Give a formula that has a value there.",
+                              point_text(to_user(x))));
     return value;
   };
 }
 
 template <int dim>
-Vector PosedProblem<dim>::interpolate(const Space<dim> &space, const Function &function, const NodeKind nodes) const
+Vector PosedProblem<dim>::interpolate(const Space<dim> &space, const Function &function,
+                                      const NodeKind nodes) const
 {
   Vector values = space.layout().new_vector();
   on_each_rank(space.layout().communicator(), [&] { space.interpolate(function, nodes, values); });
@@ -77,12 +87,14 @@ Vector PosedProblem<dim>::interpolate(const Space<dim> &space, const Function &f
 template <int dim>
 std::unique_ptr<NonlinearSolver> PosedProblem<dim>::solver_for(const Space<dim> &space) const
 {
-  return std::make_unique<NonlinearSolver>(space, settings.poisson_solver,
+  return std::make_unique<NonlinearSolver>(
+      space, settings.poisson_solver,
       is_eigenproblem() ? std::nullopt : std::optional(interpolate(space, source, NodeKind::free)));
 }
 
 template <int dim>
-Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver &solver, std::optional<Vector> guess) const
+Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver &solver,
+                                        std::optional<Vector> guess) const
 {
   const bool is_cold_start = !guess;
   Iterate iterate;
@@ -94,7 +106,9 @@ Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver
   } else {
     const double constant = settings.initial_laplacian.value_or(dim == 2 ? 0.5 : 0.25);
     // d f^(1/d) is the least Laplacian that a convex function with that determinant can have.
-    const auto laplacian = [&](const Point<dim> &x) { return source ? dim * std::pow(source(x), 1.0 / dim) : constant; };
+    const auto laplacian = [&](const Point<dim> &x) {
+      return source ? dim * std::pow(source(x), 1.0 / dim) : constant;
+    };
     iterate.u = space.layout().new_vector();
     solver.fixed_point.add_solution(iterate.u, interpolate(space, laplacian, NodeKind::free), 1e-8);
   }
@@ -118,24 +132,34 @@ void PosedProblem<dim>::check_data(const Space<dim> &space) const
   const DomainSamples<dim> samples(space);
   on_first_rank(space.layout().communicator(), [&] {
     if (initial_function)
-      if (const std::optional<Point<dim>> point = samples.point_of_concavity(initial_function, is_eigenproblem()))
-        throw InputError("Solver/Initial function", format("it is not convex, or is only affine, near %s. Give a strictly convex "
-                                                           "formula, or none.", point_text(to_user(*point))));
+      if (const std::optional<Point<dim>> point =
+              samples.point_of_concavity(initial_function, is_eigenproblem()))
+        throw InputError(
+            "Solver/Initial function",
+            format("it is not convex, or is only affine, near %s. Give a strictly convex "
+                   "formula, or none.",
+                   point_text(to_user(*point))));
     if (is_eigenproblem())
       return;
     std::for_each(samples.interior.begin(), samples.interior.end(), source);
     if (exact)
       std::for_each(samples.interior.begin(), samples.interior.end(), exact->value);
-    if (const std::optional<Point<dim>> point = samples.point_of_concavity_on_flat_faces(boundary_values))
-      throw InputError("Dirichlet data/Boundary values", format("they are not convex along the flat side at %s, so no convex function "
-                       "takes them. Give values that are convex along every straight part of the boundary.", point_text(to_user(*point))));
+    if (const std::optional<Point<dim>> point =
+            samples.point_of_concavity_on_flat_faces(boundary_values))
+      throw InputError(
+          "Dirichlet data/Boundary values",
+          format(
+              "they are not convex along the flat side at %s, so no convex function "
+              "takes them. Give values that are convex along every straight part of the boundary.",
+              point_text(to_user(*point))));
   });
 }
 
 template <int dim>
 std::optional<double> PosedProblem<dim>::user_eigenvalue(const double eigenvalue) const
 {
-  return is_eigenproblem() ? std::optional(eigenvalue / std::pow(to_user.determinant(), 2)) : std::nullopt;
+  return is_eigenproblem() ? std::optional(eigenvalue / std::pow(to_user.determinant(), 2))
+                           : std::nullopt;
 }
 
 template <int dim>

@@ -12,12 +12,17 @@ std::string fault_of(const Cycle &cycle, const Ending ending)
   if (ending == Ending::diverged)
     return "the iteration diverged. Try Acceleration = auto, or a finer first mesh";
   if (ending == Ending::stalled)
-    return format("the iteration stalled at a residual of %.1e. Try another Degree, or a finer first mesh", cycle.relative_residual);
-  return cycle.convex ? "" : "the discrete solution is not convex. Try Acceleration = newton, or another Degree";
+    return format(
+        "the iteration stalled at a residual of %.1e. Try another Degree, or a finer first mesh",
+        cycle.relative_residual);
+  return cycle.convex
+             ? ""
+             : "the discrete solution is not convex. Try Acceleration = newton, or another Degree";
 }
 
 /// Near rounding, changes between discretizations are noise, and finer meshes add to it.
-bool is_limited_by_rounding(const std::vector<Cycle> &cycles, const Estimate &estimate, const double target)
+bool is_limited_by_rounding(const std::vector<Cycle> &cycles, const Estimate &estimate,
+                            const double target)
 {
   if (estimate.floor > target / 2 && estimate.discretization < 4 * estimate.floor)
     return true;
@@ -26,19 +31,25 @@ bool is_limited_by_rounding(const std::vector<Cycle> &cycles, const Estimate &es
 }
 } // namespace
 
-std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan, const std::vector<Cycle> &cycles,
-                             const Ending ending, const std::optional<Estimate> &estimate)
+std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
+                             const std::vector<Cycle> &cycles, const Ending ending,
+                             const std::optional<Estimate> &estimate)
 {
   const Cycle &cycle = cycles.back();
   if (ending == Ending::interrupted)
     return Verdict{false, "interrupted by a signal. Go on with --restart"};
   if (ending == Ending::iteration_limit)
-    return Verdict{false, format("Maximum iterations (%d) reached at a residual of %.1e. Raise that limit, or use Acceleration = auto",
+    return Verdict{false, format("Maximum iterations (%d) reached at a residual of %.1e. Raise "
+                                 "that limit, or use Acceleration = auto",
                                  parameters.solver.maximum_iterations, cycle.relative_residual)};
   if (ending == Ending::rounding)
-    return Verdict{false, format("rounding keeps the residual at %.1e, above the Tolerance. Raise the Tolerance", cycle.relative_residual)};
+    return Verdict{
+        false,
+        format("rounding keeps the residual at %.1e, above the Tolerance. Raise the Tolerance",
+               cycle.relative_residual)};
 
-  const bool is_last = plan.strategy == Strategy::none || cycles.size() >= parameters.refinement.maximum_cycles;
+  const bool is_last =
+      plan.strategy == Strategy::none || cycles.size() >= parameters.refinement.maximum_cycles;
   // A coarse mesh may have no convex discrete solution, so a few failed cycles are let pass.
   if (const std::string fault = fault_of(cycle, ending); !fault.empty()) {
     const auto is_good = [](const Cycle &c) { return c.solved && c.convex; };
@@ -47,13 +58,18 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan, con
   }
 
   if (plan.target == 0)
-    return is_last ? std::optional(Verdict{true, plan.strategy == Strategy::none ? "tolerance reached" : "all cycles done"}) : std::nullopt;
+    return is_last
+               ? std::optional(Verdict{true, plan.strategy == Strategy::none ? "tolerance reached"
+                                                                             : "all cycles done"})
+               : std::nullopt;
   if (estimate && estimate->total() <= plan.target)
     return Verdict{true, "target accuracy reached"};
   if (estimate && is_limited_by_rounding(cycles, *estimate, plan.target))
     return Verdict{false, "rounding allows no better accuracy. Raise the Target accuracy"};
   if (is_last)
-    return Verdict{false, format("Maximum cycles (%d) reached before the Target accuracy. Raise that limit", parameters.refinement.maximum_cycles)};
+    return Verdict{
+        false, format("Maximum cycles (%d) reached before the Target accuracy. Raise that limit",
+                      parameters.refinement.maximum_cycles)};
   return std::nullopt;
 }
 
@@ -62,6 +78,7 @@ const Cycle &best_cycle(const std::vector<Cycle> &cycles)
   const auto rank = [](const Cycle &c) {
     return std::pair(!(c.solved && c.convex), c.relative_error_estimate.value_or(no_estimate));
   };
-  return *std::min_element(cycles.rbegin(), cycles.rend(), [&](const Cycle &a, const Cycle &b) { return rank(a) < rank(b); });
+  return *std::min_element(cycles.rbegin(), cycles.rend(),
+                           [&](const Cycle &a, const Cycle &b) { return rank(a) < rank(b); });
 }
 } // namespace maeig

@@ -16,12 +16,16 @@ namespace
 {
 volatile std::sig_atomic_t stop_signal = 0;
 
-void note_stop_signal(int /*signal*/) { stop_signal = 1; }
+void note_stop_signal(int /*signal*/)
+{
+  stop_signal = 1;
+}
 } // namespace
 
 void skip_mpi_probing_if_alone()
 {
-  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "SLURM_PROCID"})
+  for (const char *name :
+       {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "SLURM_PROCID"})
     if (std::getenv(name) != nullptr)
       return;
   ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
@@ -34,7 +38,8 @@ void skip_mpi_probing_if_alone()
 void tune_runtime()
 {
   // Ranks are the only parallelism. Threads that OpenBLAS or CHOLMOD start would compete with them.
-  for (const auto &[name, value] : {std::pair("openblas_set_num_threads", 1), {"omp_set_max_active_levels", 0}})
+  for (const auto &[name, value] :
+       {std::pair("openblas_set_num_threads", 1), {"omp_set_max_active_levels", 0}})
     if (void *function = ::dlsym(RTLD_DEFAULT, name))
       reinterpret_cast<void (*)(int)>(function)(value);
 #ifdef __GLIBC__
@@ -52,7 +57,10 @@ void install_signal_handlers()
   std::signal(SIGPIPE, SIG_IGN);
 }
 
-bool stop_signal_received() { return stop_signal != 0; }
+bool stop_signal_received()
+{
+  return stop_signal != 0;
+}
 
 FailureReport::FailureReport()
 {
@@ -75,7 +83,8 @@ int FailureReport::fail(const ExitStatus status, const std::string &message) con
   // Of several ranks that fail, the lowest runs out of patience first and ends the others.
   const double patience = 3 + 3.0 * rank / ranks;
   int all_failed = 0;
-  for (const Stopwatch waited; MPI_Test(&barrier, &all_failed, MPI_STATUS_IGNORE), all_failed == 0 && waited.seconds() < patience;)
+  for (const Stopwatch waited; MPI_Test(&barrier, &all_failed, MPI_STATUS_IGNORE),
+                               all_failed == 0 && waited.seconds() < patience;)
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
 
   if (rank == 0 || all_failed == 0)

@@ -2,8 +2,10 @@
 
 namespace maeig
 {
-AccelerationSchedule::AccelerationSchedule(FixedPointOperator &fixed_point, const Acceleration choice, const bool start_with_newton,
-                                           const StoppingTest &stopping_test, const std::optional<double> memory_limit)
+AccelerationSchedule::AccelerationSchedule(FixedPointOperator &fixed_point,
+                                           const Acceleration choice, const bool start_with_newton,
+                                           const StoppingTest &stopping_test,
+                                           const std::optional<double> memory_limit)
     : choice(choice), stopping_test(stopping_test), dim(fixed_point.equation.operators.dimension()),
       anderson(fixed_point), newton(fixed_point.equation, memory_limit),
       using_newton(start_with_newton && choice != Acceleration::anderson)
@@ -27,7 +29,8 @@ bool AccelerationSchedule::is_time_for_newton(const Residual &residual)
 {
   const double distance = std::log(stopping_test.distance(residual));
   distances.push_back(distances.empty() ? distance : std::min(distance, distances.back()));
-  if (choice == Acceleration::anderson || !newton.fits_in_memory() || distances.size() <= shortest_turn)
+  if (choice == Acceleration::anderson || !newton.fits_in_memory() ||
+      distances.size() <= shortest_turn)
     return false;
   if (choice == Acceleration::newton || stopping_test.is_in_overtime())
     return true;
@@ -35,7 +38,8 @@ bool AccelerationSchedule::is_time_for_newton(const Residual &residual)
   // About what a few factorizations cost, in Anderson steps.
   const double affordable_steps = dim == 2 ? 40 : 150;
   constexpr unsigned int window = 8;
-  const double gain_per_step = (distances[distances.size() - 1 - window] - distances.back()) / window;
+  const double gain_per_step =
+      (distances[distances.size() - 1 - window] - distances.back()) / window;
   return distances.back() > affordable_steps * gain_per_step;
 }
 } // namespace maeig

@@ -47,7 +47,8 @@ std::optional<StepKind> Anderson::step(Iterate &iterate)
   return StepKind::anderson;
 }
 
-void Anderson::subtract_changes(Vector &vector, Vector Change::*part, const std::vector<double> &coefficients) const
+void Anderson::subtract_changes(Vector &vector, Vector Change::*part,
+                                const std::vector<double> &coefficients) const
 {
   std::array<const double *, depth> parts{};
   for (std::size_t j = 0; j < changes.size(); ++j)
@@ -120,7 +121,9 @@ std::vector<double> Anderson::mixing_coefficients()
   sum_in_place(operators.layout().communicator(), sums.data(), sums.size());
   changes.back().products.assign(sums.begin(), sums.begin() + static_cast<long>(n));
 
-  const auto scale = [&](const std::size_t j) { return changes[j].products[j] > 0 ? 1 / std::sqrt(changes[j].products[j]) : 0; };
+  const auto scale = [&](const std::size_t j) {
+    return changes[j].products[j] > 0 ? 1 / std::sqrt(changes[j].products[j]) : 0;
+  };
   constexpr double regularization = 1e-10;
   dealii::LAPACKFullMatrix<double> normal(n);
   dealii::Vector<double> solution(n);

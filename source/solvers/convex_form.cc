@@ -21,7 +21,8 @@ double smallest_eigenvalue_for(const double f, const double a, const double b)
   return x;
 }
 
-void evaluate_at(const unsigned int node, const dealii::SymmetricTensor<2, 2> &h, const double f, ConvexForm &form)
+void evaluate_at(const unsigned int node, const dealii::SymmetricTensor<2, 2> &h, const double f,
+                 ConvexForm &form)
 {
   const double gap = std::sqrt((h[0][0] - h[1][1]) * (h[0][0] - h[1][1]) + 4 * h[0][1] * h[0][1]);
   const double x = smallest_eigenvalue_for(f, gap);
@@ -34,7 +35,8 @@ void evaluate_at(const unsigned int node, const dealii::SymmetricTensor<2, 2> &h
   form.source_derivative.local_element(node) = c * f;
 }
 
-void evaluate_at(const unsigned int node, const dealii::SymmetricTensor<2, 3> &h, const double f, ConvexForm &form)
+void evaluate_at(const unsigned int node, const dealii::SymmetricTensor<2, 3> &h, const double f,
+                 ConvexForm &form)
 {
   // Largest first. The closed form would lose the two small eigenvalues near a flat face.
   const auto pairs = eigenvectors(h, dealii::SymmetricTensorEigenvectorMethod::jacobi);

@@ -100,7 +100,8 @@ Residual Equation::measure(const Iterate &iterate) const
   // The paper weighs a node by the volume of its cells, which is (d + 1) m.
   const double error_norm = std::sqrt(error_squared);
   const double factor = std::sqrt(dim + 1.0);
-  return {error_norm / source_norm, factor * error_norm / (1 + factor * source_norm), weighted_error / weighted_scale};
+  return {error_norm / source_norm, factor * error_norm / (1 + factor * source_norm),
+          weighted_error / weighted_scale};
 }
 
 Residual Equation::rounding_level(const Iterate &iterate) const
@@ -129,12 +130,15 @@ bool Equation::is_convex(const Iterate &iterate) const
   }
   sum_in_place(layout.communicator(), sums.data(), sums.size());
   // Where H vanishes, as in a flat patch or for an affine u, it is no measure of its own error.
-  const double least_size = sums[0] / sums[1] + 1e-3 * operators.norm(iterate.u) / std::pow(sums[1], 0.5 + 2.0 / operators.dimension());
+  const double least_size =
+      sums[0] / sums[1] +
+      1e-3 * operators.norm(iterate.u) / std::pow(sums[1], 0.5 + 2.0 / operators.dimension());
 
   bool convex = true;
   for (unsigned int i = 0; i < layout.n_owned() && convex; ++i) {
     const double shift = tolerance * std::max(std::abs(iterate.trace(i)), least_size);
-    convex = operators.dimension() == 2 ? is_semidefinite<2>(iterate.hessian, i, shift) : is_semidefinite<3>(iterate.hessian, i, shift);
+    convex = operators.dimension() == 2 ? is_semidefinite<2>(iterate.hessian, i, shift)
+                                        : is_semidefinite<3>(iterate.hessian, i, shift);
   }
   return !on_any_rank(layout.communicator(), !convex);
 }

@@ -13,7 +13,8 @@ OuterState FixedPointOperator::freeze_source(Iterate &iterate)
   for (const double value : iterate.u)
     deepest = std::max(deepest, std::abs(value));
   deepest = dealii::Utilities::MPI::max(deepest, iterate.u.get_mpi_communicator());
-  return {iterate.residual.relative, iterate.residual.published, power_of_dimension(deepest, equation.operators.dimension())};
+  return {iterate.residual.relative, iterate.residual.published,
+          power_of_dimension(deepest, equation.operators.dimension())};
 }
 
 InnerError FixedPointOperator::apply(Iterate &iterate)
@@ -27,12 +28,14 @@ InnerError FixedPointOperator::apply(Iterate &iterate)
   for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
     const double f = iterate.source.local_element(i);
     const double error = iterate.determinant.local_element(i) - f;
-    largest = std::isnan(error) ? std::numeric_limits<double>::infinity() : std::max(largest, std::abs(error));
+    largest = std::isnan(error) ? std::numeric_limits<double>::infinity()
+                                : std::max(largest, std::abs(error));
     largest_source = std::max(largest_source, f);
     if (f > 0)
       deficit = std::max(deficit, -error / f);
   }
-  MPI_Allreduce(MPI_IN_PLACE, maxima.data(), maxima.size(), MPI_DOUBLE, MPI_MAX, iterate.u.get_mpi_communicator());
+  MPI_Allreduce(MPI_IN_PLACE, maxima.data(), maxima.size(), MPI_DOUBLE, MPI_MAX,
+                iterate.u.get_mpi_communicator());
   return {largest, deficit, largest_source};
 }
 
@@ -41,7 +44,9 @@ void FixedPointOperator::compute_defect(Vector &defect, const Iterate &iterate) 
   const unsigned int dim = equation.operators.dimension();
   defect.reinit(iterate.u, true);
   for (unsigned int i = 0, n = defect.locally_owned_size(); i < n; ++i)
-    defect.local_element(i) = laplacian_defect(iterate.trace(i), iterate.determinant.local_element(i), iterate.source.local_element(i), dim);
+    defect.local_element(i) =
+        laplacian_defect(iterate.trace(i), iterate.determinant.local_element(i),
+                         iterate.source.local_element(i), dim);
 }
 
 void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian, const double reduction)

@@ -4,10 +4,12 @@ namespace maeig
 {
 InexactAkiController::InexactAkiController(InnerIteration &fixed_point, InnerRule rule,
                                            const unsigned int inner_limit, Accelerator *accelerator)
-    : fixed_point(fixed_point), rule(std::move(rule)), inner_limit(inner_limit), accelerator(accelerator)
+    : fixed_point(fixed_point), rule(std::move(rule)), inner_limit(inner_limit),
+      accelerator(accelerator)
 {}
 
-Ending InexactAkiController::solve(Iterate &iterate, StoppingTest &stopping_test, const StepObserver &observer)
+Ending InexactAkiController::solve(Iterate &iterate, StoppingTest &stopping_test,
+                                   const StepObserver &observer)
 {
   OuterState state = fixed_point.freeze_source(iterate);
   for (unsigned int k = 1;; ++k) {
@@ -43,7 +45,8 @@ Step InexactAkiController::outer_step(Iterate &iterate, const OuterState &state)
   do {
     error = fixed_point.apply(iterate);
     ++step.inner_iterations;
-  } while (!rule.holds(error) && step.inner_iterations < inner_limit && std::isfinite(error.largest));
+  } while (!rule.holds(error) && step.inner_iterations < inner_limit &&
+           std::isfinite(error.largest));
   step.conditions_held = rule.holds(error);
   return step;
 }

@@ -2,7 +2,6 @@
 
 #include <deal.II/lac/solver_gmres.h>
 
-
 namespace maeig
 {
 Newton::Newton(const Equation &equation, const std::optional<double> memory_limit)
@@ -26,7 +25,8 @@ std::optional<StepKind> Newton::step(Iterate &iterate)
   constexpr unsigned int patience = 15;
   const unsigned int iterations_worth_a_factorization = operators.dimension() == 2 ? 12 : 25;
   if (fits && steps_since_best < patience &&
-      ((is_factorized && solve(iterate, iterations_worth_a_factorization)) || (factorize(iterate) && solve(iterate, 50))) &&
+      ((is_factorized && solve(iterate, iterations_worth_a_factorization)) ||
+       (factorize(iterate) && solve(iterate, 50))) &&
       search_line(iterate, merit))
     return StepKind::newton;
 
@@ -42,7 +42,9 @@ double Newton::evaluate(Iterate &iterate)
 {
   if (equation.is_eigenproblem()) {
     for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
-      iterate.source.local_element(i) = *eigenvalue * power_of_dimension(std::abs(iterate.u.local_element(i)), operators.dimension());
+      iterate.source.local_element(i) =
+          *eigenvalue *
+          power_of_dimension(std::abs(iterate.u.local_element(i)), operators.dimension());
     operators.layout().zero_unless_free(iterate.source);
   }
   form.evaluate(iterate.hessian, iterate.source);
@@ -53,14 +55,17 @@ double Newton::evaluate(Iterate &iterate)
 double Newton::zero_order_coefficient(const Iterate &iterate, const unsigned int node) const
 {
   const double u = iterate.u.local_element(node);
-  return equation.is_eigenproblem() && u < 0 ? operators.dimension() * form.source_derivative.local_element(node) / u : 0;
+  return equation.is_eigenproblem() && u < 0
+             ? operators.dimension() * form.source_derivative.local_element(node) / u
+             : 0;
 }
 
 bool Newton::factorize(const Iterate &iterate)
 {
   const NodeLayout &layout = operators.layout();
   if (!factorization)
-    factorization = std::make_unique<DirectSolver>(layout, false, memory_limit ? *memory_limit : free_memory(layout.communicator()) / 2);
+    factorization = std::make_unique<DirectSolver>(
+        layout, false, memory_limit ? *memory_limit : free_memory(layout.communicator()) / 2);
 
   // With all of its zero-order term, the matrix would be singular at the solution.
   constexpr double share_of_zero_order = 0.9;
@@ -68,11 +73,12 @@ bool Newton::factorize(const Iterate &iterate)
     operators.assemble(form.hessian_derivative, sink);
     for (unsigned int i = 0; i < layout.n_owned(); ++i)
       if (layout.kinds[i] == NodeKind::free) {
-        const double entry = share_of_zero_order * operators.mass().local_element(i) * zero_order_coefficient(iterate, i);
+        const double entry = share_of_zero_order * operators.mass().local_element(i) *
+                             zero_order_coefficient(iterate, i);
         sink(i, &i, &entry, 1);
       }
   });
-  
+
   fits = status != DirectSolver::Status::too_large;
   if (!fits)
     factorization.reset();
@@ -90,9 +96,11 @@ void Newton::apply_jacobian(Vector &result, const Vector &z, const Iterate &iter
   }
   operators.compute_hessian(work_hessian, work);
   for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
-    double sum = zero_order_coefficient(iterate, i) * work.local_element(i) + along_u * form.source_derivative.local_element(i);
+    double sum = zero_order_coefficient(iterate, i) * work.local_element(i) +
+                 along_u * form.source_derivative.local_element(i);
     for (unsigned int c = 0; c < work_hessian.size(); ++c)
-      sum -= (c < operators.dimension() ? 1 : 2) * form.hessian_derivative[c].local_element(i) * work_hessian[c].local_element(i);
+      sum -= (c < operators.dimension() ? 1 : 2) * form.hessian_derivative[c].local_element(i) *
+             work_hessian[c].local_element(i);
     result.local_element(i) = std::sqrt(operators.mass().local_element(i)) * sum;
   }
 }
@@ -104,18 +112,21 @@ bool Newton::solve(const Iterate &iterate, const unsigned int iteration_limit)
       vector.local_element(i) *= std::sqrt(operators.mass().local_element(i));
     return vector;
   };
-  const VectorMap jacobian{[&](Vector &result, const Vector &z) { apply_jacobian(result, z, iterate); }};
-  const VectorMap preconditioner{[&](Vector &z, const Vector &r) { factorization->solve(z, times_root_of_mass(r)); }};
+  const VectorMap jacobian{
+      [&](Vector &result, const Vector &z) { apply_jacobian(result, z, iterate); }};
+  const VectorMap preconditioner{
+      [&](Vector &z, const Vector &r) { factorization->solve(z, times_root_of_mass(r)); }};
 
   direction.reinit(iterate.u);
   dealii::ReductionControl control(iteration_limit, 0, 1e-3, false, false);
   try {
-    dealii::SolverFGMRES<Vector>(control, dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
+    dealii::SolverFGMRES<Vector>(control,
+                                 dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
         .solve(jacobian, direction, times_root_of_mass(form.value), preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
     return false;
   }
-  
+
   return true;
 }
 

@@ -4,7 +4,8 @@
 
 namespace maeig
 {
-NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const unsigned int cycle, const double first_norm)
+NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const unsigned int cycle,
+                                          const double first_norm)
 {
   const SolverParameters &solver = parameters.solver;
   const PublishedParameters &published = parameters.published;
@@ -21,17 +22,22 @@ NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const un
     settings.factorization_memory = 1e9 * *solver.factorization_memory;
 
   if (solver.stopping_rule == StoppingRule::published) {
-    settings.inner_rule = InnerRule::published(published, parameters.dimension, published.level + cycle);
+    settings.inner_rule =
+        InnerRule::published(published, parameters.dimension, published.level + cycle);
     if (published.warm_start && (cycle > 0 || published.warm_start_norm))
-      settings.warm_start = {published.warm_start_tolerance, published.warm_start_factor * published.warm_start_norm.value_or(first_norm)};
+      settings.warm_start = {published.warm_start_tolerance,
+                             published.warm_start_factor *
+                                 published.warm_start_norm.value_or(first_norm)};
   }
   if (solver.method == Method::aki)
     settings.inner_rule = InnerRule::fixed(solver.inner_tolerance, solver.stopping_rule);
   return settings;
 }
 
-NonlinearSolver::NonlinearSolver(const NodalOperators &operators, const PoissonMethod method, std::optional<Vector> given_source)
-    : equation(operators, std::move(given_source)), poisson(operators, method), fixed_point(equation, poisson)
+NonlinearSolver::NonlinearSolver(const NodalOperators &operators, const PoissonMethod method,
+                                 std::optional<Vector> given_source)
+    : equation(operators, std::move(given_source)), poisson(operators, method),
+      fixed_point(equation, poisson)
 {}
 
 void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_values)
@@ -52,7 +58,8 @@ void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_v
   u -= jump;
 }
 
-Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings, const StepObserver &observer)
+Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings,
+                              const StepObserver &observer)
 {
   unsigned int &iterations_left = settings.tolerances.maximum_iterations;
   const StepObserver counting = [&](const Step &step, const Iterate &current, const bool is_last) {
@@ -75,12 +82,16 @@ Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings, cons
   return run_controller(iterate, settings, counting);
 }
 
-Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer)
+Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings &settings,
+                                       const StepObserver &observer)
 {
-  const auto rounding_level = [&](const Iterate &current) { return equation.rounding_level(current); };
+  const auto rounding_level = [&](const Iterate &current) {
+    return equation.rounding_level(current);
+  };
   if (settings.acceleration == Acceleration::none) {
     StoppingTest stopping_test(settings.tolerances, rounding_level);
-    return InexactAkiController(fixed_point, settings.inner_rule, settings.inner_limit).solve(iterate, stopping_test, observer);
+    return InexactAkiController(fixed_point, settings.inner_rule, settings.inner_limit)
+        .solve(iterate, stopping_test, observer);
   }
 
   // A plain step only has to get the accelerator going again; a long one would waste its gain.
@@ -91,10 +102,14 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings
   // The fixed-point operator has roots that are not convex, and tiny cells hardly count in the
   // residual. A few Newton steps mend both.
   StoppingTest stopping_test(tolerances, rounding_level, [&](const Iterate &current) {
-    return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity || equation.is_convex(current);
+    return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity ||
+           equation.is_convex(current);
   });
-  AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton, stopping_test, settings.factorization_memory);
-  const Ending ending = InexactAkiController(fixed_point, settings.inner_rule, std::min(settings.inner_limit, fallback_inner_limit), &schedule)
+  AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton,
+                                stopping_test, settings.factorization_memory);
+  const Ending ending =
+      InexactAkiController(fixed_point, settings.inner_rule,
+                           std::min(settings.inner_limit, fallback_inner_limit), &schedule)
           .solve(iterate, stopping_test, observer);
   lacked_memory = lacked_memory || !schedule.newton_fits_in_memory();
   return ending;

@@ -12,11 +12,14 @@ dealii::SymmetricTensor<2, 2> positive_part(const dealii::SymmetricTensor<2, 2> 
   const auto [large, small] = eigenvalues(tensor);
   if (small >= 0)
     return tensor;
-  return large <= 0 ? 0.0 * tensor : large / (large - small) * (tensor - small * dealii::unit_symmetric_tensor<2>());
+  return large <= 0
+             ? 0.0 * tensor
+             : large / (large - small) * (tensor - small * dealii::unit_symmetric_tensor<2>());
 }
 } // namespace
 
-Splitting::Splitting(const Space<2> &space, PoissonSolver &poisson, const std::optional<double> mesh_size, const std::optional<double> time_step)
+Splitting::Splitting(const Space<2> &space, PoissonSolver &poisson,
+                     const std::optional<double> mesh_size, const std::optional<double> time_step)
     : space(space), poisson(poisson), equation(space)
 {
   const auto sampler = CellSampler<2>::at_gauss_points(true, 1, 1);
@@ -27,12 +30,14 @@ Splitting::Splitting(const Space<2> &space, PoissonSolver &poisson, const std::o
     triangles.push_back({{inverse[0], inverse[1]}, determinant(jacobian[0]) / 2});
   }
   // A mesh file has no h, so it gets the edge of an equilateral triangle of the mean area.
-  const double n_cells = dealii::Utilities::MPI::sum(triangles.size(), space.layout().communicator());
+  const double n_cells =
+      dealii::Utilities::MPI::sum(triangles.size(), space.layout().communicator());
   h_squared = mesh_size ? *mesh_size * *mesh_size : 4 / std::sqrt(3) * space.volume() / n_cells;
   tau = time_step.value_or(h_squared);
 }
 
-Ending Splitting::solve(Iterate &iterate, const Tolerances &tolerances, const StepObserver &observer)
+Ending Splitting::solve(Iterate &iterate, const Tolerances &tolerances,
+                        const StepObserver &observer)
 {
   const double weight = std::exp(-first_laplace_eigenvalue(iterate.u) * tau);
   iterate.u /= space.norm(iterate.u);
@@ -62,7 +67,9 @@ Ending Splitting::solve(Iterate &iterate, const Tolerances &tolerances, const St
     if (!observer(step, iterate, is_last))
       return Ending::interrupted;
     if (is_last)
-      return change < tolerances.residual ? Ending::converged : std::isfinite(change) ? Ending::iteration_limit : Ending::diverged;
+      return change < tolerances.residual ? Ending::converged
+             : std::isfinite(change)      ? Ending::iteration_limit
+                                          : Ending::diverged;
   }
 }
 
@@ -70,7 +77,8 @@ void Splitting::measure(Iterate &iterate)
 {
   equation.differentiate(iterate);
   equation.update_source(iterate);
-  const std::vector<Coefficient> smoothing(triangles.size(), h_squared * dealii::unit_symmetric_tensor<2>());
+  const std::vector<Coefficient> smoothing(triangles.size(),
+                                           h_squared * dealii::unit_symmetric_tensor<2>());
   for (unsigned int c = 0; c < iterate.hessian.size(); ++c)
     diffuse(smoothed.hessian[c], iterate.hessian[c], smoothing);
 
@@ -87,7 +95,8 @@ void Splitting::measure(Iterate &iterate)
 void Splitting::relax_hessian(const double weight, const double scale)
 {
   for (unsigned int i = 0; i < space.layout().n_owned(); ++i) {
-    const Coefficient p = positive_part(weight * tensor_at<2>(relaxed, i) + (1 - weight) * scale * tensor_at<2>(smoothed.hessian, i));
+    const Coefficient p = positive_part(weight * tensor_at<2>(relaxed, i) +
+                                        (1 - weight) * scale * tensor_at<2>(smoothed.hessian, i));
     for (unsigned int c = 0; c < relaxed.size(); ++c)
       relaxed[c].local_element(i) = p.access_raw_entry(c);
   }
@@ -104,12 +113,14 @@ std::vector<Splitting::Coefficient> Splitting::cofactor_coefficients() const
     Coefficient mean;
     for (unsigned int v = 0; v < 3; ++v)
       mean += tensor_at<2>(local, space.layout().nodes_of(cell)[v]) / 3.0;
-    coefficients.push_back(tau * ((h_squared + trace(mean)) * dealii::unit_symmetric_tensor<2>() - mean));
+    coefficients.push_back(tau *
+                           ((h_squared + trace(mean)) * dealii::unit_symmetric_tensor<2>() - mean));
   }
   return coefficients;
 }
 
-void Splitting::diffuse(Vector &x, const Vector &b, const std::vector<Coefficient> &coefficients) const
+void Splitting::diffuse(Vector &x, const Vector &b,
+                        const std::vector<Coefficient> &coefficients) const
 {
   const NodeLayout &layout = space.layout();
   Vector local;
@@ -123,7 +134,9 @@ void Splitting::diffuse(Vector &x, const Vector &b, const std::vector<Coefficien
     for (unsigned int cell = 0; cell < triangles.size(); ++cell) {
       const unsigned int *nodes = layout.nodes_of(cell);
       const auto &[gradients, area] = triangles[cell];
-      const Tensor<1, 2> flux = area * coefficients[cell] * ((in[nodes[1]] - in[nodes[0]]) * gradients[0] + (in[nodes[2]] - in[nodes[0]]) * gradients[1]);
+      const Tensor<1, 2> flux = area * coefficients[cell] *
+                                ((in[nodes[1]] - in[nodes[0]]) * gradients[0] +
+                                 (in[nodes[2]] - in[nodes[0]]) * gradients[1]);
       for (unsigned int v = 0; v < 2; ++v) {
         out[nodes[v + 1]] += flux * gradients[v];
         out[nodes[0]] -= flux * gradients[v];

@@ -2,8 +2,10 @@
 
 namespace maeig
 {
-StoppingTest::StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level, Predicate acceptable)
-    : tolerances(tolerances), rounding_level(std::move(rounding_level)), acceptable(std::move(acceptable))
+StoppingTest::StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level,
+                           Predicate acceptable)
+    : tolerances(tolerances), rounding_level(std::move(rounding_level)),
+      acceptable(std::move(acceptable))
 {}
 
 double StoppingTest::tested(const Residual &residual) const
@@ -57,7 +59,8 @@ std::optional<Ending> StoppingTest::ending_by_rounding(const Iterate &iterate) c
   const Residual &residual = iterate.residual;
   const Residual floor = rounding_level(iterate);
   const bool met = tested(residual) <= tolerances.residual;
-  if ((!met && tested(residual) > margin * tested(floor)) || residual.weighted > margin * floor.weighted)
+  if ((!met && tested(residual) > margin * tested(floor)) ||
+      residual.weighted > margin * floor.weighted)
     return std::nullopt;
   // Rounding in a few tiny cells can dominate η although it has no bearing on the answer.
   const bool is_local = residual.weighted <= 1e-3 * tolerances.residual;

@@ -23,7 +23,8 @@ using namespace maeig;
 template <int dim>
 std::unique_ptr<Mesh<dim>> ball(const unsigned int refinements)
 {
-  auto mesh = std::make_unique<Mesh<dim>>(make_domain<dim>({})->coarse_mesh(), AffineMap<dim>(), MPI_COMM_WORLD);
+  auto mesh = std::make_unique<Mesh<dim>>(make_domain<dim>({})->coarse_mesh(), AffineMap<dim>(),
+                                          MPI_COMM_WORLD);
   mesh->triangulation().refine_global(refinements);
   return mesh;
 }
@@ -47,14 +48,16 @@ void compare_laplacians()
   dealii::DoFHandler<3> dof_handler(mesh->triangulation());
   const Space<3> space(*mesh, dof_handler, degree);
   Vector u = space.layout().new_vector();
-  space.interpolate([](const Point<3> &x) { return std::sin(x[0] + 2 * x[1] * x[2]); }, NodeKind::free, u);
+  space.interpolate([](const Point<3> &x) { return std::sin(x[0] + 2 * x[1] * x[2]); },
+                    NodeKind::free, u);
   Vector ours = u;
   const double our_time = median_seconds([&] { space.apply_stiffness(ours, u); });
 
   dealii::MatrixFree<3, double>::AdditionalData options;
   options.tasks_parallel_scheme = decltype(options)::none;
   dealii::MatrixFree<3, double> stock;
-  stock.reinit(*move_to_user_coordinates(*mesh, degree, {}), dof_handler, dealii::AffineConstraints<double>(), dealii::QGauss<1>(degree + 1), options);
+  stock.reinit(*move_to_user_coordinates(*mesh, degree, {}), dof_handler,
+               dealii::AffineConstraints<double>(), dealii::QGauss<1>(degree + 1), options);
   Vector theirs = u;
   const double their_time = median_seconds([&] {
     dealii::FEEvaluation<3, degree> cell(stock);
@@ -70,7 +73,8 @@ void compare_laplacians()
 
   space.layout().zero_unless_free(theirs);
   theirs -= ours;
-  std::cout << "{\"ours\": " << our_time << ", \"stock\": " << their_time << ", \"difference\": " << theirs.l2_norm() / ours.l2_norm() << "}\n";
+  std::cout << "{\"ours\": " << our_time << ", \"stock\": " << their_time
+            << ", \"difference\": " << theirs.l2_norm() / ours.l2_norm() << "}\n";
 }
 
 template <int dim>
@@ -84,7 +88,8 @@ void time_poisson_solve(const unsigned int degree, const unsigned int refinement
   PoissonSolver solver(space, PoissonMethod::amg);
   Vector solution;
   solver.solve(solution, space.mass(), 1e-8);
-  std::cout << "{\"seconds\": " << clock.seconds() << ", \"space_seconds\": " << space_seconds << ", \"unknowns\": " << space.n_unknowns()
+  std::cout << "{\"seconds\": " << clock.seconds() << ", \"space_seconds\": " << space_seconds
+            << ", \"unknowns\": " << space.n_unknowns()
             << ", \"iterations\": " << solver.n_cg_iterations() << "}\n";
 }
 } // namespace
@@ -97,7 +102,8 @@ int main(int argc, char **argv)
     if (words.at(0) == "laplacian")
       compare_laplacians();
     else
-      (words.at(1) == "2" ? time_poisson_solve<2> : time_poisson_solve<3>)(std::stoi(words.at(2)), std::stoi(words.at(3)));
+      (words.at(1) == "2" ? time_poisson_solve<2> : time_poisson_solve<3>)(std::stoi(words.at(2)),
+                                                                           std::stoi(words.at(3)));
   } catch (const std::exception &error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -18,7 +18,8 @@ struct ExactSolution
 /// The errors of @p u in the user's coordinates: in L², in the H¹ seminorm, and the largest at the
 /// nodes and the Gauss points.
 template <int dim>
-Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact, const AffineMap<dim> &to_user);
+Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact,
+                      const AffineMap<dim> &to_user);
 
 /// The L² distance of two functions, of any degrees, on the cells of @p space.
 template <int dim>

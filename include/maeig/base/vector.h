@@ -19,5 +19,8 @@ struct VectorMap
 /// A symmetric tensor at every node: the diagonal entries, then (0,1), (0,2) and (1,2).
 using NodalTensors = std::vector<Vector>;
 
-constexpr unsigned int n_tensor_components(const unsigned int dim) { return dim * (dim + 1) / 2; }
+constexpr unsigned int n_tensor_components(const unsigned int dim)
+{
+  return dim * (dim + 1) / 2;
+}
 } // namespace maeig

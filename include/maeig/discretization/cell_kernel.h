@@ -31,5 +31,6 @@ enum class Form {
 
 /// Adds the @p form of @p u with every basis function φ of the cells to @p results. Both forms
 /// share one quadrature and one code path, so the trace of the second is the first.
-void add_cell_integrals(const CellBatches &cells, Form form, const double *u, double *const *results);
+void add_cell_integrals(const CellBatches &cells, Form form, const double *u,
+                        double *const *results);
 } // namespace maeig

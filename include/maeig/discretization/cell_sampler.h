@@ -21,7 +21,8 @@ std::vector<double> gauss_points(unsigned int count);
 
 /// From the values of a polynomial at @p nodes to its values or derivatives at @p points.
 SmallMatrix lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
-SmallMatrix lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
+SmallMatrix lagrange_derivatives(const std::vector<double> &nodes,
+                                 const std::vector<double> &points);
 
 /// Evaluates polynomials on the reference cell, given by their lexicographic nodal values, at a set
 /// of points. On hypercubes this costs O(p^(dim+1)), where FEValues costs O(p^(2 dim)).
@@ -38,7 +39,8 @@ public:
   static CellSampler at_nodes(unsigned int degree, unsigned int other_degree);
 
   /// At the points of a Gauss rule; this sets the weights.
-  static CellSampler at_gauss_points(bool simplex, unsigned int degree, unsigned int points_per_axis);
+  static CellSampler at_gauss_points(bool simplex, unsigned int degree,
+                                     unsigned int points_per_axis);
 
   void values(const double *nodal, Values &result) const;
   /// With respect to the reference coordinates.

@@ -9,7 +9,8 @@ namespace maeig
 /// A triangulation and the exact shape of its cells, in the solver's coordinates.
 ///
 /// Curved cells come from the charts of the coarse mesh rather than from manifolds: a cell's place
-/// in its coarse cell is known, so nothing is pulled back, and collapsed cells need no special case.
+/// in its coarse cell is known, so nothing is pulled back, and collapsed cells need no special
+/// case.
 template <int dim>
 class Mesh
 {
@@ -25,8 +26,10 @@ public:
   Mesh(dealii::Triangulation<dim> &triangulation, const AffineMap<dim> &to_solver);
 
   dealii::Triangulation<dim> &triangulation() const { return *cells; }
+
   /// Empty if the triangulation is the caller's.
   std::shared_ptr<dealii::Triangulation<dim>> share_triangulation() const { return owned; }
+
   bool has_simplices() const { return !cells->all_reference_cells_are_hyper_cube(); }
 
   std::function<NodePositions(const Cell &)> node_placer(unsigned int degree) const;
@@ -37,7 +40,6 @@ public:
   void clear_flags();
 
 private:
-  
   void create_hypercubes(MPI_Comm communicator);
   void create_simplices(MPI_Comm communicator);
   NodePositions positions_from_chart(Cell cell, unsigned int degree) const;

@@ -22,9 +22,16 @@ struct NodeLayout
   std::map<unsigned int, Weights> hanging;
 
   MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
+
   unsigned int n_owned() const { return partitioner->locally_owned_size(); }
+
   unsigned int n_cells() const { return cell_nodes.size() / nodes_per_cell; }
-  const unsigned int *nodes_of(const std::size_t cell) const { return &cell_nodes[cell * nodes_per_cell]; }
+
+  const unsigned int *nodes_of(const std::size_t cell) const
+  {
+    return &cell_nodes[cell * nodes_per_cell];
+  }
+
   Vector new_vector() const { return Vector(partitioner); }
 
   /// Copies @p u to @p local, and fills in its ghost and hanging nodes.
@@ -38,12 +45,14 @@ struct NodeLayout
 };
 
 /// Receives part of a matrix row, by local node numbers. Parts add up, across ranks too.
-using RowSink = std::function<void(unsigned int row, const unsigned int *columns, const double *values, unsigned int count)>;
+using RowSink = std::function<void(unsigned int row, const unsigned int *columns,
+                                   const double *values, unsigned int count)>;
 
 /// What the solvers need of a discretization, with no trace of the mesh. With φ_i the basis
 /// function of the free node i:
 ///
-///     m_i = ∫ φ_i,    (K u)_i = ∫ ∇u·∇φ_i,    H_ab(i) = −∫ ½ (∂_a u ∂_b φ_i + ∂_b u ∂_a φ_i) / m_i.
+///     m_i = ∫ φ_i,    (K u)_i = ∫ ∇u·∇φ_i,    H_ab(i) = −∫ ½ (∂_a u ∂_b φ_i + ∂_b u ∂_a φ_i) /
+///     m_i.
 ///
 /// All three are zero at the other nodes. The entries of u at hanging nodes are ignored.
 class NodalOperators
@@ -65,6 +74,7 @@ public:
 
   /// Σ m_i a_i b_i.
   double inner_product(const Vector &a, const Vector &b) const;
+
   double norm(const Vector &v) const { return std::sqrt(inner_product(v, v)); }
 };
 } // namespace maeig

@@ -36,17 +36,23 @@ public:
   Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim, dim> &dof_handler, unsigned int degree);
 
   unsigned int dimension() const override { return dim; }
+
   const NodeLayout &layout() const override { return nodes; }
+
   const Vector &mass() const override { return masses; }
+
   void apply_stiffness(Vector &result, const Vector &u) const override;
   void compute_hessian(NodalTensors &hessian, const Vector &u) const override;
   void assemble(const NodalTensors &coefficients, const RowSink &sink) const override;
   void assemble_low_order(const RowSink &sink) const override;
 
   unsigned int degree() const { return batches.degree; }
+
   bool has_simplices() const { return batches.simplices; }
+
   /// The free nodes, on all ranks.
   unsigned long n_unknowns() const { return unknowns; }
+
   double volume() const { return total_volume; }
 
   /// A point of a cell that is folded or has no volume, if there is one. Then nothing else works.
@@ -55,7 +61,8 @@ public:
   Point<dim> position(unsigned int node) const;
 
   /// Sets @p values to those of @p function at the nodes of one kind.
-  void interpolate(const std::function<double(const Point<dim> &)> &function, NodeKind kind, Vector &values) const;
+  void interpolate(const std::function<double(const Point<dim> &)> &function, NodeKind kind,
+                   Vector &values) const;
 
   CellValues cell_values(const Vector &u) const;
 
@@ -63,10 +70,12 @@ public:
   Vector from_cell_values(const CellValues &function) const;
 
   /// Where the points of @p sampler lie in one cell.
-  void positions(unsigned int cell, const CellSampler<dim> &sampler, std::vector<Point<dim>> &result) const;
+  void positions(unsigned int cell, const CellSampler<dim> &sampler,
+                 std::vector<Point<dim>> &result) const;
 
   /// The Jacobians ∂x/∂ξ of one cell at the points of @p sampler.
-  void jacobians(unsigned int cell, const CellSampler<dim> &sampler, std::vector<Tensor<2, dim>> &result) const;
+  void jacobians(unsigned int cell, const CellSampler<dim> &sampler,
+                 std::vector<Tensor<2, dim>> &result) const;
 
 private:
   void place_nodes(const Mesh<dim> &mesh);

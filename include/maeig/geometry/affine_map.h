@@ -30,7 +30,12 @@ struct AffineMap
   static AffineMap scaling(const std::vector<double> &scales);
 
   Point<dim> operator()(const Point<dim> &x) const { return offset + matrix * x; }
-  AffineMap after(const AffineMap &inner) const { return {matrix * inner.matrix, (*this)(inner.offset)}; }
+
+  AffineMap after(const AffineMap &inner) const
+  {
+    return {matrix * inner.matrix, (*this)(inner.offset)};
+  }
+
   double determinant() const { return dealii::determinant(matrix); }
 
   std::vector<Point<dim>> preimages(const std::vector<Point<dim>> &points) const;

@@ -11,7 +11,8 @@ namespace maeig
 template <int dim>
 using Chart = std::function<Point<dim>(const Point<dim> &)>;
 
-/// Cells of one kind, in either orientation. The vertices of a hypercube are in lexicographic order.
+/// Cells of one kind, in either orientation. The vertices of a hypercube are in lexicographic
+/// order.
 template <int dim>
 struct CoarseMesh
 {
@@ -24,8 +25,6 @@ struct CoarseMesh
 
   /// The point of hypercube @p cell at @p unit_point.
   Point<dim> position(unsigned int cell, const Point<dim> &unit_point) const;
-
-  
 };
 
 /// Interpolates multilinearly between the 2^dim points that @p corner gives.

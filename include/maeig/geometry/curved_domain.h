@@ -14,8 +14,8 @@ class CurvedDomain : public Domain<dim>
 {
 public:
   /// @p corners are the polar angles, ascending, at which a 2D boundary has corners.
-  CurvedDomain(const AffineMap<dim> &frame, Projection<dim> project, std::vector<double> corners = {},
-               CornerCells corner_cells = CornerCells::collapsed);
+  CurvedDomain(const AffineMap<dim> &frame, Projection<dim> project,
+               std::vector<double> corners = {}, CornerCells corner_cells = CornerCells::collapsed);
 
   CoarseMesh<dim> coarse_mesh() const override;
   CoarseMesh<dim> simplex_mesh(double size) const override;
@@ -26,7 +26,10 @@ private:
   CornerCells corner_cells;
 };
 
-inline Point<2> direction_at(const double angle) { return {std::cos(angle), std::sin(angle)}; }
+inline Point<2> direction_at(const double angle)
+{
+  return {std::cos(angle), std::sin(angle)};
+}
 
 /// Maps the surface of [-1, 1]^dim to directions, with equal steps going to equal angles.
 template <int dim>

@@ -20,5 +20,4 @@ Simplices<2> convex_hull(const std::vector<std::array<double, 2>> &points);
 /// The triangles of the convex hull. The points must not lie in a plane.
 Simplices<3> convex_hull(const std::vector<std::array<double, 3>> &points);
 
-
 } // namespace maeig::exact

@@ -21,7 +21,8 @@ public:
   double depth(const Point<dim> &point) const;
 
   /// The deepest of @p points, if it is deeper than @p tolerance.
-  std::optional<unsigned int> point_inside(const std::vector<Point<dim>> &points, double tolerance) const;
+  std::optional<unsigned int> point_inside(const std::vector<Point<dim>> &points,
+                                           double tolerance) const;
 
   double volume() const;
 
@@ -54,8 +55,6 @@ private:
 /// The inertia frame of the hull of @p points, at any scale and aspect. Empty if they are flat.
 template <int dim>
 std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points);
-
-
 
 template <int dim>
 Point<dim> mean(const std::vector<Point<dim>> &points, const std::vector<unsigned int> &indices)

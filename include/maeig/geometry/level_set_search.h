@@ -6,7 +6,8 @@ namespace maeig
 {
 /// A point where @p function is negative, if a search over many scales finds one.
 template <int dim>
-std::optional<Point<dim>> find_negative_point(const std::function<double(const Point<dim> &)> &function);
+std::optional<Point<dim>>
+find_negative_point(const std::function<double(const Point<dim> &)> &function);
 
 /// The polar angles, ascending, at which the boundary that @p project describes has a corner.
 std::vector<double> find_corners(const Projection<2> &project);

@@ -21,8 +21,9 @@ protected:
   CornerCells corner_cells;
 };
 
-/// Adds the cone from @p tip to @p base as hypercubes in layers along x. The side x = 0 is collapsed
-/// to the tip, which makes a function that is a cone there a polynomial in the cell's coordinates.
+/// Adds the cone from @p tip to @p base as hypercubes in layers along x. The side x = 0 is
+/// collapsed to the tip, which makes a function that is a cone there a polynomial in the cell's
+/// coordinates.
 template <int dim>
 void add_collapsed_cells(MeshBuilder<dim> &builder, const typename MeshBuilder<dim>::Corner &tip,
                          const std::vector<typename MeshBuilder<dim>::Corner> &base,

@@ -14,5 +14,6 @@ CoarseMesh<2> mesh_outline(const std::vector<Arc> &arcs, const AffineMap<2> &fra
 
 CoarseMesh<3> mesh_polyhedron(const Hull<3> &hull, const AffineMap<3> &frame, double size);
 
-CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3> &frame, double size);
+CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3> &frame,
+                                double size);
 } // namespace maeig

@@ -15,6 +15,7 @@ public:
   void solve(Vector &solution, const Vector &right_hand_side, double reduction);
 
   unsigned int n_solves() const { return solves; }
+
   unsigned int n_cg_iterations() const { return cg_iterations; }
 
 private:

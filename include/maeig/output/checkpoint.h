@@ -12,7 +12,8 @@ class Checkpoint
 {
 public:
   /// Replaces the file in one step, so that the last one stays usable until then.
-  static void write(const std::filesystem::path &path, const Parameters &parameters, const RunState<dim> &state);
+  static void write(const std::filesystem::path &path, const Parameters &parameters,
+                    const RunState<dim> &state);
 
   /// Throws an InputError if the file is missing, damaged, too new, or from another problem.
   Checkpoint(std::filesystem::path path, const Parameters &parameters, MPI_Comm communicator);

@@ -6,7 +6,8 @@
 
 namespace maeig
 {
-/// The output directory, locked against other runs for as long as this object lives. One rank has it.
+/// The output directory, locked against other runs for as long as this object lives. One rank has
+/// it.
 class OutputDirectory
 {
 public:

@@ -23,8 +23,11 @@ public:
   virtual ~RunObserver() = default;
 
   /// @p is_last marks the last outer iteration of a cycle.
-  virtual void after_step(const RunState<dim> & /*state*/, const Step & /*step*/, bool /*is_last*/) {}
+  virtual void after_step(const RunState<dim> & /*state*/, const Step & /*step*/, bool /*is_last*/)
+  {}
+
   virtual void after_cycle(const RunState<dim> & /*state*/) {}
+
   /// The state is that of the last cycle.
   virtual void after_run(const RunState<dim> & /*state*/) {}
 };

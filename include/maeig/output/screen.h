@@ -14,7 +14,8 @@ class Screen
 public:
   Screen(std::filesystem::path log, bool quiet);
 
-  void start(const Parameters &parameters, unsigned int ranks, const std::vector<std::string> &warnings);
+  void start(const Parameters &parameters, unsigned int ranks,
+             const std::vector<std::string> &warnings);
 
   /// A terminal shows the current iteration in place; elsewhere, only a long cycle gets lines.
   void show_step(const Cycle &cycle, const Step &step);

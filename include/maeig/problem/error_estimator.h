@@ -31,8 +31,9 @@ public:
 
   /// Solves at other degrees as needed, with @p settings, while @p may_go_on. Returns nothing if
   /// there is too little to go by.
-  std::optional<Estimate> estimate(const Mesh<dim> &mesh, const Space<dim> &space, const Iterate &iterate,
-                                   NonlinearSettings settings, bool may_raise_degree, const StepObserver &may_go_on);
+  std::optional<Estimate> estimate(const Mesh<dim> &mesh, const Space<dim> &space,
+                                   const Iterate &iterate, NonlinearSettings settings,
+                                   bool may_raise_degree, const StepObserver &may_go_on);
 
 private:
   struct Sample

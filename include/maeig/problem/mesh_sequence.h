@@ -12,7 +12,8 @@ class MeshSequence
 {
 public:
   /// With @p given, the domain is that triangulation and the `Domain` entries are not used.
-  MeshSequence(const Parameters &parameters, MPI_Comm communicator, dealii::Triangulation<dim> *given);
+  MeshSequence(const Parameters &parameters, MPI_Comm communicator,
+               dealii::Triangulation<dim> *given);
 
   /// The unrefined mesh; for built simplices, that of @p cycle.
   std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const;

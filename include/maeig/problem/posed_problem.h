@@ -12,18 +12,22 @@ template <int dim>
 class PosedProblem
 {
 public:
-  /// If the domain is an ellipsoid, @p ball maps the unit ball onto it, in the solver's coordinates.
-  PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user, const std::optional<AffineMap<dim>> &ball);
+  /// If the domain is an ellipsoid, @p ball maps the unit ball onto it, in the solver's
+  /// coordinates.
+  PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user,
+               const std::optional<AffineMap<dim>> &ball);
 
   std::unique_ptr<NonlinearSolver> solver_for(const Space<dim> &space) const;
 
   /// Starts from @p guess, or else from the initial function or the solution of a Poisson problem.
-  Vector first_iterate(const Space<dim> &space, NonlinearSolver &solver, std::optional<Vector> guess) const;
+  Vector first_iterate(const Space<dim> &space, NonlinearSolver &solver,
+                       std::optional<Vector> guess) const;
 
   /// Throws an InputError if the formulas are unfit for the domain that @p space covers.
   void check_data(const Space<dim> &space) const;
 
   bool is_eigenproblem() const { return kind == Problem::eigenvalue; }
+
   std::optional<double> user_eigenvalue(double eigenvalue) const;
 
   /// The factor that takes @p u to the user's: ‖u‖₂ = 1 in their coordinates for an eigenfunction.

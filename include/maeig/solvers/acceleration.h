@@ -28,7 +28,8 @@ private:
   Newton newton;
   bool using_newton;
   unsigned int shortest_turn = 10;
-  /// The logarithm of the least distance from the tolerance so far, at each step of Anderson's turn.
+  /// The logarithm of the least distance from the tolerance so far, at each step of Anderson's
+  /// turn.
   std::vector<double> distances;
 };
 } // namespace maeig

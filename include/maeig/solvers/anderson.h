@@ -31,7 +31,8 @@ private:
   bool has_stalled(const Iterate &iterate);
   void record(const Vector &u);
   std::vector<double> mixing_coefficients();
-  void subtract_changes(Vector &vector, Vector Change::*part, const std::vector<double> &coefficients) const;
+  void subtract_changes(Vector &vector, Vector Change::*part,
+                        const std::vector<double> &coefficients) const;
 
   FixedPointOperator &fixed_point;
   const NodalOperators &operators;

@@ -36,12 +36,18 @@ private:
   std::optional<Vector> given_source;
 };
 
-inline double power_of_dimension(const double x, const unsigned int dim) { return dim == 2 ? x * x : x * x * x; }
-
-/// g − t, where g = (t^d − d! det H + d! f)^(1/d) is the Laplacian that a fixed-point step asks for.
-inline double laplacian_defect(const double trace, const double determinant, const double source, const unsigned int dim)
+inline double power_of_dimension(const double x, const unsigned int dim)
 {
-  const double radicand = power_of_dimension(trace, dim) + (dim == 2 ? 2 : 6) * (source - determinant);
+  return dim == 2 ? x * x : x * x * x;
+}
+
+/// g − t, where g = (t^d − d! det H + d! f)^(1/d) is the Laplacian that a fixed-point step asks
+/// for.
+inline double laplacian_defect(const double trace, const double determinant, const double source,
+                               const unsigned int dim)
+{
+  const double radicand =
+      power_of_dimension(trace, dim) + (dim == 2 ? 2 : 6) * (source - determinant);
   return (dim == 2 ? std::sqrt(std::max(radicand, 0.0)) : std::cbrt(radicand)) - trace;
 }
 } // namespace maeig

@@ -35,13 +35,15 @@ public:
   static InnerRule relative();
 
   /// ξ_k = min(ζ₁ ξ_(k−1), ζ₂ · 10 · 2^(d+l) η₁ / max|u|^d), on max|ε|.
-  static InnerRule published(const PublishedParameters &settings, unsigned int dim, unsigned int level);
+  static InnerRule published(const PublishedParameters &settings, unsigned int dim,
+                             unsigned int level);
 
   /// The original method: one tolerance, on max|ε| / max f or on the paper's η₂.
   static InnerRule fixed(double tolerance, StoppingRule rule);
 
   /// ξ_k = @p sequence(k, η), tested as @p rule would.
-  static InnerRule from_sequence(std::function<double(unsigned int, double)> sequence, StoppingRule rule);
+  static InnerRule from_sequence(std::function<double(unsigned int, double)> sequence,
+                                 StoppingRule rule);
 
   /// Moves on to the next outer step, and returns its ξ.
   double advance(const OuterState &state);

@@ -21,8 +21,6 @@ public:
   bool fits_in_memory() const { return fits; }
 
 private:
-  
-
   double evaluate(Iterate &iterate);
   bool factorize(const Iterate &iterate);
   bool solve(const Iterate &iterate, unsigned int iteration_limit);

@@ -7,7 +7,8 @@ namespace maeig
 struct NonlinearSettings
 {
   /// As @p parameters ask for in a cycle. The paper's warm start refers to @p first_norm.
-  static NonlinearSettings from(const Parameters &parameters, unsigned int cycle, double first_norm);
+  static NonlinearSettings from(const Parameters &parameters, unsigned int cycle,
+                                double first_norm);
 
   struct WarmStart
   {
@@ -32,7 +33,8 @@ struct NonlinearSettings
 class NonlinearSolver
 {
 public:
-  NonlinearSolver(const NodalOperators &operators, PoissonMethod method, std::optional<Vector> given_source);
+  NonlinearSolver(const NodalOperators &operators, PoissonMethod method,
+                  std::optional<Vector> given_source);
 
   /// Gives @p u the values of @p boundary_values on the boundary, and keeps its Laplacian.
   void impose_boundary_values(Vector &u, const Vector &boundary_values);
@@ -46,6 +48,7 @@ public:
   bool lacked_memory = false;
 
 private:
-  Ending run_controller(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer);
+  Ending run_controller(Iterate &iterate, const NonlinearSettings &settings,
+                        const StepObserver &observer);
 };
 } // namespace maeig

@@ -14,7 +14,8 @@ namespace maeig
 class Splitting
 {
 public:
-  Splitting(const Space<2> &space, PoissonSolver &poisson, std::optional<double> mesh_size, std::optional<double> time_step);
+  Splitting(const Space<2> &space, PoissonSolver &poisson, std::optional<double> mesh_size,
+            std::optional<double> time_step);
 
   /// Converges when a step changes u by less than the tolerance on the residual. It leaves D as the
   /// Hessian of @p iterate, and the paper's residuals, which use H.
@@ -22,6 +23,7 @@ public:
 
 private:
   using Coefficient = dealii::SymmetricTensor<2, 2>;
+
   struct Triangle
   {
     std::array<Tensor<1, 2>, 2> gradients;

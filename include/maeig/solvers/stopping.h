@@ -29,7 +29,8 @@ public:
   using Predicate = std::function<bool(const Iterate &)>;
 
   /// An iterate that has converged but is not @p acceptable gets a few more iterations.
-  StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level, Predicate acceptable = {});
+  StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level,
+               Predicate acceptable = {});
 
   /// To be called after each outer iteration.
   std::optional<Ending> operator()(const Iterate &iterate);
@@ -37,7 +38,7 @@ public:
   /// The factor by which @p residual has yet to fall.
   double distance(const Residual &residual) const;
 
-/// The last iterate had converged, but was not acceptable.
+  /// The last iterate had converged, but was not acceptable.
   bool is_in_overtime() const { return overtime > 0; }
 
 private:

@@ -32,9 +32,10 @@ struct LevelSet
     double outer = 1.25 / direction.norm();
     while (contains(outer * direction)) {
       if ((frame.matrix * direction).norm() * outer > 1e50)
-        throw InputError(entry, format("the domain is unbounded: the formula is still negative at %s. "
-                                       "It must be negative inside and positive outside.",
-                                       point_text(frame(outer * direction))));
+        throw InputError(entry,
+                         format("the domain is unbounded: the formula is still negative at %s. "
+                                "It must be negative inside and positive outside.",
+                                point_text(frame(outer * direction))));
       outer *= 2;
     }
     while (!contains(outer / 2 * direction))
@@ -61,7 +62,8 @@ struct LevelSet
   [[noreturn]] void refuse_as_not_convex(const Point<dim> &point) const
   {
     throw InputError(entry, format("the domain is not convex near %s. Give a formula that is "
-                                   "negative on a convex set.", point_text(frame(point))));
+                                   "negative on a convex set.",
+                                   point_text(frame(point))));
   }
 
   Formula formula;
@@ -74,10 +76,14 @@ Point<dim> interior_point(const LevelSet<dim> &set, const std::vector<double> &g
   if (!given.empty()) {
     const Point<dim> point = to_point<dim>(given);
     if (!set.contains(point))
-      throw InputError("Domain/Interior point", format("the level set is not negative at %s. Give a point inside the domain.", point_text(point)));
+      throw InputError(
+          "Domain/Interior point",
+          format("the level set is not negative at %s. Give a point inside the domain.",
+                 point_text(point)));
     return point;
   }
-  if (const auto point = find_negative_point<dim>([&](const Point<dim> &x) { return set.value(x); }))
+  if (const auto point =
+          find_negative_point<dim>([&](const Point<dim> &x) { return set.value(x); }))
     return *point;
   throw InputError(entry, "the domain is empty or flat: no point was found where the formula is "
                           "negative. Check its sign, or give an Interior point.");
@@ -99,9 +105,10 @@ void make_round(LevelSet<dim> &set)
     if (stretch.norm() + step->offset.norm() < 0.2 && ++settled_rounds == 4)
       return;
   }
-  throw InputError(entry, format("the domain near %s is unbounded, or too flat for double precision. "
-                                 "Give a formula that is negative on a bounded set with some thickness.",
-                                 point_text(set.frame.offset)));
+  throw InputError(entry,
+                   format("the domain near %s is unbounded, or too flat for double precision. "
+                          "Give a formula that is negative on a bounded set with some thickness.",
+                          point_text(set.frame.offset)));
 }
 
 /// Refuses dents and holes. Returns a point of any other part of the set.
@@ -109,7 +116,8 @@ template <int dim>
 std::optional<Point<dim>> check_convexity(const LevelSet<dim> &set)
 {
   const std::vector<Point<dim>> boundary = set.boundary_points(dim == 2 ? 512 : 24);
-  if (const auto dent = Hull<dim>(boundary).point_inside(boundary, 1e-8 + 100 * set.frame.rounding_error()))
+  if (const auto dent =
+          Hull<dim>(boundary).point_inside(boundary, 1e-8 + 100 * set.frame.rounding_error()))
     set.refuse_as_not_convex(boundary[*dent]);
 
   constexpr int samples = 48;
@@ -134,16 +142,19 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
   make_round(set);
   const std::optional<Point<dim>> other_part = check_convexity(set);
   if (other_part && given.interior_point.empty())
-    throw InputError(entry, format("the domain is not convex: it has one part around %s and another at %s. "
-                                   "Give an Interior point to pick one.", point_text(set.frame.offset), point_text(*other_part)));
+    throw InputError(
+        entry, format("the domain is not convex: it has one part around %s and another at %s. "
+                      "Give an Interior point to pick one.",
+                      point_text(set.frame.offset), point_text(*other_part)));
 
   std::vector<double> corners;
   if constexpr (dim == 2)
     corners = find_corners(set);
   auto domain = std::make_unique<CurvedDomain<dim>>(set.frame, set, corners, given.corner_cells);
   if (other_part)
-    domain->warnings.push_back(format("The level set is also negative at %s. Only the part around the Interior point is solved.",
-                                      point_text(*other_part)));
+    domain->warnings.push_back(format(
+        "The level set is also negative at %s. Only the part around the Interior point is solved.",
+        point_text(*other_part)));
   return domain;
 }
 

@@ -40,7 +40,8 @@ std::vector<Point<dim>> in_own_space(const std::vector<Point<3>> &points)
       if (axis < dim)
         result[i][axis] = points[i][axis];
       else
-        relief = std::max(relief, std::abs(points[i][axis] - points[0][axis]) - 1e-14 * std::abs(points[0][axis]));
+        relief = std::max(relief, std::abs(points[i][axis] - points[0][axis]) -
+                                      1e-14 * std::abs(points[0][axis]));
     extent = std::max(extent, points[i].distance(points[0]));
   }
   if (!std::isfinite(extent + relief) || relief > 1e-9 * extent)
@@ -77,7 +78,8 @@ std::vector<std::vector<Point<dim>>> boundary_faces(const CoarseMesh<dim> &mesh)
     for (copies = 1; i + copies < faces.size() && faces[i + copies] == faces[i];)
       ++copies;
     if (copies > 2)
-      throw InputError(entry, format("cells overlap near %s. Mesh each part of the domain once.", point_text(mesh.vertices[faces[i][0]])));
+      throw InputError(entry, format("cells overlap near %s. Mesh each part of the domain once.",
+                                     point_text(mesh.vertices[faces[i][0]])));
     if (copies == 1) {
       std::vector<Point<dim>> &corners = boundary.emplace_back();
       for (const unsigned int v : faces[i])
@@ -101,7 +103,8 @@ public:
       throw InputError(entry, error.what());
     }
     if (file.had_curved_cells)
-      this->warnings.emplace_back("The mesh has cells of second or higher order. Only their corner vertices are used.");
+      this->warnings.emplace_back(
+          "The mesh has cells of second or higher order. Only their corner vertices are used.");
     mesh.cells = without_repeats(file.cells);
     mesh.vertices = in_own_space<dim>(file.points);
     this->frame = frame_of_boundary(entry, boundary_faces(mesh));

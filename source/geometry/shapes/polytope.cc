@@ -15,8 +15,10 @@ std::unique_ptr<Domain<dim>> polytope(const Parameters &parameters)
 
   const std::optional<AffineMap<dim>> frame = round_frame(given);
   if (!frame)
-    throw InputError(entry, format("the domain is flat: the points lie in one %s, to rounding. Add a point outside it.",
-                                   dim == 2 ? "line" : "plane"));
+    throw InputError(
+        entry,
+        format("the domain is flat: the points lie in one %s, to rounding. Add a point outside it.",
+               dim == 2 ? "line" : "plane"));
   const std::vector<Point<dim>> points = frame->preimages(given);
   const double rounding = 100 * frame->rounding_error();
   const Hull<dim> hull(points);
@@ -28,7 +30,8 @@ std::unique_ptr<Domain<dim>> polytope(const Parameters &parameters)
   // Detail too fine to matter for the target would only cost cells and digits.
   const double detail = std::clamp(parameters.refinement.target_accuracy / 200, 1e-12, 1e-7);
   const Hull<dim> simple = hull.simplified(std::max(detail, rounding));
-  auto domain = std::make_unique<PolytopeDomain<dim>>(*frame, simple, parameters.domain.corner_cells);
+  auto domain =
+      std::make_unique<PolytopeDomain<dim>>(*frame, simple, parameters.domain.corner_cells);
   domain->volume = hull.volume();
   for (const Point<dim> &vertex : hull.vertices)
     domain->boundary_error = std::max(domain->boundary_error, std::abs(simple.depth(vertex)));

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Installs the missing Debian packages, builds maeig, and solves the disk or runs the tests.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+packages=(g++ make cmake ninja-build ccache libdeal.ii-dev libmumps-dev libopenblas0-serial
+  libboost-program-options-dev openmpi-bin)
+case "${1:-}" in
+  "") tests=OFF ;;
+  test)
+    tests=ON
+    packages+=(numdiff libgtest-dev gmsh python3 python3-matplotlib dpkg-dev file git)
+    ;;
+  *)
+    echo "Usage: ./quickstart.sh [test]" >&2
+    exit 2
+    ;;
+esac
+source/scripts/install_packages.sh "${packages[@]}"
+
+configure=(-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+[[ -f build/CMakeCache.txt ]] || configure+=(-G Ninja -DMAEIG_BUILD_TESTS="$tests")
+[[ $tests == OFF ]] || configure+=(-DMAEIG_BUILD_TESTS=ON)
+[[ -z ${CI:-} ]] || configure+=(-DMAEIG_WARNINGS_AS_ERRORS=ON)
+cmake -S . -B build "${configure[@]}"
+
+# A compiler needs up to 2 GB for a file that includes deal.II.
+jobs=$(awk -v cores="$(nproc)" '/MemTotal/ { n = int($2 / 2e6); print n < 1 ? 1 : n < cores ? n : cores }' /proc/meminfo)
+if [[ $tests == ON ]]; then
+  cmake --build build --parallel "$jobs"
+  ctest --test-dir build --parallel "$(nproc)" --output-on-failure
+else
+  cmake --build build --parallel "$jobs" --target maeig
+  build/maeig prm/disk.prm
+fi

@@ -1,0 +1,38 @@
+"""Runs maeig and reads what it wrote, for the scripts that make tables."""
+import csv
+import json
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+ROOT = Path(__file__).resolve().parents[2]
+NOT_CONVERGED = 3
+
+
+@dataclass
+class Run:
+    result: dict[str, Any]
+    cycles: list[dict[str, str]]
+
+
+def solve(program: str, file: Path, settings: dict[str, object]) -> Run:
+    with tempfile.TemporaryDirectory() as directory:
+        command = [program, str(file), "--quiet"]
+        for key, value in {"Output/Directory": directory, "Output/Iterates": "none",
+                           **settings}.items():
+            command += ["--set", f"{key}={value}"]
+        status = subprocess.run(command).returncode
+        if status not in (0, NOT_CONVERGED):
+            raise SystemExit(f"{program} failed on {file} with exit status {status}")
+        with open(Path(directory) / "cycles.csv") as cycles:
+            return Run(json.loads((Path(directory) / "result.json").read_text()),
+                       list(csv.DictReader(cycles)))
+
+
+def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print("| " + " | ".join(heading) + " |\n" + "|---" * len(heading) + "|", flush=True)
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+    print()

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(example C CXX)
+find_package(maeig REQUIRED)
+add_executable(example example.cc)
+target_link_libraries(example maeig::maeig)

@@ -1,0 +1,121 @@
+"""Simplex meshes, the paper's settings, and Gmsh files as users save them."""
+import subprocess
+import unittest
+
+from harness import DISK, PROGRAM, ROOT, SQUARE, Case
+
+OCC = 'SetFactory("OpenCASCADE");\n'
+DISK_GEO = OCC + "Disk(1) = {0, 0, 0, 1};\n"
+SQUARE_GEO = OCC + "Rectangle(1) = {0, 0, 0, 1, 1};\n"
+# P1 on Gmsh 4.8's mesh of the disk with h = 0.2, by an independent program.
+COARSE_DISK = 7.4007982
+
+
+class MeshFiles(Case):
+    def mesh(self, geometry, *options, dimension=2, size=0.2):
+        subprocess.run(["gmsh", f"-{dimension}", "-clmax", str(size), *options,
+                        self.write("mesh.geo", geometry), "-o", self.directory / "mesh.msh"],
+                       check=True, capture_output=True)
+        return {"shape": "mesh file", "mesh_file": "mesh.msh", "dimension": dimension,
+                "tolerance": 1e-9}
+
+    def edit(self, change):
+        file = self.directory / "mesh.msh"
+        file.write_bytes(change(file.read_bytes()))
+
+    def check_disk(self, settings, factor=1):
+        for ranks in (1, 2):
+            run = self.solve(ranks=ranks, **settings)
+            self.assertClose(run["eigenvalue"], COARSE_DISK * factor, 2e-8)
+            self.assertIsNone(run["error_estimate"])
+            self.assertIn("no error estimate", run["warnings"][-1])
+        return run
+
+    def test_forms_of_one_mesh(self):
+        groups = 'Physical Surface("a") = {1}; Physical Surface("b") = {1};\n'
+        for geometry, options in [("", []), ("", ["-bin"]), ("", ["-format", "msh22"]),
+                                  ("", ["-format", "msh22", "-bin"]), ("ReverseMesh Surface{1};\n", []),
+                                  ("Point(9) = {0, 0, 0};\n", []), (groups, ["-format", "msh22"]),
+                                  (groups + "Physical Curve(7) = {1};\n", [])]:
+            with self.subTest(geometry=geometry, options=options):
+                self.check_disk(self.mesh(DISK_GEO + geometry, *options))
+        self.check_disk(self.mesh(DISK_GEO + "Mesh.ScalingFactor = 1e-6;\n"), 1e24)
+        self.assertIn("corner", self.check_disk(self.mesh(DISK_GEO, "-order", "2"))["warnings"][0])
+        settings = self.mesh(DISK_GEO)
+        self.edit(lambda text: text.replace(b"\n", b"\r\n"))
+        self.check_disk(settings)
+
+    def test_an_inner_line_is_no_boundary(self):
+        halves = OCC + """Rectangle(1) = {7, 7, 3, 0.5, 1}; Rectangle(2) = {7.5, 7, 3, 0.5, 1};
+            Coherence; Physical Curve(1) = {1:7}; Physical Surface(1) = {1, 2};\n"""
+        self.assertClose(self.solve(**self.mesh(halves, size=0.05))["eigenvalue"], SQUARE, 0.03)
+
+    def test_hypercubes_and_tetrahedra(self):
+        quads = self.mesh(SQUARE_GEO + "Mesh.SubdivisionAlgorithm = 1;\n", size=0.5)
+        run = self.solve(strategy="adaptive", target_accuracy=5e-3, ranks=2, **quads)
+        self.assertLess(abs(run["eigenvalue"] - SQUARE), run["error_estimate"])
+        cube = OCC + "Box(1) = {0, 0, 0, 1, 1, 1};\n"
+        hexes = cube + "Transfinite Curve{:} = 4; Transfinite Surface{:}; Recombine Surface{:};" \
+            "Transfinite Volume{1};\n"
+        self.assertClose(self.solve(**self.mesh(hexes, dimension=3))["eigenvalue"], 188.5, 0.05)
+        ball = self.mesh(OCC + "Sphere(1) = {0, 0, 0, 1};\n", dimension=3, size=0.4)
+        self.assertIn("tetrahedra is inaccurate", self.solve(ranks=2, **ball)["warnings"][0])
+        self.refused("is 3D", **{**ball, "dimension": 2})
+
+    def test_unfit_meshes(self):
+        minus = "BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"
+        for pattern, geometry in [
+                (r"not convex near \(", DISK_GEO + "Disk(2) = {0, 0, 0, 0.3};\n" + minus),
+                (r"not convex near \(", SQUARE_GEO + "Rectangle(2) = {.5, .5, 0, 1, 1};\n" + minus),
+                (r"not convex near \(", DISK_GEO + "Disk(2) = {3, 0, 0, 1};\n"),
+                ("no cells", DISK_GEO + "Physical Curve(1) = {1};\n"),
+                ("plane z", DISK_GEO + "Rotate{{1, 0, 0}, {0, 0, 0}, Pi/2}{Surface{1};}\n"),
+                ("SubdivisionAlgorithm", DISK_GEO + "Mesh.RecombinationAlgorithm = 0;\n"
+                                                    "Recombine Surface{1};\n")]:
+            self.refused(pattern, ranks=2, **self.mesh(geometry))
+        for end in (b'"name', b"$EndElements"):
+            settings = self.mesh(DISK_GEO + 'Physical Surface("name") = {1};\n')
+            self.edit(lambda text: text[:text.index(end) - 3])
+            self.refused("cut off", **settings)
+
+    def test_no_script_is_run(self):
+        script = 'Printf("ran") > "%s";\n' % (self.directory / "ran")
+        settings = self.mesh(DISK_GEO)
+        self.write("mesh.msh.opt", script)
+        self.solve(**settings)
+        self.write("mesh.msh", script)
+        self.refused("not a Gmsh mesh", **settings)
+        self.assertFalse((self.directory / "ran").exists())
+
+
+class Paper(Case):
+    def test_the_disk_matches_the_published_eigenvalues(self):
+        rows = self.shipped("paper/disk", maximum_cycles=3).table("cycles")
+        for row, published, tolerance in zip(rows, (7.481792881, 7.488102312, 7.489556059),
+                                             (3e-3, 4e-4, 1e-4)):
+            self.assertAlmostEqual(float(row["eigenvalue"]), published, delta=tolerance)
+            self.assertLess(float(row["published_residual"]), 1e-6)
+        self.assertAlmostEqual(float(rows[-1]["l2_rate"]), 2, delta=0.15)
+
+    def test_every_shape_takes_simplices(self):
+        for exact, settings in [
+                (2 * DISK, {"shape": "level set", "level_set": "(x - 3)^2 + 2*y^2 - 1"}),
+                (41.5465, {"shape": "polytope", "vertices": "0,0; 2,0; 0,1"}),
+                (188.5, {"shape": "box", "dimension": 3, "mesh_size": 0.08})]:
+            self.assertClose(self.solve(cells="simplex", **settings)["eigenvalue"], exact, 0.1)
+
+    def test_splitting(self):
+        run = self.solve(cells="simplex", method="splitting", ranks=2)
+        self.assertAlmostEqual(run["minimum"], -1.019, delta=2e-3)
+        self.assertAlmostEqual(run["eigenvalue"], 7.75, delta=0.05)
+        self.assertIn("reconstruction", run["warnings"][0])
+
+    def test_quick_tables(self):
+        text = subprocess.check_output([ROOT / "source/scripts/paper_tables.py", "--quick",
+                                        "--program", PROGRAM], text=True)
+        self.assertEqual(text.count("### Table"), 8)
+        self.assertRegex(text, r"\| iAKI-FP \| 1/20 \|.*\| 7\.48\d+ \|.*\| 7\.481792881 \|")
+
+
+if __name__ == "__main__":
+    unittest.main()

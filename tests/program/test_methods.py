@@ -1,0 +1,99 @@
+"""The iterations, their rates, and their independence of the number of ranks."""
+import unittest
+
+from harness import DISK, SQUARE, Case
+
+
+class Methods(Case):
+    def test_rates_on_the_disk(self):
+        for degree, cycles, rate in [(1, 5, 1.9), (2, 4, 2), (3, 3, 4), (4, 2, 6)]:
+            run = self.solve(degree=degree, strategy="global", target_accuracy=0,
+                             maximum_cycles=cycles, tolerance=1e-10)
+            self.assertGreater(float(run.table("cycles")[-1]["eigenvalue_rate"]), rate, degree)
+
+    def test_inexact_method_needs_a_fifth_of_the_solves(self):
+        inexact = self.solve(strategy="none", acceleration="none", tolerance=1e-10)
+        rows = inexact.table("iterations")
+        self.assertEqual({(row["step"], row["conditions_held"]) for row in rows},
+                         {("inexact aki", "true")})
+        original = self.solve(strategy="none", method="aki", tolerance=1e-10)
+        self.assertLess(5 * inexact["poisson_solves"], original["poisson_solves"])
+        self.assertClose(inexact["eigenvalue"], original["eigenvalue"], 1e-11)
+
+    def test_all_solvers_find_the_same_eigenvalue(self):
+        mesh = {"shape": "box", "strategy": "none", "initial_refinements": 0, "tolerance": 1e-9}
+        newton = self.solve(acceleration="newton", **mesh)
+        self.assertGreater(newton["newton_steps"], 0)
+        for settings in [{"acceleration": "anderson"}, {"acceleration": "none"},
+                         {"poisson_solver": "direct"}, {"preliminary_steps": 5},
+                         {"initial_function": "(x - 0.5)^2 + (y - 0.5)^2 - 1"},
+                         {"affine_normalization": "false"}]:
+            self.assertClose(self.solve(**settings, **mesh)["eigenvalue"], newton["eigenvalue"],
+                             1e-9)
+
+    def test_newton_keeps_within_its_memory(self):
+        run = self.solve(shape="box", target_accuracy=1e-3, factorization_memory=1e-6)
+        self.assertEqual(run["newton_steps"], 0)
+        self.assertIn("memory", " ".join(run["warnings"]))
+        self.assertClose(run["eigenvalue"], SQUARE, 1e-3)
+
+    def test_ranks_agree(self):
+        for settings in [{"target_accuracy": 1e-10},
+                         {"shape": "box", "target_accuracy": 1e-9},
+                         {"dimension": 3, "target_accuracy": 1e-4, "tolerance": 1e-10},
+                         {"cells": "simplex", "tolerance": 1e-10, "poisson_solver": "direct"}]:
+            runs = [self.solve(ranks=ranks, **settings) for ranks in (1, 2, 3)]
+            for run in runs[1:]:
+                self.assertEqual(run["unknowns"], runs[0]["unknowns"])
+                self.assertClose(run["eigenvalue"], runs[0]["eigenvalue"], 1e-10)
+
+    def test_a_rank_without_cells(self):
+        mesh = {"shape": "box", "corner_cells": "regular", "strategy": "none", "iterates": "every",
+                "initial_refinements": 0, "tolerance": 1e-11}
+        alone = self.solve(**mesh)["eigenvalue"]
+        for acceleration in ("anderson", "newton"):
+            self.assertClose(self.solve(ranks=5, acceleration=acceleration, **mesh)["eigenvalue"],
+                             alone, 1e-10)
+
+    def test_loose_tolerance_does_not_spoil_the_target(self):
+        self.assertClose(self.solve(tolerance=0.1, target_accuracy=1e-9)["eigenvalue"], DISK, 1e-9)
+
+
+class Dirichlet(Case):
+    def test_shipped_problems(self):
+        for name, error, unknowns in [("smooth", 1e-9, 127 ** 2), ("smooth-3d", 1e-6, 10 ** 5),
+                                      ("gradient-blow-up", 9e-3, 125 ** 2),
+                                      ("flat-patch", 6e-5, 125 ** 2),
+                                      ("singular-f", 1.5e-5, 219 ** 2)]:
+            with self.subTest(name):
+                run = self.shipped("dirichlet/" + name)
+                self.assertIsNone(run["eigenvalue"])
+                self.assertLess(run["max_error"], error)
+                self.assertLess(run["unknowns"], unknowns)
+                self.assertLess(run["l2_error"], run["error_estimate"])
+        self.assertAlmostEqual(self.shipped("dirichlet/constant-f")["minimum"], -0.18561,
+                               delta=2e-5)
+
+    def test_rates(self):
+        for degree in (2, 3, 4):
+            run = self.shipped("dirichlet/smooth", degree=degree, strategy="global",
+                               target_accuracy=0, maximum_cycles=4, tolerance=1e-10)
+            self.assertAlmostEqual(float(run.table("cycles")[-1]["l2_rate"]), degree + 1, delta=0.2)
+
+    def test_data_follow_the_affine_map(self):
+        u = "x^2 + x*y + 3*y^2 + x"
+        for shape in [{"shape": "polytope", "vertices": "5,1; 9,2; 6,1.5"}, {"semi_axes": "3, 1"}]:
+            run = self.solve(problem="dirichlet", right_hand_side=11, boundary_values=u,
+                             exact_solution=u, target_accuracy=1e-8, ranks=2, **shape)
+            self.assertLess(run["l2_error"], run["error_estimate"])
+
+    def test_unfit_data(self):
+        box = {"problem": "dirichlet", "shape": "box"}
+        self.refused(r"negative.* at \(", right_hand_side="x - 0.1", ranks=2, **box)
+        self.refused(r"not finite at \(", right_hand_side="sqrt(x - 0.5)", **box)
+        self.refused("not convex along", boundary_values="-abs(x - 0.5)", **box)
+        self.refused("not convex along", boundary_values="x*y", dimension=3, **box)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,25 @@
+"""Runs NAME.prm and compares its cycles with NAME[.mpirun=N].output, by numdiff.
+
+What the run gave is left in the working directory, under the name of the expected file.
+"""
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
+from harness import Run, scratch_directory  # noqa: E402
+
+expected = Path(sys.argv[1])
+name, ranks = re.fullmatch(r"(.*?)(?:\.mpirun=(\d+))?\.output", expected.name).groups()
+with scratch_directory() as directory:
+    run = Run(Path(directory), expected.with_name(name + ".prm"), ranks=int(ranks or 1))
+    if run.status != 0:
+        sys.exit(run.text)
+    lines = ["cycle degree unknowns eigenvalue minimum"] + [
+        "{cycle} {degree} {unknowns} {:.11g} {:.11g}".format(
+            float(row["eigenvalue"] or "nan"), float(row["minimum"]), **row).replace("nan", "-")
+        for row in run.table("cycles")]
+Path(expected.name).write_text("\n".join(lines) + "\n")
+sys.exit(subprocess.run(["numdiff", "-r", "2e-10:4", "-a", "1e-8:5", expected, expected.name])
+         .returncode)

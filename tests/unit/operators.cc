@@ -1,0 +1,188 @@
+// The nodal Hessian and the fixed-point operator, with no controller.
+
+#include <maeig/discretization/mesh.h>
+#include <maeig/discretization/space.h>
+#include <maeig/geometry/domain.h>
+#include <maeig/solvers/fixed_point_operator.h>
+
+#include <deal.II/dofs/dof_handler.h>
+
+#include <gtest/gtest.h>
+
+namespace
+{
+using namespace maeig;
+namespace MPI = dealii::Utilities::MPI;
+
+template <int dim>
+struct Discretized
+{
+  Discretized(const Shape shape, const CornerCells corners, const unsigned int degree,
+              const bool hanging_nodes)
+  {
+    Parameters parameters;
+    parameters.domain.shape = shape;
+    parameters.domain.corner_cells = corners;
+    mesh = std::make_unique<Mesh<dim>>(make_domain<dim>(parameters)->coarse_mesh(),
+                                       AffineMap<dim>(), MPI_COMM_WORLD);
+    if (hanging_nodes) {
+      for (const auto &cell : mesh->triangulation().active_cell_iterators())
+        if (cell->is_locally_owned() && cell->index() % 5 == 0)
+          cell->set_refine_flag();
+      mesh->triangulation().execute_coarsening_and_refinement();
+    }
+    dof_handler.reinit(mesh->triangulation());
+    space = std::make_unique<Space<dim>>(*mesh, dof_handler, degree);
+  }
+
+  Vector interpolate(const std::function<double(const Point<dim> &)> &function) const
+  {
+    Vector values = space->layout().new_vector();
+    space->interpolate(function, NodeKind::free, values);
+    space->interpolate(function, NodeKind::boundary, values);
+    return values;
+  }
+
+  /// The largest of @p error over the free nodes.
+  double largest(const std::function<double(unsigned int)> &error) const
+  {
+    double result = 0;
+    for (unsigned int i = 0; i < space->layout().n_owned(); ++i)
+      if (space->layout().kinds[i] == NodeKind::free)
+        result = std::isnan(error(i)) ? 1e300 : std::max(result, std::abs(error(i)));
+    return MPI::max(result, MPI_COMM_WORLD);
+  }
+
+  std::unique_ptr<Mesh<dim>> mesh;
+  dealii::DoFHandler<dim> dof_handler;
+  std::unique_ptr<Space<dim>> space;
+};
+
+template <int dim>
+dealii::SymmetricTensor<2, dim> some_hessian()
+{
+  const std::array entries{2.0, 3.0, dim == 2 ? 0.5 : 4.0, 0.5, -0.7, 0.3};
+  dealii::SymmetricTensor<2, dim> hessian;
+  for (unsigned int c = 0; c < n_tensor_components(dim); ++c)
+    hessian.access_raw_entry(c) = entries[c];
+  return hessian;
+}
+
+template <int dim>
+double quadratic(const Point<dim> &x)
+{
+  return x * (some_hessian<dim>() * x) / 2 + x[0] - 1;
+}
+
+template <typename Dimension>
+struct Operators : testing::Test
+{
+};
+
+using Dimensions = testing::Types<std::integral_constant<int, 2>, std::integral_constant<int, 3>>;
+TYPED_TEST_SUITE(Operators, Dimensions, testing::internal::DefaultNameGenerator);
+
+TYPED_TEST(Operators, HessianOfAQuadraticIsExact)
+{
+  constexpr int dim = TypeParam::value;
+  for (const CornerCells corners : {CornerCells::regular, CornerCells::collapsed})
+    for (const bool hanging_nodes : {false, true})
+      for (unsigned int degree = 2;
+           degree <= (corners == CornerCells::regular && !hanging_nodes ? 8 : 4); ++degree) {
+        const Discretized<dim> box(Shape::box, corners, degree, hanging_nodes);
+        EXPECT_EQ(MPI::max(box.space->layout().hanging.size(), MPI_COMM_WORLD) > 0, hanging_nodes);
+        NodalTensors hessian;
+        box.space->compute_hessian(hessian, box.interpolate(quadratic<dim>));
+        EXPECT_LT(box.largest([&](const unsigned int i) {
+          return (tensor_at<dim>(hessian, i) - some_hessian<dim>()).norm();
+        }),
+                  corners == CornerCells::regular ? 1e-10 : 1e-6)
+            << "degree " << degree << ", hanging nodes " << hanging_nodes;
+      }
+}
+
+TYPED_TEST(Operators, TraceOfTheHessianIsTheLaplacian)
+{
+  constexpr int dim = TypeParam::value;
+  const Discretized<dim> ball(Shape::ellipsoid, CornerCells::regular, 3, true);
+  Iterate iterate;
+  iterate.u =
+      ball.interpolate([](const Point<dim> &x) { return std::sin(3 * x[0] + x[1] * x[dim - 1]); });
+  Equation(*ball.space).differentiate(iterate);
+  Vector stiffness = iterate.u;
+  ball.space->apply_stiffness(stiffness, iterate.u);
+  EXPECT_GT(ball.largest([&](const unsigned int i) { return iterate.trace(i); }), 1);
+  EXPECT_LT(ball.largest([&](const unsigned int i) {
+    return iterate.trace(i) + stiffness.local_element(i) / ball.space->mass().local_element(i);
+  }),
+            1e-10);
+}
+
+TYPED_TEST(Operators, FixedPointStepsSolveTheDirichletProblem)
+{
+  constexpr int dim = TypeParam::value;
+  const Discretized<dim> box(Shape::box, CornerCells::regular, 2, true);
+  const Vector exact = box.interpolate(quadratic<dim>);
+  Vector source = box.space->layout().new_vector();
+  box.space->interpolate([](const auto & /*x*/) { return determinant(some_hessian<dim>()); },
+                         NodeKind::free, source);
+  const Equation equation(*box.space, source);
+  for (const PoissonMethod method : {PoissonMethod::amg, PoissonMethod::direct}) {
+    PoissonSolver poisson(*box.space, method);
+    FixedPointOperator fixed_point(equation, poisson);
+    Iterate iterate;
+    iterate.u = exact;
+    fixed_point.add_solution(iterate.u, source);
+    equation.differentiate(iterate);
+    EXPECT_GT(fixed_point.freeze_source(iterate).relative_residual, 0.1);
+    for (int step = 0; step < 120; ++step)
+      fixed_point.apply(iterate);
+    EXPECT_LT(box.largest([&](const unsigned int i) {
+      return iterate.u.local_element(i) - exact.local_element(i);
+    }),
+              1e-9);
+  }
+}
+
+TYPED_TEST(Operators, RayleighQuotientObeysTheMonotonicityInequality)
+{
+  constexpr int dim = TypeParam::value;
+  const Discretized<dim> ball(Shape::ellipsoid, CornerCells::regular, 4, false);
+  const Equation equation(*ball.space);
+  PoissonSolver poisson(*ball.space, PoissonMethod::direct);
+  FixedPointOperator fixed_point(equation, poisson);
+  Iterate iterate;
+  iterate.u = ball.interpolate([](const Point<dim> &x) { return (x.square() - 1) / 2; });
+  equation.differentiate(iterate);
+
+  const auto functional = [&] {
+    fixed_point.freeze_source(iterate);
+    Vector power = iterate.u;
+    for (double &value : power)
+      value = std::pow(std::abs(value), (dim + 1) / 2.0);
+    return iterate.eigenvalue *
+           std::pow(ball.space->inner_product(power, power), dim / (dim + 1.0));
+  };
+  for (const double xi : {0.2, 0.1, 0.05, 0.02, 0.01, 0.005}) {
+    const double before = functional();
+    InnerError error = fixed_point.apply(iterate);
+    for (int n = 0; n < 500 && error.largest > xi; ++n)
+      error = fixed_point.apply(iterate);
+    ASSERT_LE(error.largest, xi);
+    EXPECT_LE(functional(), before + std::pow(ball.space->volume(), dim / (dim + 1.0)) * xi);
+  }
+}
+
+TEST(Convexity, PositiveTraceAndDeterminantAreNotEnough)
+{
+  const Discretized<3> box(Shape::box, CornerCells::regular, 2, false);
+  const Equation equation(*box.space);
+  for (const double small : {0.1, -0.1}) {
+    Iterate iterate;
+    iterate.u = box.interpolate(
+        [=](const Point<3> &x) { return x[0] * x[0] + small * (x[1] * x[1] + x[2] * x[2]); });
+    equation.differentiate(iterate);
+    EXPECT_EQ(equation.is_convex(iterate), small > 0);
+  }
+}
+} // namespace
