@@ -25,29 +25,30 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
   meshes.check_size(plan);
   replace_mesh(0);
   mesh->triangulation().refine_global(plan.initial_refinements);
-  seconds.setup = clock.seconds();
+  book_time(seconds.setup);
   build_first_space();
-  problem.check_data(*space);
   open_cycle();
+  book_time(seconds.solve);
+  problem.check_data(*space);
+  book_time(seconds.setup);
 }
 
 template <int dim>
 Result Application<dim>::run(RunObserver<dim> &observer,
                              const std::function<bool()> &stop_requested)
 {
+  book_time(seconds.output);
   is_interrupted = [&] { return on_any_rank(options.communicator, stop_requested()); };
   std::optional<Verdict> verdict;
-  for (double cycle_start = 0; !verdict;) {
+  while (!verdict) {
     Ending ending = solve(observer);
     const std::optional<Estimate> estimate = estimate_error();
     if (is_interrupted())
       ending = Ending::interrupted;
-    const double output_start = clock.seconds();
-    progress.cycles.back().seconds += output_start - cycle_start;
+    book_time(seconds.solve);
     describe_solution();
     observer.after_cycle(state());
-    cycle_start = clock.seconds();
-    seconds.output += cycle_start - output_start;
+    book_time(seconds.output);
 
     verdict = judge(parameters, plan, progress.cycles, ending, estimate);
     if (!verdict && !advance())
@@ -61,10 +62,8 @@ Result Application<dim>::run(RunObserver<dim> &observer,
         format("The published rule was met at a relative residual of %.1e, since u is small. "
                "Stopping rule = relative does not depend on its scale.",
                residual));
-  seconds.solve = clock.seconds() - seconds.setup - seconds.output;
   observer.after_run(state());
-  seconds.total = clock.seconds();
-  seconds.output = seconds.total - seconds.setup - seconds.solve;
+  book_time(seconds.output);
   return {
       verdict->converged, verdict->reason,
       warning_list,       verdict->converged ? progress.cycles.back() : best_cycle(progress.cycles),
@@ -92,10 +91,9 @@ Ending Application<dim>::solve(RunObserver<dim> &observer)
         cycle.cg_iterations = before.cg_iterations + solver->poisson.n_cg_iterations();
         progress.needs_newton = step.kind == StepKind::newton;
 
-        const Stopwatch output;
+        book_time(seconds.solve);
         observer.after_step(state(), step, is_last);
-        seconds.output += output.seconds();
-        cycle.seconds -= output.seconds();
+        book_time(seconds.output);
         return !is_interrupted();
       });
 
@@ -232,14 +230,23 @@ bool Application<dim>::remesh()
   const unsigned int next = progress.cycle() + 1;
   if (meshes.simplex_unknowns(next) > parameters.refinement.maximum_unknowns)
     return false;
-  const Stopwatch meshing;
   replace_mesh(next);
-  seconds.setup += meshing.seconds();
+  book_time(seconds.setup);
   set_degree(1);
   estimator.start_mesh(mesh_size_of_cycle(parameters, next) <=
                            0.51 * mesh_size_of_cycle(parameters, next - 1),
                        std::nullopt);
   return true;
+}
+
+template <int dim>
+void Application<dim>::book_time(double &account)
+{
+  const double elapsed = clock.seconds() - seconds.total;
+  seconds.total += elapsed;
+  account += elapsed;
+  if (&account == &seconds.solve)
+    progress.cycles.back().seconds += elapsed;
 }
 
 template <int dim>
@@ -312,7 +319,8 @@ void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
   for (const auto count : {&Cycle::outer_iterations, &Cycle::poisson_solves, &Cycle::newton_steps,
                            &Cycle::cg_iterations})
     progress.cycles.back().*count = stored.*count;
-  progress.cycles.back().seconds = std::max(0.0, stored.seconds);
+  progress.cycles.back().seconds = stored.seconds;
+  book_time(seconds.setup);
 }
 
 template <int dim>

@@ -45,6 +45,8 @@ private:
   void set_degree(unsigned int degree);
   void build_first_space();
   void open_cycle();
+  /// Adds the time since the last call to one of the parts of `seconds`.
+  void book_time(double &account);
 
   Ending solve(RunObserver<dim> &observer);
   Ending iterate_with(NonlinearSolver &solver, const StepObserver &observer);

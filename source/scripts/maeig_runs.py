@@ -20,8 +20,8 @@ class Run:
 def solve(program: str, file: Path, settings: dict[str, object]) -> Run:
     with tempfile.TemporaryDirectory() as directory:
         command = [program, str(file), "--quiet"]
-        for key, value in {"Output/Directory": directory, "Output/Iterates": "none",
-                           **settings}.items():
+        output: dict[str, object] = {"Output/Directory": directory, "Output/Iterates": "none"}
+        for key, value in (output | settings).items():
             command += ["--set", f"{key}={value}"]
         status = subprocess.run(command).returncode
         if status not in (0, NOT_CONVERGED):

@@ -58,7 +58,8 @@ class Run:
     def __init__(self, directory, file, *flags, ranks=1, **settings):
         done = subprocess.run(command(file, *flags, ranks=ranks, **settings), cwd=directory,
                               capture_output=True, text=True, errors="replace", timeout=900)
-        self.status, self.errors, self.text = done.returncode, done.stderr, done.stdout + done.stderr
+        self.status, self.errors = done.returncode, done.stderr
+        self.text = done.stdout + done.stderr
         self.out = directory / settings.get("directory", "out")
         result = self.out / "result.json"
         self.result = json.loads(result.read_text()) if result.is_file() else None

@@ -34,7 +34,8 @@ class MeshFiles(Case):
     def test_forms_of_one_mesh(self):
         groups = 'Physical Surface("a") = {1}; Physical Surface("b") = {1};\n'
         for geometry, options in [("", []), ("", ["-bin"]), ("", ["-format", "msh22"]),
-                                  ("", ["-format", "msh22", "-bin"]), ("ReverseMesh Surface{1};\n", []),
+                                  ("", ["-format", "msh22", "-bin"]),
+                                  ("ReverseMesh Surface{1};\n", []),
                                   ("Point(9) = {0, 0, 0};\n", []), (groups, ["-format", "msh22"]),
                                   (groups + "Physical Curve(7) = {1};\n", [])]:
             with self.subTest(geometry=geometry, options=options):

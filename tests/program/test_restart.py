@@ -38,7 +38,8 @@ class Restart(Case):
         generator = random.Random(1)
         statuses = []
         for _ in range(20):
-            statuses.append(self.start_and_signal(signal.SIGKILL, generator.randint(1, 100), **SLOW))
+            rows = generator.randint(1, 100)
+            statuses.append(self.start_and_signal(signal.SIGKILL, rows, **SLOW))
             run = self.solve("empty.prm", "--restart", **{**SLOW, "checkpoint_interval": 60})
             self.assertClose(run["eigenvalue"], DISK, 1e-7)
             self.check_continued(run)
