@@ -33,7 +33,8 @@ def check(build: str, tools: bytes, entry: dict[str, str]) -> bool:
     passed = CACHE / digest.hexdigest()
     if passed.exists():
         return True
-    run = subprocess.run(["clang-tidy", "--quiet", "-p", build, entry["file"]],
+    run = subprocess.run(["clang-tidy", "--quiet", "--extra-arg=-std=c++17", "-p", build,
+                          entry["file"]],
                          capture_output=True, text=True)
     if run.returncode == 0:
         passed.touch()

@@ -54,6 +54,8 @@ int main(int argc, char **argv)
   std::array<char *, 2> name{argv[0], nullptr};
   char **arguments = name.data();
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(name_only, arguments, 1);
+  // Again, because starting PETSc resets them.
+  install_signal_handlers();
   const FailureReport report;
 
   std::optional<Input> input;

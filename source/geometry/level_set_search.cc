@@ -58,13 +58,13 @@ std::optional<double> zoom_in(const Projection<2> &project, double angle, double
 {
   constexpr unsigned int steps = 8;
   constexpr double least_turn = 2e-3;
-  while (step > 1e-13) {
+  while (step > 1e-12) {
     step /= 2;
     const double first = angle - steps * step / 2;
     const std::vector<double> turns = turning_angles(project, first, step, steps);
     const auto sharpest = std::max_element(turns.begin(), turns.end());
     if (*sharpest < least_turn)
-      return step < 1e-6 ? std::optional(angle) : std::nullopt;
+      return std::nullopt;
     angle = first + static_cast<double>(sharpest - turns.begin()) * step;
   }
   return angle;

@@ -42,6 +42,9 @@ def show(directory: str) -> Any:
     display.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(colors, view)
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
+    bar.TitleFontSize = bar.LabelFontSize = 14
+    bar.RangeLabelFormat = "%.3g"
+    view.ViewSize = [720, 480]
 
     simple.Render(view)
     view.CameraFocalPoint = [0, 0, 0]
@@ -57,7 +60,7 @@ def main() -> None:
     arguments = [os.environ["MAEIG_RUN"]] if "MAEIG_RUN" in os.environ else sys.argv[1:]
     view = show(arguments[0] if arguments else ".")
     if len(arguments) > 1:
-        simple.SaveScreenshot(arguments[1], view, ImageResolution=[720, 480])
+        simple.SaveScreenshot(arguments[1], view)
     elif "MAEIG_RUN" not in os.environ:
         simple.Interact(view)
 

@@ -55,7 +55,7 @@ def regular_polygon(n):
 
 
 class Run:
-    def __init__(self, directory, file, *flags, ranks=1, **settings):
+    def __init__(self, directory, /, file, *flags, ranks=1, **settings):
         done = subprocess.run(command(file, *flags, ranks=ranks, **settings), cwd=directory,
                               capture_output=True, text=True, errors="replace", timeout=900)
         self.status, self.errors = done.returncode, done.stderr

@@ -65,6 +65,11 @@ class Estimates(Case):
                    affine_normalization="false")
         self.check(SQUARE / 4, 1e-9, [1e-9], shape="superellipsoid", exponent=1)
 
+    def test_a_rounded_corner_is_not_taken_for_a_sharp_one(self):
+        """With collapsed cells all degrees would agree, on a value that is 1e-4 off."""
+        run = self.expect(3, shape="superellipsoid", exponent=1e4, maximum_cycles=6)
+        self.assertLess(abs(run["eigenvalue"] - SQUARE / 16), run["error_estimate"])
+
     def test_level_sets(self):
         self.check(DISK * 1e4, 0, [1e-9], shape="level set",
                    level_set="(0.6*(x-30) + 0.8*(y+7))^2 + 1e4*(0.8*(x-30) - 0.6*(y+7))^2 - 1")

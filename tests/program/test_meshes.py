@@ -48,8 +48,12 @@ class MeshFiles(Case):
 
     def test_an_inner_line_is_no_boundary(self):
         halves = OCC + """Rectangle(1) = {7, 7, 3, 0.5, 1}; Rectangle(2) = {7.5, 7, 3, 0.5, 1};
-            Coherence; Physical Curve(1) = {1:7}; Physical Surface(1) = {1, 2};\n"""
-        self.assertClose(self.solve(**self.mesh(halves, size=0.05))["eigenvalue"], SQUARE, 0.03)
+            Coherence;\n"""
+        plain = self.solve(**self.mesh(halves, size=0.025))["eigenvalue"]
+        self.assertClose(plain, SQUARE, 0.02)
+        tags = "Physical Curve(1) = {1:7}; Physical Surface(1) = {1, 2};\n"
+        self.assertClose(self.solve(**self.mesh(halves + tags, size=0.025))["eigenvalue"], plain,
+                         1e-9)
 
     def test_hypercubes_and_tetrahedra(self):
         quads = self.mesh(SQUARE_GEO + "Mesh.SubdivisionAlgorithm = 1;\n", size=0.5)
@@ -101,7 +105,7 @@ class Paper(Case):
     def test_every_shape_takes_simplices(self):
         for exact, settings in [
                 (2 * DISK, {"shape": "level set", "level_set": "(x - 3)^2 + 2*y^2 - 1"}),
-                (41.5465, {"shape": "polytope", "vertices": "0,0; 2,0; 0,1"}),
+                (41.5465, {"shape": "polytope", "vertices": "0,0; 2,0; 0,1", "mesh_size": 0.025}),
                 (188.5, {"shape": "box", "dimension": 3, "mesh_size": 0.08})]:
             self.assertClose(self.solve(cells="simplex", **settings)["eigenvalue"], exact, 0.1)
 

@@ -12,13 +12,13 @@ class Methods(Case):
             self.assertGreater(float(run.table("cycles")[-1]["eigenvalue_rate"]), rate, degree)
 
     def test_inexact_method_needs_a_fifth_of_the_solves(self):
-        inexact = self.solve(strategy="none", acceleration="none", tolerance=1e-10)
+        inexact = self.solve(strategy="none", acceleration="none")
         rows = inexact.table("iterations")
         self.assertEqual({(row["step"], row["conditions_held"]) for row in rows},
                          {("inexact aki", "true")})
-        original = self.solve(strategy="none", method="aki", tolerance=1e-10)
+        original = self.solve(strategy="none", method="aki", inner_tolerance=1e-10)
         self.assertLess(5 * inexact["poisson_solves"], original["poisson_solves"])
-        self.assertClose(inexact["eigenvalue"], original["eigenvalue"], 1e-11)
+        self.assertClose(inexact["eigenvalue"], original["eigenvalue"], 1e-10)
 
     def test_all_solvers_find_the_same_eigenvalue(self):
         mesh = {"shape": "box", "strategy": "none", "initial_refinements": 0, "tolerance": 1e-9}

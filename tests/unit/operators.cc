@@ -135,7 +135,7 @@ TYPED_TEST(Operators, FixedPointStepsSolveTheDirichletProblem)
     fixed_point.add_solution(iterate.u, source);
     equation.differentiate(iterate);
     EXPECT_GT(fixed_point.freeze_source(iterate).relative_residual, 0.1);
-    for (int step = 0; step < 120; ++step)
+    for (int step = 0; step < 180; ++step)
       fixed_point.apply(iterate);
     EXPECT_LT(box.largest([&](const unsigned int i) {
       return iterate.u.local_element(i) - exact.local_element(i);

@@ -28,12 +28,16 @@ Hull<dim> cross_polytope()
   return Hull<dim>(vertices);
 }
 
+/// A collapsed cell hides a rounded corner from the error estimate, since every degree takes it for
+/// a sharp one. So it is used only where the rounding, about 1/p, can count as a boundary error.
+constexpr double exponent_of_a_square = 1e8;
+
 /// Where a superellipse turns so sharply that collapsed cells serve it better.
 std::vector<double> near_corners(const double p)
 {
-  if (p < 1.25)
+  if (p < 1.7)
     return {0, M_PI / 2, M_PI, 3 * M_PI / 2};
-  if (p > 100)
+  if (p > exponent_of_a_square)
     return {M_PI / 4, 3 * M_PI / 4, 5 * M_PI / 4, 7 * M_PI / 4};
   return {};
 }
@@ -53,6 +57,7 @@ std::unique_ptr<Domain<dim>> superellipsoid(const Parameters &parameters)
   auto domain = std::make_unique<CurvedDomain<dim>>(
       frame, [p](const Point<dim> &direction) { return direction / p_norm(direction, p); },
       near_corners(p), corner_cells);
+  domain->boundary_error = p > exponent_of_a_square ? 1 / p : 0;
   domain->volume = std::pow(2 * std::tgamma(1 + 1 / p), dim) / std::tgamma(1 + dim / p);
   return domain;
 }
