@@ -155,9 +155,16 @@ template <typename Cell>
     const auto *metric =
         reinterpret_cast<const StoredLanes *>(cells.metric) + batch * Cell::n_points * dim * dim;
 
+    // Loading the metric takes as long as the arithmetic, so it starts during the gather.
+    constexpr int metric_per_node = Cell::n_points * dim * dim / Cell::n_nodes;
+    for (unsigned int node = 0; node < Cell::n_nodes; ++node) {
+#pragma GCC unroll 9
+      for (int k = 0; k < metric_per_node; ++k)
+        __builtin_prefetch(metric + node * metric_per_node + k, 0, 2);
 #pragma GCC unroll 8
-    for (unsigned int i = 0; i < Cell::n_nodes * lanes; ++i)
-      numbers[i] = u[nodes[i]];
+      for (unsigned int i = node * lanes; i < (node + 1) * lanes; ++i)
+        numbers[i] = u[nodes[i]];
+    }
     // Without its constant part, u loses fewer digits in the derivatives.
     const Lanes constant = values[Cell::n_nodes / 2];
     for (Lanes &value : values)

@@ -64,6 +64,11 @@ def report(measure, first, second, unit="s"):
           flush=True)
 
 
+def report_memory(run):
+    print(f"| Peak memory per unknown at {run['unknowns']:,.0f} "
+          f"| {run['memory'] / run['unknowns']:.0f} B | | |", flush=True)
+
+
 def against_baseline():
     for name, dimension, divisions in [("disk", 2, 160), ("ball", 3, 24), ("square", 2, 160)]:
         Path("shape.geo").write_text(f'SetFactory("OpenCASCADE");\n{GEOMETRIES[name]}\n')
@@ -92,14 +97,15 @@ def scaling():
         poisson = program_with_json(KERNELS, "poisson", dimension, 4, cycles - 1)
         report(f"{dimension}D, {eigen['unknowns']:,.0f} unknowns: eigen-solve / Poisson solve",
                eigen["solve"], poisson["seconds"])
-    report("The same in 2D: 1 rank / 2 ranks", eigen["solve"],
+        report_memory(eigen)
+    report("That 2D eigen-solve: 1 rank / 2 ranks", eigen["solve"],
            global_cycles("disk", 7, ranks=2)["solve"])
 
     small, large = global_cycles("disk", 6), global_cycles("disk", 8)
     title = f"{large['unknowns']:,.0f} / {small['unknowns']:,.0f} unknowns"
     report(title + ", solve", large["solve"], small["solve"])
     report(title + ", peak memory", large["memory"] / 1e6, small["memory"] / 1e6, "MB")
-    print(f"| Peak memory per unknown there | {large['memory'] / large['unknowns']:.0f} B | | |")
+    report_memory(large)
 
     many = global_cycles("disk", 6, ranks=8)
     for count in ("outer_iterations", "cg_iterations"):
