@@ -55,10 +55,9 @@ Plan::Plan(const Parameters &p, const MeshSource source)
     acceleration = Acceleration::none;
 
   if (simplices && p.dimension == 3)
-    warnings.emplace_back(
-        "P1 on tetrahedra is inaccurate: its error can stay at several percent however fine the "
-        "mesh. "
-        "Cells = hypercube, or a mesh of hexahedra, with degree 4 is far better.");
+    warnings.emplace_back("P1 on tetrahedra is inaccurate: however fine the mesh, its error can "
+                          "stay at several percent, and at far more on polyhedra. Cells = "
+                          "hypercube, or a mesh of hexahedra, with degree 4 is far better.");
   if (p.solver.method == Method::splitting)
     warnings.emplace_back(
         "Splitting is a reconstruction, for comparison only. It stops when u stops changing; "

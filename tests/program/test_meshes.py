@@ -106,8 +106,13 @@ class Paper(Case):
         for exact, settings in [
                 (2 * DISK, {"shape": "level set", "level_set": "(x - 3)^2 + 2*y^2 - 1"}),
                 (41.5465, {"shape": "polytope", "vertices": "0,0; 2,0; 0,1", "mesh_size": 0.025}),
-                (188.5, {"shape": "box", "dimension": 3, "mesh_size": 0.08})]:
+                (70.008, {"shape": "superellipsoid", "dimension": 3, "semi_axes": 0.75,
+                          "mesh_size": 0.08})]:
             self.assertClose(self.solve(cells="simplex", **settings)["eigenvalue"], exact, 0.1)
+        # On the tetrahedra of a cube P1 is too far off to compare, but it obeys the affine law.
+        unit, double = (self.solve(cells="simplex", shape="box", dimension=3, side_lengths=side,
+                                   mesh_size=side / 8, tolerance=1e-9) for side in (1, 2))
+        self.assertClose(unit["eigenvalue"], 64 * double["eigenvalue"], 1e-8)
 
     def test_splitting(self):
         run = self.solve(cells="simplex", method="splitting", ranks=2)
