@@ -16,7 +16,9 @@ def planar_shapes() -> Iterator[Case]:
             "Domain/Vertices": "; ".join(f"{math.cos(a)}, {math.sin(a)}" for a in angles),
             "Refinement/Target accuracy": 1e-9 if n <= 6 else 1e-7}
     for exponent in (1.1, 1.5, 3, 4, 8, 20):
-        yield f"superellipse, p = {exponent}", "smoothed-square", {"Domain/Exponent": exponent}
+        yield f"superellipse, p = {exponent}", "smoothed-square", {
+            "Domain/Exponent": exponent,
+            "Refinement/Target accuracy": 1e-8 if 2 < exponent < 10 else 1e-5}
     yield "disk", "disk", {}
 
 
@@ -25,7 +27,8 @@ def solids() -> Iterator[Case]:
     yield "cube", "cube", {}
     yield "octahedron", "cube", {"Domain/Shape": "superellipsoid", "Domain/Exponent": 1}
     for exponent in (4, 3):
-        yield f"superellipsoid, p = {exponent}", "smoothed-cube", {"Domain/Exponent": exponent}
+        yield f"superellipsoid, p = {exponent}", "smoothed-cube", {
+            "Domain/Exponent": exponent, "Refinement/Target accuracy": 2e-5}
     yield "ball", "ball", {}
 
 
