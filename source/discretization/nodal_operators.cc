@@ -34,7 +34,7 @@ void NodeLayout::zero_unless_free(Vector &vector) const
       values[i] = 0;
 }
 
-double NodalOperators::inner_product(const Vector &a, const Vector &b) const
+double NodalHessian::inner_product(const Vector &a, const Vector &b) const
 {
   const double *m = mass().begin();
   long double sum = 0;

@@ -1,13 +1,10 @@
+#include <maeig/base/bytes.h>
 #include <maeig/base/collective.h>
 #include <maeig/base/files.h>
 #include <maeig/base/text.h>
-#include <maeig/discretization/mesh.h>
 #include <maeig/errors.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/checkpoint_header.h>
-
-#include <deal.II/grid/tria_accessor.h>
-#include <deal.II/grid/tria_iterator.h>
 
 #include <zlib.h>
 
@@ -22,45 +19,6 @@ namespace
 {
 constexpr const char *magic = "maeig checkpoint";
 constexpr unsigned int format_version = 1;
-
-/// A cell by its coarse cell, its level, and the child indices that lead to it, 3 bits each.
-struct CellKey
-{
-  std::uint32_t coarse = 0;
-  std::uint32_t level = 0;
-  std::array<std::uint64_t, 2> children{};
-
-  template <typename Cell>
-  static CellKey of(const Cell &cell)
-  {
-    const dealii::CellId id = cell->id();
-    CellKey key{static_cast<std::uint32_t>(id.get_coarse_cell_id())};
-    for (const std::uint64_t child : id.get_child_indices()) {
-      key.children.at(key.level / levels_per_word) |= child << 3 * (key.level % levels_per_word);
-      ++key.level;
-    }
-    return key;
-  }
-
-  bool operator<(const CellKey &other) const
-  {
-    return std::tie(coarse, level, children) < std::tie(other.coarse, other.level, other.children);
-  }
-
-  static constexpr unsigned int levels_per_word = 21;
-};
-
-template <typename T>
-std::string_view bytes_of(const T *values, const std::size_t count = 1)
-{
-  return {reinterpret_cast<const char *>(values), count * sizeof(T)};
-}
-
-template <typename T>
-void read_into(std::istream &stream, T *values, const std::size_t count = 1)
-{
-  stream.read(reinterpret_cast<char *>(values), static_cast<std::streamsize>(count * sizeof(T)));
-}
 
 std::uint32_t extend_checksum(const std::uint32_t checksum, const std::string_view bytes)
 {
@@ -84,22 +42,6 @@ bool checksum_matches(const fs::path &path)
   return stream && stored == checksum;
 }
 
-/// A weighted mean of the coarse vertices, which depends on their order.
-template <int dim>
-double fingerprint_of(const Mesh<dim> &mesh, const AffineMap<dim> &to_user)
-{
-  const auto corners_of = mesh.node_placer(1);
-  double sum = 0;
-  double count = 0;
-  for (const auto &cell : mesh.triangulation().cell_iterators_on_level(0))
-    for (const unsigned int v : cell->vertex_indices()) {
-      const Point<dim> corner = to_user(corners_of(cell)(v));
-      for (unsigned int axis = 0; axis < dim; ++axis)
-        sum += (2 + std::sin(++count)) * std::abs(corner[axis]);
-    }
-  return sum / count;
-}
-
 InputError refusal(const fs::path &path, const std::string &cause)
 {
   return InputError(format("cannot restart from '%s': %s Run without --restart to start over.",
@@ -111,17 +53,9 @@ template <int dim>
 void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
                             const RunState<dim> &state)
 {
-  const NodeLayout &layout = state.space.layout();
-  MPI_Comm communicator = layout.communicator();
-  const std::vector<double> values = state.space.cell_values(state.iterate.u).values;
-  std::string records;
-  std::size_t index = 0;
-  for (const auto &cell : state.mesh.triangulation().active_cell_iterators())
-    if (cell->is_locally_owned()) {
-      const CellKey key = CellKey::of(cell);
-      records += bytes_of(&key);
-      records += bytes_of(&values[index++ * layout.nodes_per_cell], layout.nodes_per_cell);
-    }
+  MPI_Comm communicator = state.layout().communicator();
+  SavedSpace saved = state.space.save();
+  std::string &records = saved.records;
 
   std::optional<OutputFile> file;
   std::uint32_t checksum = 0;
@@ -131,9 +65,9 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
   };
   on_first_rank(communicator, [&] {
     file.emplace(path, OutputFile::Mode::replace_durably);
-    append(format("%s %d\n", magic, format_version));
-    append(CheckpointHeader{CheckpointHeader::identity_of(parameters),
-                            fingerprint_of(state.mesh, state.problem.to_user), state.progress}
+    append(format("%s %d\n", magic, saved.format));
+    append(CheckpointHeader{CheckpointHeader::identity_of(parameters), saved.fingerprint,
+                            state.progress}
                .text());
     append(records);
   });
@@ -160,7 +94,7 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
 
 template <int dim>
 Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Comm communicator)
-    : path(std::move(file)), communicator(communicator)
+    : path(std::move(file))
 {
   on_each_rank(communicator, [&] {
     std::ifstream stream(path, std::ios::binary);
@@ -184,62 +118,17 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
             path, format("the checkpoint is from another problem, with %s = %s.", entry, value));
     progress = header.progress;
     fingerprint = header.fingerprint;
-    first_cell_at = stream.tellg();
+    first_record_at = stream.tellg();
   });
 }
 
 template <int dim>
-CellValues Checkpoint<dim>::restore(Mesh<dim> &mesh, const AffineMap<dim> &to_user) const
+void Checkpoint<dim>::restore(AdaptiveSpace<dim> &space) const
 {
-  const auto other_mesh = [&] {
-    return refusal(path, "the checkpoint is from another problem, with another coarse mesh.");
-  };
-  if (std::abs(fingerprint_of(mesh, to_user) - fingerprint) > 1e-11 * fingerprint)
-    throw other_mesh();
-
-  const Cycle &cycle = progress.cycles.back();
-  const std::size_t n =
-      mesh.has_simplices() ? dim + 1 : dealii::Utilities::fixed_power<dim>(cycle.degree + 1);
   std::ifstream stream(path, std::ios::binary);
-  stream.seekg(static_cast<std::streamoff>(first_cell_at));
-  std::map<CellKey, std::size_t> record_of;
-  for (std::size_t record = 0; record < cycle.cells; ++record) {
-    CellKey key;
-    read_into(stream, &key);
-    stream.ignore(static_cast<std::streamsize>(n * sizeof(double)));
-    record_of[key] = record;
-  }
-
-  // A cell that is not stored has stored descendants.
-  dealii::Triangulation<dim> &triangulation = mesh.triangulation();
-  const bool is_replicated = mesh.has_simplices();
-  while (triangulation.n_global_active_cells() < cycle.cells) {
-    bool flagged = false;
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if ((is_replicated || cell->is_locally_owned()) && record_of.count(CellKey::of(cell)) == 0) {
-        cell->set_refine_flag();
-        flagged = true;
-      }
-    if (!on_any_rank(communicator, flagged))
-      break;
-    triangulation.execute_coarsening_and_refinement();
-  }
-
-  CellValues u{cycle.degree, {}};
-  on_each_rank(communicator, [&] {
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if (cell->is_locally_owned()) {
-        const auto found = record_of.find(CellKey::of(cell));
-        if (found == record_of.end())
-          throw other_mesh();
-        stream.seekg(static_cast<std::streamoff>(
-            first_cell_at + found->second * (sizeof(CellKey) + n * sizeof(double)) +
-            sizeof(CellKey)));
-        u.values.resize(u.values.size() + n);
-        read_into(stream, &u.values[u.values.size() - n], n);
-      }
-  });
-  return u;
+  stream.seekg(first_record_at);
+  if (!space.restore(progress, fingerprint, stream))
+    throw refusal(path, "the checkpoint is from another problem, with another coarse mesh.");
 }
 
 template class Checkpoint<2>;

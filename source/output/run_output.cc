@@ -27,7 +27,7 @@ template <int dim>
 RunOutput<dim>::RunOutput(const Parameters &parameters, OutputSettings settings,
                           const RunState<dim> &start)
     : parameters(parameters), settings(std::move(settings)),
-      communicator(start.space.layout().communicator()), path(parameters.output.directory)
+      communicator(start.layout().communicator()), path(parameters.output.directory)
 {
   if (path.empty())
     return;

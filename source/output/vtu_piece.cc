@@ -1,4 +1,3 @@
-#include <maeig/analysis/indicators.h>
 #include <maeig/base/collective.h>
 #include <maeig/base/text.h>
 #include <maeig/output/vtu_piece.h>
@@ -82,42 +81,21 @@ double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h)
   const double cosine = std::clamp(determinant(deviation / spread) / 2, -1.0, 1.0);
   return trace(h) / dim + 2 * spread * std::cos((std::acos(cosine) + 2 * M_PI) / 3);
 }
-
-/// The corners of the linear cells in one cell, by node index, in VTK's order.
-template <int dim>
-std::vector<unsigned int> subcell_corners(const Space<dim> &space)
-{
-  std::vector<unsigned int> corners;
-  const unsigned int n = space.degree() + 1;
-  for (unsigned int i = 0; i < space.layout().nodes_per_cell; ++i)
-    if (space.has_simplices())
-      corners.push_back(i);
-    else if (i % n < n - 1 && i / n % n < n - 1 && i / (n * n) < n - 1)
-      for (unsigned int layer = 0; layer < dim - 1; ++layer)
-        for (const unsigned int offset : {0U, 1U, n + 1, n})
-          corners.push_back(i + offset + layer * n * n);
-  return corners;
-}
 } // namespace
 
 template <int dim>
 VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
 {
-  const Space<dim> &space = state.space;
-  const NodeLayout &layout = space.layout();
-  std::vector<double> points(3 * layout.kinds.size());
-  for (std::size_t i = 0; i < layout.kinds.size(); ++i)
-    state.problem.to_user(space.position(i)).unroll(&points[3 * i], &points[3 * i] + dim);
+  NodeGrid<dim> cells = state.space.node_grid();
+  n_points = cells.points.size();
+  subcells = std::move(cells.subcells);
+  donors = std::move(cells.donors);
+  std::vector<double> points(3 * n_points);
+  for (std::size_t i = 0; i < n_points; ++i)
+    state.problem.to_user(cells.points[i]).unroll(&points[3 * i], &points[3 * i] + dim);
 
-  const std::vector<unsigned int> corners = subcell_corners(space);
-  std::vector<std::int32_t> connectivity;
-  connectivity.reserve(corners.size() * layout.n_cells());
-  for (unsigned int cell = 0; cell < layout.n_cells(); ++cell)
-    for (const unsigned int corner : corners)
-      connectivity.push_back(static_cast<std::int32_t>(layout.nodes_of(cell)[corner]));
-
-  const int per_subcell = space.has_simplices() ? dim + 1 : 1 << dim;
-  n_subcells = connectivity.size() / per_subcell;
+  const int per_subcell = cells.has_simplices ? dim + 1 : 1 << dim;
+  const std::size_t n_subcells = cells.corners.size() / per_subcell;
   std::vector<std::int32_t> offsets(n_subcells, per_subcell);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
 
@@ -128,64 +106,42 @@ VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
     hexahedron = 12
   };
 
-  const std::uint8_t type = space.has_simplices() ? (dim == 2 ? triangle : tetrahedron)
-                                                  : (dim == 2 ? quadrilateral : hexahedron);
+  const std::uint8_t type = cells.has_simplices ? (dim == 2 ? triangle : tetrahedron)
+                                                : (dim == 2 ? quadrilateral : hexahedron);
 
   grid =
       file_start("UnstructuredGrid") +
       format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
-             layout.kinds.size(), n_subcells);
+             n_points, n_subcells);
   append_array(grid, "NumberOfComponents=\"3\"", points);
   grid += "</Points>\n<Cells>\n";
-  append_array(grid, "Name=\"connectivity\"", connectivity);
+  append_array(grid, "Name=\"connectivity\"", cells.corners);
   append_array(grid, "Name=\"offsets\"", offsets);
   append_array(grid, "Name=\"types\"", std::vector(n_subcells, type));
   grid += "</Cells>\n";
-  find_donors(space);
-}
-
-template <int dim>
-void VtuPiece<dim>::find_donors(const Space<dim> &space)
-{
-  const NodeLayout &layout = space.layout();
-  std::map<unsigned int, std::pair<double, unsigned int>> nearest;
-  for (std::size_t i = 0; i < layout.cell_nodes.size(); ++i)
-    if (const unsigned int node = layout.cell_nodes[i]; layout.kinds[node] == NodeKind::boundary)
-      for (unsigned int k = 0; k < layout.nodes_per_cell; ++k)
-        if (const unsigned int other = layout.nodes_of(i / layout.nodes_per_cell)[k];
-            layout.kinds[other] == NodeKind::free) {
-          const std::pair candidate(space.position(node).distance_square(space.position(other)),
-                                    other);
-          auto &best = nearest.try_emplace(node, candidate).first->second;
-          best = std::min(best, candidate);
-        }
-  for (const auto &[node, best] : nearest)
-    donors.emplace_back(node, best.second);
 }
 
 template <int dim>
 void VtuPiece<dim>::update_indicators(const RunState<dim> &state)
 {
-  const std::vector<double> indicators =
-      refinement_indicators(state.space, state.iterate, state.problem.kind);
+  const std::vector<double> indicators = state.space.indicators();
   std::vector<float> values;
-  values.reserve(n_subcells);
-  for (const double indicator : indicators)
-    values.insert(values.end(), n_subcells / indicators.size(), static_cast<float>(indicator));
-  const auto rank = static_cast<std::int32_t>(state.space.layout().partitioner->this_mpi_process());
+  for (std::size_t cell = 0; cell < indicators.size(); ++cell)
+    values.insert(values.end(), subcells[cell], static_cast<float>(indicators[cell]));
+  const auto rank = static_cast<std::int32_t>(state.layout().partitioner->this_mpi_process());
 
   cell_data = "<CellData>\n";
   append_array(cell_data, "Name=\"indicator\"", values);
-  append_array(cell_data, "Name=\"rank\"", std::vector(n_subcells, rank));
+  append_array(cell_data, "Name=\"rank\"", std::vector(values.size(), rank));
   cell_data += "</CellData>\n";
 }
 
 template <int dim>
 void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
 {
-  const NodeLayout &layout = state.space.layout();
-  const Iterate &iterate = state.iterate;
-  const double scale = state.problem.user_scale(state.space, iterate.u);
+  const NodeLayout &layout = state.layout();
+  const Iterate &iterate = state.space.iterate();
+  const double scale = state.problem.user_scale(state.space.nodes(), iterate.u);
   const double determinant_scale =
       std::pow(scale, dim) / std::pow(state.problem.to_user.determinant(), 2);
   const Tensor<2, dim> from_user = invert(state.problem.to_user.matrix);
@@ -219,15 +175,14 @@ void VtuPiece<dim>::write(const RunState<dim> &state, const std::filesystem::pat
   if (cell_data.empty())
     update_indicators(state);
   compute_fields(state);
-  on_each_rank(state.space.layout().communicator(), [&] {
+  on_each_rank(state.layout().communicator(), [&] {
     OutputFile file(path, OutputFile::Mode::replace);
     file.write(grid);
     file.write(cell_data);
     file.write("<PointData Scalars=\"u\">\n");
     for (std::size_t f = 0; f < fields.size(); ++f) {
       text.clear();
-      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f].begin(),
-                   state.space.layout().kinds.size());
+      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f].begin(), n_points);
       file.write(text);
     }
     file.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

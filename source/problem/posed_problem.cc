@@ -2,7 +2,6 @@
 #include <maeig/base/collective.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
-#include <maeig/problem/convexity_checks.h>
 #include <maeig/problem/posed_problem.h>
 
 namespace maeig
@@ -125,12 +124,9 @@ Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver
 }
 
 template <int dim>
-void PosedProblem<dim>::check_data(const Space<dim> &space) const
+void PosedProblem<dim>::check_data(const DomainSamples<dim> &samples, MPI_Comm communicator) const
 {
-  if (is_eigenproblem() && !initial_function)
-    return;
-  const DomainSamples<dim> samples(space);
-  on_first_rank(space.layout().communicator(), [&] {
+  on_first_rank(communicator, [&] {
     if (initial_function)
       if (const std::optional<Point<dim>> point =
               samples.point_of_concavity(initial_function, is_eigenproblem()))
@@ -163,13 +159,13 @@ std::optional<double> PosedProblem<dim>::user_eigenvalue(const double eigenvalue
 }
 
 template <int dim>
-double PosedProblem<dim>::user_scale(const Space<dim> &space, const Vector &u) const
+double PosedProblem<dim>::user_scale(const NodalHessian &space, const Vector &u) const
 {
   return is_eigenproblem() ? 1 / (space.norm(u) * std::sqrt(to_user.determinant())) : 1;
 }
 
 template <int dim>
-Vector PosedProblem<dim>::user_solution(const Space<dim> &space, Vector u) const
+Vector PosedProblem<dim>::user_solution(const NodalHessian &space, Vector u) const
 {
   const double scale = user_scale(space, u);
   for (double &value : u)

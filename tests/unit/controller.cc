@@ -1,6 +1,6 @@
 // The controller alone, on an operator that follows a script.
 
-#include <maeig/analysis/error_estimate.h>
+#include <maeig/analysis/extrapolation.h>
 #include <maeig/analysis/radial_solution.h>
 #include <maeig/solvers/inexact_aki_controller.h>
 

@@ -48,33 +48,38 @@ struct NodeLayout
 using RowSink = std::function<void(unsigned int row, const unsigned int *columns,
                                    const double *values, unsigned int count)>;
 
-/// What the solvers need of a discretization, with no trace of the mesh. With φ_i the basis
-/// function of the free node i:
-///
-///     m_i = ∫ φ_i,    (K u)_i = ∫ ∇u·∇φ_i,    H_ab(i) = −∫ ½ (∂_a u ∂_b φ_i + ∂_b u ∂_a φ_i) /
-///     m_i.
-///
-/// All three are zero at the other nodes. The entries of u at hanging nodes are ignored.
-class NodalOperators
+/// What the equation needs of a discretization, with no trace of the mesh: a mass m_i and a Hessian
+/// H(i) at each free node. Both are zero at the other nodes.
+class NodalHessian
 {
 public:
-  virtual ~NodalOperators() = default;
+  virtual ~NodalHessian() = default;
 
   virtual unsigned int dimension() const = 0;
   virtual const NodeLayout &layout() const = 0;
   virtual const Vector &mass() const = 0;
-  virtual void apply_stiffness(Vector &result, const Vector &u) const = 0;
+
+  /// The entries of @p u at hanging nodes are ignored.
   virtual void compute_hessian(NodalTensors &hessian, const Vector &u) const = 0;
+
+  /// Σ m_i a_i b_i.
+  double inner_product(const Vector &a, const Vector &b) const;
+
+  double norm(const Vector &v) const { return std::sqrt(inner_product(v, v)); }
+};
+
+/// What the Poisson solves need besides. With φ_i the basis function of the free node i:
+///
+///     m_i = ∫ φ_i,    (K u)_i = ∫ ∇u·∇φ_i,    m_i H_ab(i) = −∫ ½ (∂_a u ∂_b φ_i + ∂_b u ∂_a φ_i).
+class NodalOperators : public NodalHessian
+{
+public:
+  virtual void apply_stiffness(Vector &result, const Vector &u) const = 0;
 
   /// The matrix of u ↦ −m C:H(u) on the free nodes; that of K if @p coefficients is empty.
   virtual void assemble(const NodalTensors &coefficients, const RowSink &sink) const = 0;
 
   /// A sparser matrix, spectrally equivalent to K: that of linear elements between the nodes.
   virtual void assemble_low_order(const RowSink &sink) const = 0;
-
-  /// Σ m_i a_i b_i.
-  double inner_product(const Vector &a, const Vector &b) const;
-
-  double norm(const Vector &v) const { return std::sqrt(inner_product(v, v)); }
 };
 } // namespace maeig

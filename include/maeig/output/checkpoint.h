@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/output/run_observer.h>
+#include <maeig/problem/run_observer.h>
 
 #include <filesystem>
 
@@ -18,15 +18,14 @@ public:
   /// Throws an InputError if the file is missing, damaged, too new, or from another problem.
   Checkpoint(std::filesystem::path path, const Parameters &parameters, MPI_Comm communicator);
 
-  /// Refines the coarse @p mesh to the stored one, and returns u on its locally owned cells.
-  CellValues restore(Mesh<dim> &mesh, const AffineMap<dim> &to_user) const;
+  /// Gives @p space the stored cells and solution.
+  void restore(AdaptiveSpace<dim> &space) const;
 
   Progress progress;
 
 private:
   std::filesystem::path path;
-  MPI_Comm communicator;
   double fingerprint = 0;
-  std::uint64_t first_cell_at = 0;
+  std::streamoff first_record_at = 0;
 };
 } // namespace maeig

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <maeig/base/files.h>
-#include <maeig/output/run_observer.h>
+#include <maeig/problem/run_observer.h>
 
 namespace maeig
 {
@@ -23,13 +23,12 @@ public:
   static std::string joining_file(const std::vector<std::string> &pieces);
 
 private:
-  void find_donors(const Space<dim> &space);
   void compute_fields(const RunState<dim> &state);
 
-  std::size_t n_subcells = 0;
+  std::size_t n_points = 0;
+  std::vector<unsigned int> subcells;
   std::string grid;
   std::string cell_data;
-  /// Boundary nodes have no Hessian; each shows that of the nearest free node in its cells.
   std::vector<std::pair<unsigned int, unsigned int>> donors;
   std::array<Vector, 4> fields;
   Vector owned_values;

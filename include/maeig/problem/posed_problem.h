@@ -2,6 +2,7 @@
 
 #include <maeig/analysis/measures.h>
 #include <maeig/parameters/formula.h>
+#include <maeig/problem/convexity_checks.h>
 #include <maeig/solvers/nonlinear_solver.h>
 
 namespace maeig
@@ -23,17 +24,20 @@ public:
   Vector first_iterate(const Space<dim> &space, NonlinearSolver &solver,
                        std::optional<Vector> guess) const;
 
-  /// Throws an InputError if the formulas are unfit for the domain that @p space covers.
-  void check_data(const Space<dim> &space) const;
+  /// Whether the user gave formulas that check_data() has to look at.
+  bool has_data() const { return !is_eigenproblem() || initial_function; }
+
+  /// Throws an InputError if the formulas are unfit for the domain. Only rank 0 has the samples.
+  void check_data(const DomainSamples<dim> &samples, MPI_Comm communicator) const;
 
   bool is_eigenproblem() const { return kind == Problem::eigenvalue; }
 
   std::optional<double> user_eigenvalue(double eigenvalue) const;
 
   /// The factor that takes @p u to the user's: ‖u‖₂ = 1 in their coordinates for an eigenfunction.
-  double user_scale(const Space<dim> &space, const Vector &u) const;
+  double user_scale(const NodalHessian &space, const Vector &u) const;
 
-  Vector user_solution(const Space<dim> &space, Vector u) const;
+  Vector user_solution(const NodalHessian &space, Vector u) const;
 
   const Problem kind;
   const AffineMap<dim> to_user;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <maeig/parameters/plan.h>
-#include <maeig/problem/error_estimator.h>
+#include <maeig/problem/estimate.h>
+#include <maeig/result.h>
+#include <maeig/solvers/stopping.h>
 
 namespace maeig
 {

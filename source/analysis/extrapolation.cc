@@ -1,4 +1,4 @@
-#include <maeig/analysis/error_estimate.h>
+#include <maeig/analysis/extrapolation.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <maeig/problem/posed_problem.h>
-#include <maeig/problem/progress.h>
+#include <maeig/problem/adaptive_space.h>
 
 namespace maeig
 {
@@ -9,10 +8,10 @@ template <int dim>
 struct RunState
 {
   const PosedProblem<dim> &problem;
-  const Mesh<dim> &mesh;
-  const Space<dim> &space;
-  const Iterate &iterate;
+  const AdaptiveSpace<dim> &space;
   const Progress &progress;
+
+  const NodeLayout &layout() const { return space.nodes().layout(); }
 };
 
 /// Follows a run. Every rank makes every call.
@@ -25,6 +24,9 @@ public:
   /// @p is_last marks the last outer iteration of a cycle.
   virtual void after_step(const RunState<dim> & /*state*/, const Step & /*step*/, bool /*is_last*/)
   {}
+
+  /// The cycle is solved and has its estimate, but its solution is not measured yet.
+  virtual void after_estimate(const RunState<dim> & /*state*/) {}
 
   virtual void after_cycle(const RunState<dim> & /*state*/) {}
 

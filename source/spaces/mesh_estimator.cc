@@ -1,40 +1,19 @@
-#include <maeig/analysis/error_estimate.h>
+#include <maeig/analysis/extrapolation.h>
 #include <maeig/discretization/mesh.h>
-#include <maeig/problem/error_estimator.h>
+#include <maeig/spaces/mesh_estimator.h>
 
 #include <deal.II/dofs/dof_handler.h>
 
 namespace maeig
 {
-namespace
-{
-/// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh
-/// quotient is stationary at the exact solution, so for λ this is about the root of the
-/// discretization error.
-double sensitivity(const Problem problem, const double discretization_error)
-{
-  return problem == Problem::eigenvalue
-             ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
-             : 1;
-}
-
-constexpr double rounding_error = 2e-14;
-} // namespace
-
 template <int dim>
-ErrorEstimator<dim>::ErrorEstimator(const PosedProblem<dim> &problem, const double boundary_error)
+MeshEstimator<dim>::MeshEstimator(const PosedProblem<dim> &problem, const double boundary_error)
     : problem(problem), boundary_error(boundary_error)
 {}
 
 template <int dim>
-double ErrorEstimator<dim>::weighted_tolerance(const double target) const
-{
-  return 0.1 * target / sensitivity(problem.kind, target);
-}
-
-template <int dim>
-void ErrorEstimator<dim>::start_mesh(const bool is_uniform_refinement,
-                                     std::optional<CellValues> carried)
+void MeshEstimator<dim>::start_mesh(const bool is_uniform_refinement,
+                                    std::optional<CellValues> carried)
 {
   by_degree.clear();
   if (last && is_uniform_refinement && (carried || problem.is_eigenproblem()))
@@ -44,8 +23,8 @@ void ErrorEstimator<dim>::start_mesh(const bool is_uniform_refinement,
 }
 
 template <int dim>
-double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from,
-                                   const Sample &to) const
+double MeshEstimator<dim>::change(const Space<dim> &space, const Sample &from,
+                                  const Sample &to) const
 {
   if (problem.is_eigenproblem())
     return std::abs(from.eigenvalue / to.eigenvalue - 1);
@@ -57,9 +36,9 @@ double ErrorEstimator<dim>::change(const Space<dim> &space, const Sample &from,
 
 template <int dim>
 std::optional<Estimate>
-ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space,
-                              const Iterate &iterate, NonlinearSettings settings,
-                              const bool may_raise_degree, const StepObserver &may_go_on)
+MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, const Iterate &iterate,
+                             NonlinearSettings settings, const bool may_raise_degree,
+                             const StepObserver &may_go_on)
 {
   const unsigned int degree = space.degree();
   const Sample &own = by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};
@@ -69,10 +48,9 @@ ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space,
     uniform_changes.clear();
   last = {own.eigenvalue, {}};
 
-  // The domain lies between two copies of the meshed one, scaled by about 1 ± 2 boundary_error.
   const auto with_floor = [&](const double error) {
-    return Estimate{error, sensitivity(problem.kind, error) * iterate.residual.weighted +
-                               rounding_error + 4 * dim * boundary_error};
+    return Estimate::with_floor(error, problem.kind, dim, iterate.residual.weighted,
+                                boundary_error);
   };
 
   if (const std::size_t n = uniform_changes.size(); n >= 2)
@@ -105,10 +83,9 @@ ErrorEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space,
 }
 
 template <int dim>
-bool ErrorEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned int degree,
-                                          const CellValues &guess,
-                                          const NonlinearSettings &settings,
-                                          const StepObserver &may_go_on)
+bool MeshEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned int degree,
+                                         const CellValues &guess, const NonlinearSettings &settings,
+                                         const StepObserver &may_go_on)
 {
   dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
   const Space<dim> space(mesh, dof_handler, degree);
@@ -124,6 +101,6 @@ bool ErrorEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned 
   return true;
 }
 
-template class ErrorEstimator<2>;
-template class ErrorEstimator<3>;
+template class MeshEstimator<2>;
+template class MeshEstimator<3>;
 } // namespace maeig

@@ -1,29 +1,17 @@
 #pragma once
 
+#include <maeig/problem/estimate.h>
 #include <maeig/problem/posed_problem.h>
 
 namespace maeig
 {
-/// Parts of the relative error of λ, or of u in L².
-struct Estimate
-{
-  double discretization = 0;
-  /// What no finer mesh reduces: iteration, rounding, and the placement of the boundary.
-  double floor = 0;
-
-  double total() const { return discretization + floor; }
-};
-
 /// Estimates the error from three successive degrees on the same mesh, or from three successive
 /// uniform meshes. It never relies on two adaptive cycles, which can agree while both are far off.
 template <int dim>
-class ErrorEstimator
+class MeshEstimator
 {
 public:
-  ErrorEstimator(const PosedProblem<dim> &problem, double boundary_error);
-
-  /// The weighted residual at which the iteration error is a tenth of @p target.
-  double weighted_tolerance(double target) const;
+  MeshEstimator(const PosedProblem<dim> &problem, double boundary_error);
 
   /// To be called when the mesh changes. If it was refined uniformly, @p carried is the solution
   /// of the last cycle on the new mesh, where there is one.

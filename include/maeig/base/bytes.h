@@ -1,0 +1,20 @@
+#pragma once
+
+#include <istream>
+#include <string_view>
+
+/// Numbers as binary files hold them, in the byte order of the machine.
+namespace maeig
+{
+template <typename T>
+std::string_view bytes_of(const T *values, const std::size_t count = 1)
+{
+  return {reinterpret_cast<const char *>(values), count * sizeof(T)};
+}
+
+template <typename T>
+void read_into(std::istream &stream, T *values, const std::size_t count = 1)
+{
+  stream.read(reinterpret_cast<char *>(values), static_cast<std::streamsize>(count * sizeof(T)));
+}
+} // namespace maeig

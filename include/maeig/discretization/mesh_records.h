@@ -1,0 +1,23 @@
+#pragma once
+
+#include <maeig/discretization/mesh.h>
+#include <maeig/discretization/space.h>
+#include <maeig/geometry/fingerprint.h>
+
+/// A mesh and a function on it as checkpoints hold them: a record for each active cell.
+namespace maeig
+{
+/// That of the corners of the coarse cells.
+template <int dim>
+double fingerprint_of(const Mesh<dim> &mesh, const AffineMap<dim> &to_user);
+
+/// The records of the locally owned cells.
+template <int dim>
+std::string write_records(const Mesh<dim> &mesh, const CellValues &u);
+
+/// Refines the coarse @p mesh to the one of the records, and returns u on its locally owned cells.
+/// Returns nothing if the records do not fit the mesh.
+template <int dim>
+std::optional<CellValues> read_records(std::istream &stream, std::size_t n_records,
+                                       unsigned int degree, Mesh<dim> &mesh);
+} // namespace maeig

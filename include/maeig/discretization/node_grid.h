@@ -1,0 +1,30 @@
+#pragma once
+
+#include <maeig/geometry/affine_map.h>
+
+namespace maeig
+{
+template <int dim>
+class Space;
+
+/// Linear cells between the nodes that this rank works on, for pictures.
+template <int dim>
+struct NodeGrid
+{
+  /// The nodes, in the solver's coordinates.
+  std::vector<Point<dim>> points;
+  bool has_simplices = false;
+  /// The corners of each linear cell, in VTK's order.
+  std::vector<std::int32_t> corners;
+  /// How many linear cells each cell of the space has.
+  std::vector<unsigned int> subcells;
+  /// Boundary points have no Hessian; each is listed with the nearest free node in its cells.
+  std::vector<std::pair<unsigned int, unsigned int>> donors;
+
+  /// Adds a cell with @p extents points along its axes, given in lexicographic order.
+  void add_hypercube(const unsigned int *cell_points, const std::array<unsigned int, dim> &extents);
+};
+
+template <int dim>
+NodeGrid<dim> grid_between_nodes(const Space<dim> &space);
+} // namespace maeig

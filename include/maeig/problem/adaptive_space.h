@@ -1,0 +1,72 @@
+#pragma once
+
+#include <maeig/discretization/node_grid.h>
+#include <maeig/parameters/plan.h>
+#include <maeig/problem/convexity_checks.h>
+#include <maeig/problem/estimate.h>
+#include <maeig/problem/posed_problem.h>
+#include <maeig/problem/progress.h>
+
+namespace maeig
+{
+template <int dim>
+struct Field;
+
+/// This rank's part of a checkpoint.
+struct SavedSpace
+{
+  unsigned int format = 0;
+  /// A number that tells coarse meshes apart.
+  double fingerprint = 0;
+  /// A whole number of doubles long. The file has those of all ranks in a row.
+  std::string records;
+};
+
+/// A discrete space with a solution in it. It knows how it is improved from cycle to cycle, carries
+/// the solution over, and saves and restores both. All calls are collective.
+template <int dim>
+class AdaptiveSpace
+{
+public:
+  virtual ~AdaptiveSpace() = default;
+
+  virtual const Plan &plan() const = 0;
+  virtual const NodalHessian &nodes() const = 0;
+  virtual const Iterate &iterate() const = 0;
+
+  /// The next cycle of @p progress, with the size of the space and nothing else.
+  virtual Cycle new_cycle(const Progress &progress) const = 0;
+
+  /// Iterates from the last solution. Notes the linear solves, and whether the result is convex, in
+  /// the last cycle of @p progress.
+  virtual Ending solve(Progress &progress, const StepObserver &observer) = 0;
+
+  /// Nothing, if there is too little to go by. Further solves are made while @p may_go_on.
+  virtual std::optional<Estimate> estimate_error(const Progress &progress,
+                                                 const StepObserver &may_go_on) = 0;
+
+  /// Sets the volume, the minimum of u and its errors, in the user's coordinates.
+  virtual void measure(Cycle &cycle) const = 0;
+
+  /// Moves on to the space of the next cycle. Or changes nothing, and says what forbids that.
+  virtual std::optional<std::string> improve(Progress &progress) = 0;
+
+  virtual SavedSpace save() const = 0;
+
+  /// Becomes the space of the last cycle of @p progress, from the @p records of all ranks. Returns
+  /// false if those are from another coarse mesh.
+  virtual bool restore(const Progress &progress, double fingerprint, std::istream &records) = 0;
+
+  virtual DomainSamples<dim> samples() const = 0;
+  virtual NodeGrid<dim> node_grid() const = 0;
+
+  /// How much each cell of the node grid adds to the error.
+  virtual std::vector<double> indicators() const = 0;
+
+  /// Hands over the solution, in the user's coordinates. The space is then spent.
+  virtual Field<dim> release() = 0;
+
+  /// The time that went into coarse meshes so far.
+  virtual double meshing_seconds() const { return 0; }
+};
+} // namespace maeig

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <maeig/geometry/domain.h>
+#include <maeig/parameters/plan.h>
+
+#include <deal.II/grid/tria.h>
+
+namespace maeig
+{
+/// The domain of a run, built in or the caller's, and where it lies for the solver and the user.
+template <int dim>
+struct PlacedDomain
+{
+  /// With @p given, the domain is that triangulation and the `Domain` entries are not used.
+  PlacedDomain(const Parameters &parameters, MPI_Comm communicator,
+               dealii::Triangulation<dim> *given);
+
+  /// One of these two is set.
+  dealii::Triangulation<dim> *given;
+  std::unique_ptr<Domain<dim>> shape;
+
+  MeshSource source = MeshSource::built_hypercubes;
+  /// From the frame of the shape, or from the coordinates of the triangulation.
+  AffineMap<dim> to_solver;
+  AffineMap<dim> to_user;
+  /// Maps the unit ball onto the domain, in the solver's coordinates, if that is an ellipsoid.
+  std::optional<AffineMap<dim>> ball;
+  /// In the user's coordinates, if known exactly.
+  std::optional<double> volume;
+  /// Relative to the size of the domain.
+  double boundary_error = 0;
+  std::vector<std::string> warnings;
+};
+} // namespace maeig

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <maeig/discretization/mesh.h>
+#include <maeig/spaces/mesh_estimator.h>
+#include <maeig/spaces/setting.h>
+
+#include <deal.II/dofs/dof_handler.h>
+
+namespace maeig
+{
+/// Lagrange elements on a deal.II triangulation, with Poisson solves by AMG: the paper's path.
+/// Derived classes say where the meshes come from.
+template <int dim>
+class MeshSpace : public AdaptiveSpace<dim>
+{
+public:
+  const Plan &plan() const override { return the_plan; }
+
+  const NodalHessian &nodes() const override { return *space; }
+
+  const Iterate &iterate() const override { return solution; }
+
+  Cycle new_cycle(const Progress &progress) const override;
+  Ending solve(Progress &progress, const StepObserver &observer) override;
+  std::optional<Estimate> estimate_error(const Progress &progress,
+                                         const StepObserver &may_go_on) override;
+  void measure(Cycle &cycle) const override;
+  std::optional<std::string> improve(Progress &progress) override;
+  SavedSpace save() const override;
+  bool restore(const Progress &progress, double fingerprint, std::istream &records) override;
+  DomainSamples<dim> samples() const override;
+  NodeGrid<dim> node_grid() const override;
+  std::vector<double> indicators() const override;
+  Field<dim> release() override;
+
+  double meshing_seconds() const override { return seconds_in_meshing; }
+
+protected:
+  explicit MeshSpace(const Setting<dim> &setting);
+
+  /// The unrefined mesh of a cycle.
+  virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const = 0;
+
+  /// Improves the mesh after the last cycle of @p progress, and sets the space and the guess.
+  virtual std::optional<std::string> improve_mesh(const Progress &progress) = 0;
+
+  /// The entry that makes the first mesh finer.
+  virtual std::string entry_for_a_finer_mesh() const = 0;
+
+  void replace_mesh(unsigned int cycle, unsigned int refinements);
+  void set_degree(unsigned int degree);
+
+  const Setting<dim> &setting;
+  const Plan the_plan;
+  MeshEstimator<dim> estimator;
+  std::unique_ptr<Mesh<dim>> mesh;
+  std::unique_ptr<dealii::DoFHandler<dim>> dof_handler;
+  std::unique_ptr<Space<dim>> space;
+  /// The previous cycle's solution on the current space.
+  std::optional<Vector> guess;
+  Iterate solution;
+
+private:
+  Ending iterate_with(NonlinearSolver &solver, const Progress &progress,
+                      const StepObserver &observer);
+  std::optional<std::string> raise_degree(const Cycle &cycle);
+
+  double seconds_in_meshing = 0;
+};
+
+/// About the unknowns on so many cells; on hypercubes, never fewer.
+double unknowns_on(double cells, unsigned int dim, unsigned int degree, bool simplices);
+} // namespace maeig

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <maeig/problem/adaptive_space.h>
+#include <maeig/problem/placed_domain.h>
+
+namespace maeig
+{
+/// What every space of a run is built from. It outlives them.
+template <int dim>
+struct Setting
+{
+  /// The solver that the parameters ask for in the last cycle of @p progress.
+  NonlinearSettings solver_settings(const Plan &plan, const Progress &progress) const;
+
+  /// Adds @p warning, unless it was given before.
+  void warn(const std::string &warning) const;
+
+  /// Why the run ends, if the next space is to have so many @p unknowns and may not.
+  std::optional<std::string> objection_to(double unknowns) const;
+
+  /// Throws an InputError for @p entry if the first space may not have so many @p unknowns.
+  void check_first_size(const std::string &entry, double unknowns) const;
+
+  const Parameters &parameters;
+  MPI_Comm communicator;
+  /// The caller's ξ_k, if any.
+  std::function<double(unsigned int, double)> tolerance_sequence;
+  const PlacedDomain<dim> &domain;
+  const PosedProblem<dim> &problem;
+  std::vector<std::string> &warnings;
+};
+} // namespace maeig

@@ -1,0 +1,75 @@
+#include <maeig/base/collective.h>
+#include <maeig/errors.h>
+#include <maeig/geometry/hull.h>
+#include <maeig/geometry/meshed_domain.h>
+#include <maeig/problem/placed_domain.h>
+
+#include <deal.II/grid/tria_accessor.h>
+#include <deal.II/grid/tria_iterator.h>
+
+namespace maeig
+{
+namespace
+{
+/// The coarse cells are on every rank, and outline the domain.
+template <int dim>
+std::vector<std::vector<Point<dim>>>
+coarse_boundary(const dealii::Triangulation<dim> &triangulation)
+{
+  std::vector<std::vector<Point<dim>>> faces;
+  if (triangulation.n_levels() > 0)
+    for (const auto &cell : triangulation.cell_iterators_on_level(0))
+      for (const auto &face : cell->face_iterators())
+        if (face->at_boundary()) {
+          std::vector<Point<dim>> &vertices = faces.emplace_back();
+          for (const unsigned int v : face->vertex_indices())
+            vertices.push_back(face->vertex(v));
+        }
+  return faces;
+}
+} // namespace
+
+template <int dim>
+PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communicator,
+                                dealii::Triangulation<dim> *given)
+    : given(given)
+{
+  AffineMap<dim> frame;
+  on_each_rank(communicator, [&] {
+    if (given != nullptr) {
+      if (given->is_mixed_mesh())
+        throw InputError("the triangulation has mixed cells. Give one with cells of one kind.");
+      frame = frame_of_boundary("triangulation", coarse_boundary(*given));
+      source = given->all_reference_cells_are_hyper_cube() ? MeshSource::given_hypercubes
+                                                           : MeshSource::given_simplices;
+      return;
+    }
+    shape = make_domain<dim>(parameters);
+    frame = shape->frame;
+    if (parameters.domain.shape == Shape::mesh_file)
+      source = shape->coarse_mesh().has_simplices() ? MeshSource::given_simplices
+                                                    : MeshSource::given_hypercubes;
+    else if (parameters.discretization.cells == Cells::simplex)
+      source = MeshSource::built_simplices;
+  });
+
+  // Even without normalization the solver works around the origin, where it loses no digits.
+  to_user.offset = frame.offset;
+  (normalizes_domain(parameters) ? to_user : to_solver).matrix = frame.matrix;
+  boundary_error = frame.rounding_error();
+  if (given != nullptr) {
+    to_solver.matrix = invert(to_user.matrix);
+    to_solver.offset = Point<dim>(-(to_solver.matrix * to_user.offset));
+    return;
+  }
+  boundary_error += shape->boundary_error;
+  warnings = shape->warnings;
+  if (shape->is_ball)
+    ball = to_solver;
+  if (shape->volume)
+    volume = *shape->volume * frame.determinant();
+}
+
+template struct PlacedDomain<2>;
+template struct PlacedDomain<3>;
+} // namespace maeig

@@ -1,0 +1,212 @@
+#include <maeig/analysis/indicators.h>
+#include <maeig/base/stopwatch.h>
+#include <maeig/base/text.h>
+#include <maeig/discretization/field.h>
+#include <maeig/discretization/mesh_records.h>
+#include <maeig/discretization/user_geometry.h>
+#include <maeig/errors.h>
+#include <maeig/solvers/splitting.h>
+#include <maeig/spaces/mesh_space.h>
+
+namespace maeig
+{
+double unknowns_on(const double cells, const unsigned int dim, const unsigned int degree,
+                   const bool simplices)
+{
+  return simplices ? cells / (dim == 2 ? 2 : 5) : cells * std::pow(degree, dim);
+}
+
+template <int dim>
+MeshSpace<dim>::MeshSpace(const Setting<dim> &setting)
+    : setting(setting), the_plan(setting.parameters, setting.domain.source),
+      estimator(setting.problem, setting.domain.boundary_error)
+{}
+
+template <int dim>
+void MeshSpace<dim>::replace_mesh(const unsigned int cycle, const unsigned int refinements)
+{
+  const Stopwatch clock;
+  space.reset();
+  dof_handler.reset();
+  mesh = coarse_mesh(cycle);
+  dof_handler = std::make_unique<dealii::DoFHandler<dim>>(mesh->triangulation());
+  mesh->triangulation().refine_global(refinements);
+  seconds_in_meshing += clock.seconds();
+}
+
+template <int dim>
+void MeshSpace<dim>::set_degree(const unsigned int degree)
+{
+  space.reset();
+  space = std::make_unique<Space<dim>>(*mesh, *dof_handler, degree);
+}
+
+template <int dim>
+Cycle MeshSpace<dim>::new_cycle(const Progress & /*progress*/) const
+{
+  if (const std::optional<Point<dim>> &point = space->invalid_point())
+    throw InputError(
+        entry_for_a_finer_mesh(),
+        format("the cell at %s is folded or has no volume. Use a finer or better mesh.",
+               point_text(setting.problem.to_user(*point))));
+  if (space->n_unknowns() == 0)
+    throw InputError(entry_for_a_finer_mesh(),
+                     "the mesh has no node inside the domain. Use a finer one.");
+  Cycle cycle;
+  cycle.degree = space->degree();
+  cycle.cells = mesh->triangulation().n_global_active_cells();
+  cycle.unknowns = space->n_unknowns();
+  return cycle;
+}
+
+template <int dim>
+Ending MeshSpace<dim>::solve(Progress &progress, const StepObserver &observer)
+{
+  Cycle &cycle = progress.cycles.back();
+  const Cycle before = cycle;
+  const std::unique_ptr<NonlinearSolver> solver = setting.problem.solver_for(*space);
+  solution = Iterate();
+  solution.u = setting.problem.first_iterate(*space, *solver, std::exchange(guess, std::nullopt));
+
+  const Ending ending = iterate_with(
+      *solver, progress, [&](const Step &step, const Iterate &current, const bool is_last) {
+        cycle.poisson_solves = step.kind == StepKind::splitting
+                                   ? cycle.outer_iterations + 1
+                                   : before.poisson_solves + solver->poisson.n_solves();
+        cycle.cg_iterations = before.cg_iterations + solver->poisson.n_cg_iterations();
+        progress.needs_newton = step.kind == StepKind::newton;
+        return observer(step, current, is_last);
+      });
+
+  cycle.convex = solver->equation.is_convex(solution);
+  if (progress.cycle() == 0)
+    progress.first_norm = space->norm(solution.u);
+  if (solver->lacked_memory)
+    setting.warn("Newton's factorization would not fit in memory, so Anderson acceleration went on "
+                 "instead.");
+  return ending;
+}
+
+template <int dim>
+Ending MeshSpace<dim>::iterate_with(NonlinearSolver &solver, const Progress &progress,
+                                    const StepObserver &observer)
+{
+  const SolverParameters &parameters = setting.parameters.solver;
+  const NonlinearSettings settings = setting.solver_settings(the_plan, progress);
+  if constexpr (dim == 2)
+    if (parameters.method == Method::splitting)
+      return Splitting(*space, solver.poisson, progress.cycles.back().mesh_size,
+                       parameters.time_step)
+          .solve(solution, settings.tolerances, observer);
+  return solver.solve(solution, settings, observer);
+}
+
+template <int dim>
+std::optional<Estimate> MeshSpace<dim>::estimate_error(const Progress &progress,
+                                                       const StepObserver &may_go_on)
+{
+  const Cycle &cycle = progress.cycles.back();
+  const bool is_consistent = !(dim == 3 && space->has_simplices()) &&
+                             setting.parameters.solver.method != Method::splitting;
+  if (the_plan.strategy == Strategy::none || !is_consistent || !cycle.solved || !cycle.convex) {
+    estimator.start_mesh(false, std::nullopt);
+    return std::nullopt;
+  }
+  return estimator.estimate(*mesh, *space, solution, setting.solver_settings(the_plan, progress),
+                            the_plan.first_degree < the_plan.last_degree, may_go_on);
+}
+
+template <int dim>
+void MeshSpace<dim>::measure(Cycle &cycle) const
+{
+  const PosedProblem<dim> &problem = setting.problem;
+  cycle.volume = setting.domain.volume.value_or(space->volume() * problem.to_user.determinant());
+  const Vector u = problem.user_solution(*space, solution.u);
+  cycle.minimum = minimum(*space, u);
+  if (problem.exact)
+    cycle.errors = compute_errors(*space, u, *problem.exact, problem.to_user);
+}
+
+template <int dim>
+std::optional<std::string> MeshSpace<dim>::improve(Progress &progress)
+{
+  const Cycle &cycle = progress.cycles.back();
+  if (auto objection =
+          cycle.degree < the_plan.last_degree ? raise_degree(cycle) : improve_mesh(progress))
+    return objection;
+  if (!cycle.solved)
+    guess.reset();
+  progress.needs_newton = progress.needs_newton && guess;
+  return std::nullopt;
+}
+
+template <int dim>
+std::optional<std::string> MeshSpace<dim>::raise_degree(const Cycle &cycle)
+{
+  if (auto objection = setting.objection_to(unknowns_on(cycle.cells, dim, cycle.degree + 1, false)))
+    return objection;
+  const CellValues values = space->cell_values(solution.u);
+  set_degree(cycle.degree + 1);
+  guess = space->from_cell_values(values);
+  return std::nullopt;
+}
+
+template <int dim>
+SavedSpace MeshSpace<dim>::save() const
+{
+  constexpr unsigned int format = 1;
+  return {format, fingerprint_of(*mesh, setting.problem.to_user),
+          write_records(*mesh, space->cell_values(solution.u))};
+}
+
+template <int dim>
+bool MeshSpace<dim>::restore(const Progress &progress, const double fingerprint,
+                             std::istream &records)
+{
+  const Cycle &stored = progress.cycles.back();
+  replace_mesh(progress.cycle(), 0);
+  if (!fingerprints_match(fingerprint_of(*mesh, setting.problem.to_user), fingerprint))
+    return false;
+  const std::optional<CellValues> u = read_records(records, stored.cells, stored.degree, *mesh);
+  if (!u)
+    return false;
+  set_degree(setting.parameters.discretization.degree.value_or(stored.degree));
+  if (std::isfinite(dealii::Utilities::MPI::sum(
+          std::accumulate(u->values.begin(), u->values.end(), 0.0), setting.communicator)))
+    guess = space->from_cell_values(*u);
+  return true;
+}
+
+template <int dim>
+DomainSamples<dim> MeshSpace<dim>::samples() const
+{
+  return DomainSamples<dim>(*space);
+}
+
+template <int dim>
+NodeGrid<dim> MeshSpace<dim>::node_grid() const
+{
+  return grid_between_nodes(*space);
+}
+
+template <int dim>
+std::vector<double> MeshSpace<dim>::indicators() const
+{
+  return refinement_indicators(*space, solution, setting.problem.kind);
+}
+
+template <int dim>
+Field<dim> MeshSpace<dim>::release()
+{
+  Field<dim> field;
+  space->layout().localize(setting.problem.user_solution(*space, solution.u), field.values);
+  field.mapping = move_to_user_coordinates(*mesh, space->degree(), setting.problem.to_user);
+  space.reset();
+  field.triangulation = mesh->share_triangulation();
+  field.dof_handler = std::move(dof_handler);
+  return field;
+}
+
+template class MeshSpace<2>;
+template class MeshSpace<3>;
+} // namespace maeig

@@ -1,0 +1,54 @@
+#include <maeig/base/text.h>
+#include <maeig/errors.h>
+#include <maeig/spaces/setting.h>
+
+namespace maeig
+{
+template <int dim>
+NonlinearSettings Setting<dim>::solver_settings(const Plan &plan, const Progress &progress) const
+{
+  NonlinearSettings settings =
+      NonlinearSettings::from(parameters, progress.cycle(), progress.first_norm);
+  settings.acceleration = plan.acceleration;
+  settings.start_with_newton = progress.needs_newton;
+  if (plan.target > 0)
+    settings.tolerances.weighted = weighted_tolerance(problem.kind, plan.target);
+  if (tolerance_sequence) {
+    settings.inner_rule =
+        InnerRule::from_sequence(tolerance_sequence, parameters.solver.stopping_rule);
+    if (settings.acceleration == Acceleration::automatic)
+      settings.acceleration = Acceleration::none;
+  }
+  return settings;
+}
+
+template <int dim>
+void Setting<dim>::warn(const std::string &warning) const
+{
+  if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
+    warnings.push_back(warning);
+}
+
+template <int dim>
+std::optional<std::string> Setting<dim>::objection_to(const double unknowns) const
+{
+  const unsigned int limit = parameters.refinement.maximum_unknowns;
+  if (unknowns > limit)
+    return format("the next mesh would pass Maximum unknowns (%d). Raise that limit", limit);
+  return std::nullopt;
+}
+
+template <int dim>
+void Setting<dim>::check_first_size(const std::string &entry, const double unknowns) const
+{
+  if (objection_to(unknowns))
+    throw InputError(
+        entry,
+        format("the first mesh would have about %.3g unknowns, more than Maximum unknowns = %d. "
+               "Choose a coarser mesh or a lower degree, or raise that limit.",
+               unknowns, parameters.refinement.maximum_unknowns));
+}
+
+template struct Setting<2>;
+template struct Setting<3>;
+} // namespace maeig
