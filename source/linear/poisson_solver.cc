@@ -1,3 +1,4 @@
+#include <maeig/base/memory.h>
 #include <maeig/errors.h>
 #include <maeig/linear/amg.h>
 #include <maeig/linear/cholesky.h>
@@ -34,7 +35,7 @@ VectorMap PoissonSolver::set_up() const
   }
   const auto factor = std::make_shared<DirectSolver>(layout, true, memory);
   if (factor->factorize([&](const RowSink &sink) { operators.assemble({}, sink); }) !=
-      DirectSolver::Status::factorized)
+      FactorStatus::factorized)
     throw SystemError(too_large);
   return {[factor](Vector &x, const Vector &b) { factor->solve(x, b); }};
 }

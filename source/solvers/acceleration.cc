@@ -5,9 +5,9 @@ namespace maeig
 AccelerationSchedule::AccelerationSchedule(FixedPointOperator &fixed_point,
                                            const Acceleration choice, const bool start_with_newton,
                                            const StoppingTest &stopping_test,
-                                           const std::optional<double> memory_limit)
+                                           Factorization &factorization)
     : choice(choice), stopping_test(stopping_test), dim(fixed_point.equation.operators.dimension()),
-      anderson(fixed_point), newton(fixed_point.equation, memory_limit),
+      anderson(fixed_point), newton(fixed_point.equation, factorization),
       using_newton(start_with_newton && choice != Acceleration::anderson)
 {}
 

@@ -23,7 +23,7 @@ bool is_semidefinite(const NodalTensors &hessian, const unsigned int node, const
 }
 } // namespace
 
-Equation::Equation(const NodalOperators &operators, std::optional<Vector> given_source)
+Equation::Equation(const NodalHessian &operators, std::optional<Vector> given_source)
     : operators(operators), given_source(std::move(given_source))
 {}
 

@@ -2,11 +2,7 @@
 
 namespace maeig
 {
-FixedPointOperator::FixedPointOperator(const Equation &equation, PoissonSolver &poisson)
-    : equation(equation), poisson(poisson), load(equation.operators.layout().new_vector())
-{}
-
-OuterState FixedPointOperator::freeze_source(Iterate &iterate)
+OuterState EquationIteration::freeze_source(Iterate &iterate)
 {
   equation.update_source(iterate);
   double deepest = 0;
@@ -17,12 +13,8 @@ OuterState FixedPointOperator::freeze_source(Iterate &iterate)
           power_of_dimension(deepest, equation.operators.dimension())};
 }
 
-InnerError FixedPointOperator::apply(Iterate &iterate)
+InnerError EquationIteration::inner_error(const Iterate &iterate)
 {
-  compute_defect(load, iterate);
-  add_solution(iterate.u, load);
-  equation.differentiate(iterate);
-
   std::array<double, 3> maxima{};
   auto &[largest, deficit, largest_source] = maxima;
   for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
@@ -37,6 +29,18 @@ InnerError FixedPointOperator::apply(Iterate &iterate)
   MPI_Allreduce(MPI_IN_PLACE, maxima.data(), maxima.size(), MPI_DOUBLE, MPI_MAX,
                 iterate.u.get_mpi_communicator());
   return {largest, deficit, largest_source};
+}
+
+FixedPointOperator::FixedPointOperator(const Equation &equation, PoissonSolver &poisson)
+    : EquationIteration(equation), poisson(poisson), load(equation.operators.layout().new_vector())
+{}
+
+InnerError FixedPointOperator::apply(Iterate &iterate)
+{
+  compute_defect(load, iterate);
+  add_solution(iterate.u, load);
+  equation.differentiate(iterate);
+  return inner_error(iterate);
 }
 
 void FixedPointOperator::compute_defect(Vector &defect, const Iterate &iterate) const

@@ -4,8 +4,8 @@
 
 namespace maeig
 {
-Newton::Newton(const Equation &equation, const std::optional<double> memory_limit)
-    : equation(equation), operators(equation.operators), memory_limit(memory_limit)
+Newton::Newton(const Equation &equation, Factorization &factorization)
+    : equation(equation), operators(equation.operators), factorization(factorization)
 {}
 
 std::optional<StepKind> Newton::step(Iterate &iterate)
@@ -62,27 +62,14 @@ double Newton::zero_order_coefficient(const Iterate &iterate, const unsigned int
 
 bool Newton::factorize(const Iterate &iterate)
 {
-  const NodeLayout &layout = operators.layout();
-  if (!factorization)
-    factorization = std::make_unique<DirectSolver>(
-        layout, false, memory_limit ? *memory_limit : free_memory(layout.communicator()) / 2);
-
   // With all of its zero-order term, the matrix would be singular at the solution.
   constexpr double share_of_zero_order = 0.9;
-  const DirectSolver::Status status = factorization->factorize([&](const RowSink &sink) {
-    operators.assemble(form.hessian_derivative, sink);
-    for (unsigned int i = 0; i < layout.n_owned(); ++i)
-      if (layout.kinds[i] == NodeKind::free) {
-        const double entry = share_of_zero_order * operators.mass().local_element(i) *
-                             zero_order_coefficient(iterate, i);
-        sink(i, &i, &entry, 1);
-      }
-  });
-
-  fits = status != DirectSolver::Status::too_large;
-  if (!fits)
-    factorization.reset();
-  return is_factorized = status == DirectSolver::Status::factorized;
+  work.reinit(iterate.u);
+  for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
+    work.local_element(i) = share_of_zero_order * zero_order_coefficient(iterate, i);
+  const FactorStatus status = factorization.factorize(form.hessian_derivative, work);
+  fits = status != FactorStatus::too_large;
+  return is_factorized = status == FactorStatus::factorized;
 }
 
 /// −√m dF for the step that @p z stands for: its part along u is δλ / λ, and the rest is δu.
@@ -115,7 +102,7 @@ bool Newton::solve(const Iterate &iterate, const unsigned int iteration_limit)
   const VectorMap jacobian{
       [&](Vector &result, const Vector &z) { apply_jacobian(result, z, iterate); }};
   const VectorMap preconditioner{
-      [&](Vector &z, const Vector &r) { factorization->solve(z, times_root_of_mass(r)); }};
+      [&](Vector &z, const Vector &r) { factorization.solve(z, times_root_of_mass(r)); }};
 
   direction.reinit(iterate.u);
   dealii::ReductionControl control(iteration_limit, 0, 1e-3, false, false);

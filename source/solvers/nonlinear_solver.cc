@@ -1,4 +1,5 @@
 #include <maeig/base/collective.h>
+#include <maeig/linear/direct_solver.h>
 #include <maeig/solvers/acceleration.h>
 #include <maeig/solvers/nonlinear_solver.h>
 
@@ -37,12 +38,12 @@ NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const un
 NonlinearSolver::NonlinearSolver(const NodalOperators &operators, const PoissonMethod method,
                                  std::optional<Vector> given_source)
     : equation(operators, std::move(given_source)), poisson(operators, method),
-      fixed_point(equation, poisson)
+      fixed_point(equation, poisson), operators(operators)
 {}
 
 void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_values)
 {
-  const NodeLayout &layout = equation.operators.layout();
+  const NodeLayout &layout = operators.layout();
   Vector jump = layout.new_vector();
   for (unsigned int i = 0; i < layout.n_owned(); ++i)
     if (layout.kinds[i] == NodeKind::boundary) {
@@ -53,7 +54,7 @@ void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_v
     return;
 
   Vector load = layout.new_vector();
-  equation.operators.apply_stiffness(load, jump);
+  operators.apply_stiffness(load, jump);
   poisson.solve(jump, load, 1e-8);
   u -= jump;
 }
@@ -75,7 +76,7 @@ Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings,
     const Ending ending = run_controller(iterate, rough, counting);
     if (ending != Ending::converged || iterations_left == 0)
       return ending == Ending::converged ? Ending::iteration_limit : ending;
-    iterate.u *= settings.warm_start->norm / equation.operators.norm(iterate.u);
+    iterate.u *= settings.warm_start->norm / operators.norm(iterate.u);
     equation.differentiate(iterate);
   }
 
@@ -105,8 +106,9 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings
     return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity ||
            equation.is_convex(current);
   });
+  AssembledFactorization factorization(operators, settings.factorization_memory);
   AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton,
-                                stopping_test, settings.factorization_memory);
+                                stopping_test, factorization);
   const Ending ending =
       InexactAkiController(fixed_point, settings.inner_rule,
                            std::min(settings.inner_limit, fallback_inner_limit), &schedule)

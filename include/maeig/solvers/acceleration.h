@@ -12,7 +12,7 @@ class AccelerationSchedule : public Accelerator
 public:
   /// With @p start_with_newton, the iterate is close enough for Newton already.
   AccelerationSchedule(FixedPointOperator &fixed_point, Acceleration choice, bool start_with_newton,
-                       const StoppingTest &stopping_test, std::optional<double> memory_limit);
+                       const StoppingTest &stopping_test, Factorization &factorization);
 
   std::optional<StepKind> step(Iterate &iterate) override;
 

@@ -35,7 +35,7 @@ private:
                         const std::vector<double> &coefficients) const;
 
   FixedPointOperator &fixed_point;
-  const NodalOperators &operators;
+  const NodalHessian &operators;
   std::deque<Change> changes;
   Vector defect;
   Vector last_u;

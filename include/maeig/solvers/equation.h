@@ -12,7 +12,7 @@ namespace maeig
 class Equation
 {
 public:
-  explicit Equation(const NodalOperators &operators, std::optional<Vector> given_source = {});
+  explicit Equation(const NodalHessian &operators, std::optional<Vector> given_source = {});
 
   bool is_eigenproblem() const { return !given_source; }
 
@@ -28,7 +28,7 @@ public:
   /// Whether no eigenvalue of H is negative by more than a small part of the local size of H.
   bool is_convex(const Iterate &iterate) const;
 
-  const NodalOperators &operators;
+  const NodalHessian &operators;
 
 private:
   Residual measure(const Iterate &iterate) const;

@@ -19,13 +19,26 @@ public:
   virtual InnerError apply(Iterate &iterate) = 0;
 };
 
+/// An inner iteration on an Equation, all but its step.
+class EquationIteration : public InnerIteration
+{
+public:
+  explicit EquationIteration(const Equation &equation) : equation(equation) {}
+
+  OuterState freeze_source(Iterate &iterate) override;
+
+  const Equation &equation;
+
+protected:
+  static InnerError inner_error(const Iterate &iterate);
+};
+
 /// The operators Q₂ and Q₃: Q(u) solves Δv = g with g = (t^d − d! det H + d! f)^(1/d), t = tr H.
-class FixedPointOperator : public InnerIteration
+class FixedPointOperator : public EquationIteration
 {
 public:
   FixedPointOperator(const Equation &equation, PoissonSolver &poisson);
 
-  OuterState freeze_source(Iterate &iterate) override;
   InnerError apply(Iterate &iterate) override;
 
   /// g − t, which is the Laplacian of Q(u) − u.
@@ -36,8 +49,6 @@ public:
 
   /// The Hessian amplifies what a Poisson solve leaves: with 0.1, large meshes stall or diverge.
   static constexpr double correction_accuracy = 1e-2;
-
-  const Equation &equation;
 
 private:
   PoissonSolver &poisson;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/linear/direct_solver.h>
+#include <maeig/linear/factorization.h>
 #include <maeig/solvers/convex_form.h>
 #include <maeig/solvers/inexact_aki_controller.h>
 
@@ -11,8 +11,7 @@ namespace maeig
 class Newton : public Accelerator
 {
 public:
-  /// @p memory_limit is in bytes; by default it is half of what is free.
-  Newton(const Equation &equation, std::optional<double> memory_limit);
+  Newton(const Equation &equation, Factorization &factorization);
 
   /// Declines, at its best iterate, if it finds no way to reduce the residual.
   std::optional<StepKind> step(Iterate &iterate) override;
@@ -29,9 +28,8 @@ private:
   double zero_order_coefficient(const Iterate &iterate, unsigned int node) const;
 
   const Equation &equation;
-  const NodalOperators &operators;
-  std::optional<double> memory_limit;
-  std::unique_ptr<DirectSolver> factorization;
+  const NodalHessian &operators;
+  Factorization &factorization;
   bool is_factorized = false;
   bool fits = true;
   /// F has kinks, and full steps across them converge sooner even though they may raise its norm.

@@ -50,5 +50,7 @@ public:
 private:
   Ending run_controller(Iterate &iterate, const NonlinearSettings &settings,
                         const StepObserver &observer);
+
+  const NodalOperators &operators;
 };
 } // namespace maeig
