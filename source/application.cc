@@ -122,6 +122,11 @@ Result Application<dim>::result_of(const Verdict &verdict)
 template <int dim>
 void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
 {
+  if (!take_stored_kind(setting, checkpoint.has_flags, space)) {
+    progress = checkpoint.progress;
+    progress.cycles.push_back(space->new_cycle(progress));
+    return;
+  }
   checkpoint.restore(*space);
   timekeeper.book_solve(*space);
   progress = checkpoint.progress;

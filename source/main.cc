@@ -26,6 +26,8 @@ ExitStatus run(const CommandLine &command, const Input &input)
 
   if (command.validate) {
     if (speaks && !command.quiet) {
+      if (const std::string cells = application.state().space.description(); !cells.empty())
+        std::cout << cells << '\n';
       for (const std::string &warning : application.warnings())
         std::cout << "Warning: " << warning << '\n';
       std::cout << command.file << " is valid.\n";

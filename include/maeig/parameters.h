@@ -8,7 +8,7 @@ namespace maeig
 {
 enum class Problem { eigenvalue, dirichlet };
 enum class Shape { ellipsoid, superellipsoid, box, polytope, level_set, mesh_file };
-enum class CornerCells { collapsed, regular };
+enum class CornerCells { collapsed, regular, automatic, flags };
 enum class Cells { hypercube, simplex };
 enum class Strategy { automatic, adaptive, global, none };
 enum class Method { inexact_aki, aki, splitting };
@@ -27,7 +27,7 @@ struct DomainParameters
   std::string level_set;
   std::vector<double> interior_point;
   std::string mesh_file;
-  CornerCells corner_cells = CornerCells::collapsed;
+  CornerCells corner_cells = CornerCells::automatic;
   bool affine_normalization = true;
 };
 

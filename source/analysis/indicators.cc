@@ -4,17 +4,6 @@ namespace maeig
 {
 namespace
 {
-template <int dim>
-dealii::SymmetricTensor<2, dim> cofactor_matrix(const dealii::SymmetricTensor<2, dim> &h)
-{
-  const auto identity = dealii::unit_symmetric_tensor<dim>();
-  if constexpr (dim == 2)
-    return trace(h) * identity - h;
-  else
-    return symmetrize(Tensor<2, dim>(h) * Tensor<2, dim>(h)) - trace(h) * h +
-           second_invariant(h) * identity;
-}
-
 /// Gauss point @p q lies next to node q, which has a Hessian if it is moved off the cell's faces.
 template <int dim>
 unsigned int inner_node_near(unsigned int q, const unsigned int degree)

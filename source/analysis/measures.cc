@@ -28,14 +28,14 @@ std::pair<double, Tensor<1, dim>> value_and_gradient(const ExactSolution<dim> &e
   return {exact.value(x), along_axes * invert(jacobian)};
 }
 
-/// Samples a box of the unit cell that shrinks around the lowest sample.
+} // namespace
+
 template <int dim>
-double minimum_in_cell(const unsigned int degree, const double *nodal)
+double minimum_in_unit_cell(const GridSampler<dim> &sample)
 {
   constexpr unsigned int samples = 5;
   Point<dim> centre;
   std::fill_n(&centre[0], dim, 0.5);
-  std::vector<double> values;
   double least = 0;
   for (int zoom = 0; zoom < 32; ++zoom) {
     const double step = 0.25 * std::pow(0.6, zoom);
@@ -43,7 +43,7 @@ double minimum_in_cell(const unsigned int degree, const double *nodal)
     for (unsigned int axis = 0; axis < dim; ++axis)
       for (unsigned int i = 0; i < samples; ++i)
         points[axis].push_back(std::clamp(centre[axis] + (i - 2.0) * step, 0.0, 1.0));
-    CellSampler<dim>(degree, points).values(nodal, values);
+    const std::vector<double> values = sample(points);
     const auto lowest = std::min_element(values.begin(), values.end());
     least = *lowest;
     for (std::size_t axis = 0, index = lowest - values.begin(); axis < dim;
@@ -52,7 +52,36 @@ double minimum_in_cell(const unsigned int degree, const double *nodal)
   }
   return least;
 }
-} // namespace
+
+template <int dim>
+ErrorSum<dim>::ErrorSum(const ExactSolution<dim> &exact, const AffineMap<dim> &to_user)
+    : exact(exact), from_user(invert(to_user.matrix)), stretch(to_user.determinant())
+{}
+
+template <int dim>
+void ErrorSum<dim>::add_node(const Point<dim> &x, const double value)
+{
+  sums.max = std::max(sums.max, std::abs(value - exact.value(x)));
+}
+
+template <int dim>
+void ErrorSum<dim>::add_gauss_point(const Point<dim> &x, const Tensor<2, dim> &jacobian,
+                                    const double unit_weight, const double value,
+                                    const Tensor<1, dim> &unit_gradient)
+{
+  const auto [exact_value, gradient] = value_and_gradient(exact, x, jacobian);
+  const double weight = unit_weight * std::abs(determinant(jacobian)) * stretch;
+  sums.max = std::max(sums.max, std::abs(value - exact_value));
+  sums.l2 += weight * (value - exact_value) * (value - exact_value);
+  sums.h1 += weight * ((unit_gradient * invert(jacobian) - gradient) * from_user).norm_square();
+}
+
+template <int dim>
+Errors ErrorSum<dim>::total(MPI_Comm communicator) const
+{
+  return {std::sqrt(MPI::sum(sums.l2, communicator)), std::sqrt(MPI::sum(sums.h1, communicator)),
+          MPI::max(sums.max, communicator)};
+}
 
 template <int dim>
 Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact,
@@ -63,15 +92,13 @@ Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolut
   const auto sampler =
       CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(), space.degree() + 2);
   const CellValues nodal = space.cell_values(u);
-  const Tensor<2, dim> from_user = invert(to_user.matrix);
 
-  Errors errors;
-  const auto note = [&](const double error) { errors.max = std::max(errors.max, std::abs(error)); };
+  ErrorSum<dim> errors(exact, to_user);
   MPI_Comm communicator = layout.communicator();
   on_each_rank(communicator, [&] {
     for (unsigned int i = 0; i < layout.n_owned(); ++i)
       if (layout.kinds[i] != NodeKind::hanging)
-        note(u.local_element(i) - exact.value(space.position(i)));
+        errors.add_node(space.position(i), u.local_element(i));
 
     std::vector<Tensor<2, dim>> jacobians;
     std::vector<Point<dim>> positions;
@@ -82,19 +109,12 @@ Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolut
       space.positions(cell, sampler, positions);
       sampler.values(&nodal.values[cell * n], values);
       sampler.gradients(&nodal.values[cell * n], gradients);
-      for (std::size_t q = 0; q < values.size(); ++q) {
-        const auto [value, gradient] = value_and_gradient(exact, positions[q], jacobians[q]);
-        const double weight =
-            sampler.weights[q] * determinant(jacobians[q]) * to_user.determinant();
-        note(values[q] - value);
-        errors.l2 += weight * (values[q] - value) * (values[q] - value);
-        errors.h1 +=
-            weight * ((gradients[q] * invert(jacobians[q]) - gradient) * from_user).norm_square();
-      }
+      for (std::size_t q = 0; q < values.size(); ++q)
+        errors.add_gauss_point(positions[q], jacobians[q], sampler.weights[q], values[q],
+                               gradients[q]);
     }
   });
-  return {std::sqrt(MPI::sum(errors.l2, communicator)),
-          std::sqrt(MPI::sum(errors.h1, communicator)), MPI::max(errors.max, communicator)};
+  return errors.total(communicator);
 }
 
 template <int dim>
@@ -137,11 +157,19 @@ double minimum(const Space<dim> &space, const Vector &u)
     const auto &[lowest, values] = cells[k];
     if (lowest - least <=
         (*std::max_element(values, values + n) - lowest) / (space.degree() * space.degree()))
-      least = std::min(least, minimum_in_cell<dim>(space.degree(), values));
+      least = std::min(least, minimum_in_unit_cell<dim>([&, cell = values](const auto &points) {
+                         std::vector<double> samples;
+                         CellSampler<dim>(space.degree(), points).values(cell, samples);
+                         return samples;
+                       }));
   }
   return MPI::min(least, space.layout().communicator());
 }
 
+template class ErrorSum<2>;
+template class ErrorSum<3>;
+template double minimum_in_unit_cell<2>(const GridSampler<2> &);
+template double minimum_in_unit_cell<3>(const GridSampler<3> &);
 template Errors compute_errors(const Space<2> &, const Vector &, const ExactSolution<2> &,
                                const AffineMap<2> &);
 template Errors compute_errors(const Space<3> &, const Vector &, const ExactSolution<3> &,

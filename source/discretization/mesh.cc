@@ -118,6 +118,23 @@ void Mesh<dim>::create_simplices(MPI_Comm communicator)
 }
 
 template <int dim>
+AffineMap<dim> Mesh<dim>::turn_of(const Cell &cell) const
+{
+  using Info = dealii::GeometryInfo<dim>;
+  const std::vector<unsigned int> &vertices = coarse.cells[cell->index()];
+  const auto original_corner = [&](const unsigned int v) {
+    return Info::unit_cell_vertex(
+        std::find(vertices.begin(), vertices.end(), cell->vertex_index(v)) - vertices.begin());
+  };
+  AffineMap<dim> turn;
+  turn.offset = original_corner(0);
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    turn.matrix[axis] = original_corner(1U << axis) - turn.offset;
+  turn.matrix = transpose(turn.matrix);
+  return turn;
+}
+
+template <int dim>
 typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell,
                                                                   const unsigned int degree) const
 {
@@ -132,18 +149,7 @@ typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell,
     width /= 2;
   }
 
-  // deal.II may have turned the coarse cell; its chart expects the original axes.
-  const std::vector<unsigned int> &vertices = coarse.cells[cell->index()];
-  const auto original_corner = [&](const unsigned int v) {
-    return Info::unit_cell_vertex(
-        std::find(vertices.begin(), vertices.end(), cell->vertex_index(v)) - vertices.begin());
-  };
-  AffineMap<dim> turn;
-  turn.offset = original_corner(0);
-  for (unsigned int axis = 0; axis < dim; ++axis)
-    turn.matrix[axis] = original_corner(1U << axis) - turn.offset;
-  turn.matrix = transpose(turn.matrix);
-
+  const AffineMap<dim> turn = turn_of(cell);
   return [=, index = cell->index()](const unsigned int node) {
     return to_solver(coarse.position(index, turn(origin + width * unit_node<dim>(degree, node))));
   };

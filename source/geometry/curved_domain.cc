@@ -117,7 +117,7 @@ template <int dim>
 CoarseMesh<dim> CurvedDomain<dim>::coarse_mesh() const
 {
   if constexpr (dim == 2)
-    if (!corners.empty() && corner_cells == CornerCells::collapsed)
+    if (!corners.empty() && corner_cells != CornerCells::regular)
       return curved_fan(project, corners);
   return core_and_shell(project);
 }

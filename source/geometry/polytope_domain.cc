@@ -1,4 +1,5 @@
 #include <maeig/geometry/polygon_mesher.h>
+#include <maeig/geometry/polytope_body.h>
 #include <maeig/geometry/polytope_domain.h>
 #include <maeig/geometry/simplex_mesher.h>
 
@@ -121,7 +122,7 @@ PolytopeDomain<dim>::PolytopeDomain(const AffineMap<dim> &frame, Hull<dim> hull,
 template <int dim>
 CoarseMesh<dim> PolytopeDomain<dim>::coarse_mesh() const
 {
-  return hypercubes(hull, corner_cells == CornerCells::collapsed);
+  return hypercubes(hull, corner_cells != CornerCells::regular);
 }
 
 template <int dim>
@@ -137,6 +138,12 @@ CoarseMesh<dim> PolytopeDomain<dim>::simplex_mesh(const double size) const
       });
     return mesh_outline(sides, this->frame, size);
   }
+}
+
+template <int dim>
+std::shared_ptr<const Body<dim>> PolytopeDomain<dim>::body() const
+{
+  return std::make_shared<PolytopeBody<dim>>(hull);
 }
 
 template void add_collapsed_cells(MeshBuilder<2> &, const Corner<2> &,

@@ -18,7 +18,12 @@ namespace MPI = dealii::Utilities::MPI;
 namespace
 {
 constexpr const char *magic = "maeig checkpoint";
-constexpr unsigned int format_version = 1;
+
+/// Format 1 holds a mesh, and format 2 flag cells.
+std::string first_line(const bool has_flags)
+{
+  return format("%s %d", magic, has_flags ? 2 : 1);
+}
 
 std::uint32_t extend_checksum(const std::uint32_t checksum, const std::string_view bytes)
 {
@@ -65,8 +70,9 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
   };
   on_first_rank(communicator, [&] {
     file.emplace(path, OutputFile::Mode::replace_durably);
-    append(format("%s %d\n", magic, saved.format));
-    append(CheckpointHeader{CheckpointHeader::identity_of(parameters), saved.fingerprint,
+    const bool has_flags = state.space.plan().has_flags();
+    append(first_line(has_flags) + "\n");
+    append(CheckpointHeader{CheckpointHeader::identity_of(parameters, has_flags), saved.fingerprint,
                             state.progress}
                .text());
     append(records);
@@ -104,14 +110,16 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     std::getline(stream, line);
     if (!checksum_matches(path) || line.rfind(magic, 0) != 0)
       throw refusal(path, "the checkpoint is damaged; its checksum does not match.");
-    if (line != format("%s %d", magic, format_version))
+    has_flags = line == first_line(true);
+    if (line != first_line(has_flags))
       throw refusal(
           path,
           format("its format, '%s', is newer than this release reads. Use a later release.", line));
 
     std::getline(stream, line);
     const CheckpointHeader header = CheckpointHeader::parse(line);
-    std::map<std::string, std::string> identity = CheckpointHeader::identity_of(parameters);
+    std::map<std::string, std::string> identity =
+        CheckpointHeader::identity_of(parameters, has_flags);
     for (const auto &[entry, value] : header.identity)
       if (identity.count(entry) > 0 && identity[entry] != value)
         throw refusal(

@@ -72,8 +72,11 @@ void for_each_field(Cycle &cycle, const Visitor &visit)
 }
 } // namespace
 
-std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters parameters)
+std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters parameters,
+                                                                 const bool has_flags)
 {
+  if (CornerCells &cells = parameters.domain.corner_cells; cells == CornerCells::automatic)
+    cells = has_flags ? CornerCells::flags : CornerCells::collapsed;
   parameters.domain.affine_normalization = normalizes_domain(parameters);
   // A mesh file may move; the fingerprint stands for its content.
   parameters.domain.mesh_file.clear();

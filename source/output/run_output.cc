@@ -31,13 +31,14 @@ RunOutput<dim>::RunOutput(const Parameters &parameters, OutputSettings settings,
 {
   if (path.empty())
     return;
-  on_first_rank(communicator, [&] { prepare_directory(start.progress); });
+  on_first_rank(communicator, [&] { prepare_directory(start); });
   series.emplace(path, parameters.output.iterates, communicator);
 }
 
 template <int dim>
-void RunOutput<dim>::prepare_directory(const Progress &progress)
+void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
 {
+  const Progress &progress = start.progress;
   const unsigned int steps = total(progress.cycles, &Cycle::outer_iterations);
   const std::vector<Cycle> finished(progress.cycles.begin(), progress.cycles.end() - 1);
   directory.emplace(path, settings.inputs);
@@ -49,7 +50,7 @@ void RunOutput<dim>::prepare_directory(const Progress &progress)
 
   screen.emplace(path / file_names::log, settings.quiet);
   screen->start(parameters, dealii::Utilities::MPI::n_mpi_processes(communicator),
-                settings.warnings);
+                start.space.description(), settings.warnings);
   for (std::size_t i = 0; i < finished.size(); ++i)
     screen->show_cycle(i, finished[i]);
 }

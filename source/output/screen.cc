@@ -82,11 +82,13 @@ void Screen::warn(const std::vector<std::string> &warnings)
     print("Warning: " + warnings[warnings_shown]);
 }
 
-void Screen::start(const Parameters &parameters, const unsigned int ranks,
+void Screen::start(const Parameters &parameters, const unsigned int ranks, const std::string &cells,
                    const std::vector<std::string> &warnings)
 {
   print(format("%s on %d rank%s\n%s", version(), ranks, ranks == 1 ? "" : "s",
                description(parameters)));
+  if (!cells.empty())
+    print(cells);
   warn(warnings);
   print("\n" + format(row, "cycle", "degree", "unknowns", "steps", "solves", "Newton", "residual",
                       parameters.problem == Problem::eigenvalue ? "eigenvalue" : "min u",

@@ -81,6 +81,16 @@ double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h)
   const double cosine = std::clamp(determinant(deviation / spread) / 2, -1.0, 1.0);
   return trace(h) / dim + 2 * spread * std::cos((std::acos(cosine) + 2 * M_PI) / 3);
 }
+
+/// Of the H with Wᵀ H W = @p h. Rounding would swamp it in H, but not in the inverse of H.
+template <int dim>
+double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h, const Tensor<2, dim> &w)
+{
+  if (smallest_eigenvalue(h) > 0)
+    return -1 / smallest_eigenvalue(-symmetrize(w * (invert(h) * transpose(w))));
+  const Tensor<2, dim> inverse = invert(w);
+  return smallest_eigenvalue(symmetrize(transpose(inverse) * (h * inverse)));
+}
 } // namespace
 
 template <int dim>
@@ -90,6 +100,9 @@ VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
   n_points = cells.points.size();
   subcells = std::move(cells.subcells);
   donors = std::move(cells.donors);
+  frames = std::move(cells.frames);
+  lift.resize(n_points);
+  std::transform(cells.points.begin(), cells.points.end(), lift.begin(), cells.lift);
   std::vector<double> points(3 * n_points);
   for (std::size_t i = 0; i < n_points; ++i)
     state.problem.to_user(cells.points[i]).unroll(&points[3 * i], &points[3 * i] + dim);
@@ -147,10 +160,12 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
   const Tensor<2, dim> from_user = invert(state.problem.to_user.matrix);
 
   owned_values.reinit(layout.partitioner);
-  const auto fill = [&](Vector &field, const auto &value_at) {
+  const auto fill = [&](std::vector<double> &field, const auto &value_at) {
     for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
       owned_values.local_element(i) = value_at(i);
-    layout.localize(owned_values, field);
+    layout.localize(owned_values, local_values);
+    field.assign(local_values.begin(), local_values.begin() + layout.kinds.size());
+    field.resize(n_points);
   };
   fill(fields[0], [&](const unsigned int i) { return scale * iterate.u.local_element(i); });
   fill(fields[1], [&](const unsigned int i) {
@@ -161,12 +176,15 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
            (iterate.determinant.local_element(i) - iterate.source.local_element(i));
   });
   fill(fields[3], [&](const unsigned int i) {
-    return scale * smallest_eigenvalue(symmetrize(
-                       transpose(from_user) * (tensor_at<dim>(iterate.hessian, i) * from_user)));
+    const dealii::SymmetricTensor<2, dim> h = tensor_at<dim>(iterate.hessian, i);
+    return scale * (frames.empty()
+                        ? smallest_eigenvalue(symmetrize(transpose(from_user) * (h * from_user)))
+                        : smallest_eigenvalue(h, state.problem.to_user.matrix * frames[i]));
   });
+  std::transform(lift.begin(), lift.end(), fields[0].begin(), fields[0].begin(), std::plus<>());
   for (std::size_t f = 1; f < fields.size(); ++f)
     for (const auto &[node, donor] : donors)
-      fields[f].begin()[node] = fields[f].begin()[donor];
+      fields[f][node] = fields[f][donor];
 }
 
 template <int dim>
@@ -182,7 +200,7 @@ void VtuPiece<dim>::write(const RunState<dim> &state, const std::filesystem::pat
     file.write("<PointData Scalars=\"u\">\n");
     for (std::size_t f = 0; f < fields.size(); ++f) {
       text.clear();
-      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f].begin(), n_points);
+      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f]);
       file.write(text);
     }
     file.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

@@ -80,11 +80,13 @@ void declare_domain(EntryList &list, Parameters &p)
   list.add_path("Mesh file", domain.mesh_file,
                 "A Gmsh file in format 2.2 or 4.1, relative to the file that names it.",
                 {"Shape = mesh file", is(Shape::mesh_file)});
-  list.add_choice("Corner cells", domain.corner_cells, {"collapsed", "regular"},
-                  "Collapsed cells hold the cone that u forms at a corner; regular ones converge "
-                  "like h there.",
-                  {"Cells = hypercube and a shape that can have corners",
-                   meshes_with(p, Cells::hypercube) && !is(Shape::ellipsoid)});
+  list.add_choice(
+      "Corner cells", domain.corner_cells, {"collapsed", "regular", "auto", "flags"},
+      "Flag cells follow u at vertices, edges and faces, and need Newton's method. "
+      "Collapsed cells hold the cone that u forms at a corner; regular ones converge "
+      "like h there. Auto is flags on boxes and polytopes, unless the file asks for the "
+      "paper's iteration or for a particular mesh, and otherwise collapsed.",
+      {"Cells = hypercube and a shape that can have corners", may_have_corners(p)});
   list.add("Affine normalization", domain.affine_normalization,
            "Solve on an affine image of the domain that is about as round as a ball. Output is in "
            "your coordinates either way. The published rule and splitting depend on scale, and "
@@ -111,9 +113,10 @@ void declare_discretization(EntryList &list, Parameters &p)
                   "Curved quadrilaterals or hexahedra of any degree, or the paper's linear "
                   "triangles or tetrahedra.",
                   {"a shape other than mesh file", p.domain.shape != Shape::mesh_file});
-  list.add("Degree", discretization.degree,
-           "1 to 8, or auto. Auto is 1 on simplices and otherwise starts at 4; with Strategy = "
-           "auto it then rises from cycle to cycle.");
+  list.add(
+      "Degree", discretization.degree,
+      "1 to 8, or auto. Auto is 1 on simplices, and otherwise starts at 4, or at 6 on flag cells; "
+      "with Strategy = auto it then rises from cycle to cycle.");
   list.add("Initial refinements", discretization.initial_refinements,
            "Global refinements of the coarse mesh before the first cycle, or auto.",
            {"Cells = hypercube or a mesh file", !meshes_with(p, Cells::simplex)});
@@ -161,7 +164,8 @@ void declare_solver(EntryList &list, Parameters &p)
                   aki_family);
   list.add("Tolerance", solver.tolerance,
            "The iteration on a mesh ends when the residual is below this, or below what Target "
-           "accuracy needs. For splitting it bounds the change of u.");
+           "accuracy needs. On flag cells the weighted residual may stand in for it. For splitting "
+           "it bounds the change of u.");
   list.add("Inner tolerance", solver.inner_tolerance, "Ends the inner loop of the original method.",
            {"Method = aki", solver.method == Method::aki});
   list.add("Maximum iterations", solver.maximum_iterations,
@@ -221,6 +225,11 @@ void declare_output(EntryList &list, OutputParameters &output)
            "Seconds of wall time between checkpoints within a cycle.");
 }
 } // namespace
+
+bool may_have_corners(const Parameters &parameters)
+{
+  return meshes_with(parameters, Cells::hypercube) && parameters.domain.shape != Shape::ellipsoid;
+}
 
 std::vector<Entry> entries_of(Parameters &parameters)
 {

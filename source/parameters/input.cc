@@ -1,6 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/parameters/entries.h>
 #include <maeig/parameters/input.h>
+#include <maeig/parameters/plan.h>
 #include <maeig/parameters/statements.h>
 #include <maeig/parameters/values.h>
 
@@ -84,14 +85,18 @@ bool takes_any_argument_count(const std::string &formula)
          boost::contains(text, "sum(") || boost::contains(text, "avg(");
 }
 
+/// In a file that lists most entries, a default is neither a slip nor a wish.
+bool is_listing(const std::map<std::string, Statement> &given, const std::vector<Entry> &entries)
+{
+  return 2 * given.size() > entries.size();
+}
+
 std::vector<std::string> find_warnings(Parameters &parameters,
                                        const std::map<std::string, Statement> &given)
 {
   Parameters defaults;
   const std::vector<Entry> default_entries = entries_of(defaults);
   const std::vector<Entry> entries = entries_of(parameters);
-  // In a file that lists most entries, a default that does not apply is no slip.
-  const bool is_listing = 2 * given.size() > entries.size();
 
   std::vector<std::string> warnings;
   for (std::size_t i = 0; i < entries.size(); ++i) {
@@ -101,7 +106,7 @@ std::vector<std::string> find_warnings(Parameters &parameters,
       continue;
     const Statement &statement = found->second;
     if (!entry.scope.holds) {
-      if (!is_listing || entry.write() != default_entries[i].write())
+      if (!is_listing(given, entries) || entry.write() != default_entries[i].write())
         warnings.push_back(format("%s: %s has no effect. It applies only with %s.",
                                   statement.origin, entry.path(), entry.scope.description));
     } else if ((entry.is_list || takes_any_argument_count(statement.value)) &&
@@ -145,6 +150,11 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     mesh = fs::absolute(given.at("Domain/Mesh file").directory / mesh).string();
     files.emplace_back(mesh);
   }
+  // These two have no `auto`, so to name them at all is to ask for the paper's iteration.
+  if (parameters.domain.corner_cells == CornerCells::automatic && !is_listing(given, entries) &&
+      given.count("Solver/Method") + given.count("Solver/Poisson solver") > 0 &&
+      leaves_cells_open(parameters) && may_have_corners(parameters))
+    parameters.domain.corner_cells = CornerCells::collapsed;
   if (parameters.output.directory.empty())
     parameters.output.directory = "output-" + file.stem().string();
 

@@ -22,6 +22,35 @@ void check_simplex_entries(const Parameters &p)
                      "on simplices only the 2D eigenvalue has an error estimate. Give 0 and set "
                      "Maximum cycles, or use hypercube cells.");
 }
+
+void check_flag_entries(const Parameters &p)
+{
+  const auto require = [](const bool condition, const char *entry, const std::string &remedy) {
+    if (!condition)
+      throw InputError(entry, "flag cells are solved by Newton's method. Choose " + remedy +
+                                  ", or set Domain/Corner cells = auto.");
+  };
+  require(p.solver.method == Method::inexact_aki, "Solver/Method", "inexact aki");
+  require(p.solver.acceleration == Acceleration::automatic ||
+              p.solver.acceleration == Acceleration::newton,
+          "Solver/Acceleration", "auto or newton");
+  require(p.solver.stopping_rule == StoppingRule::relative, "Solver/Stopping rule", "relative");
+  if (p.discretization.degree.value_or(4) < 4)
+    throw InputError("Discretization/Degree",
+                     "flag cells need at least degree 4. Give 4 to 8, or auto.");
+}
+
+void note_unused_on_flags(const SolverParameters &solver, std::vector<std::string> &warnings)
+{
+  for (const auto &[name, is_set] :
+       {std::pair("Poisson solver", solver.poisson_solver != PoissonMethod::amg),
+        {"Initial function", !solver.initial_function.empty()},
+        {"Initial Laplacian", solver.initial_laplacian.has_value()},
+        {"Preliminary steps", solver.preliminary_steps > 0}})
+    if (is_set)
+      warnings.push_back(std::string("Solver/") + name +
+                         " has no effect on flag cells. It has with Corner cells = collapsed.");
+}
 } // namespace
 
 Plan::Plan(const Parameters &p, const MeshSource source)
@@ -31,16 +60,21 @@ Plan::Plan(const Parameters &p, const MeshSource source)
       source == MeshSource::built_simplices || source == MeshSource::given_simplices;
   if (simplices)
     check_simplex_entries(p);
+  else if (has_flags())
+    check_flag_entries(p);
   else if (p.solver.method == Method::splitting)
     throw InputError("Solver/Method", "splitting needs linear triangles. Set Discretization/Cells "
                                       "= simplex, or give a mesh of triangles.");
 
-  first_degree = last_degree = p.discretization.degree.value_or(simplices ? 1 : 4);
-  if (strategy == Strategy::automatic && source != MeshSource::built_hypercubes) {
+  const bool flags = has_flags();
+  // Beyond this, the dense block of a cell costs more than a further layer.
+  const unsigned int highest_flag_degree = p.dimension == 2 ? 14 : 13;
+  first_degree = last_degree = p.discretization.degree.value_or(simplices ? 1 : flags ? 6 : 4);
+  if (strategy == Strategy::automatic && source != MeshSource::built_hypercubes && !flags) {
     strategy = Strategy::none;
   } else if (strategy == Strategy::automatic) {
     strategy = first_degree == 1 ? Strategy::global : Strategy::adaptive;
-    last_degree = p.discretization.degree.value_or(8);
+    last_degree = p.discretization.degree.value_or(flags ? highest_flag_degree : 8);
   }
   target = strategy == Strategy::none ? 0 : p.refinement.target_accuracy;
 
@@ -54,6 +88,8 @@ Plan::Plan(const Parameters &p, const MeshSource source)
       (p.solver.method == Method::aki && acceleration == Acceleration::automatic))
     acceleration = Acceleration::none;
 
+  if (flags)
+    note_unused_on_flags(p.solver, warnings);
   if (simplices && p.dimension == 3)
     warnings.emplace_back("P1 on tetrahedra is inaccurate: however fine the mesh, its error can "
                           "stay at several percent, and at far more on polyhedra. Cells = "
@@ -64,6 +100,15 @@ Plan::Plan(const Parameters &p, const MeshSource source)
         "its residual stays large, and its eigenvalue can be several percent off.");
   if (strategy == Strategy::none)
     warnings.emplace_back("A result on a single mesh has no error estimate.");
+}
+
+bool leaves_cells_open(const Parameters &p)
+{
+  return p.solver.method == Method::inexact_aki &&
+         p.solver.acceleration == Acceleration::automatic &&
+         p.solver.stopping_rule == StoppingRule::relative &&
+         p.solver.poisson_solver == PoissonMethod::amg && !p.discretization.degree &&
+         !p.discretization.initial_refinements && p.refinement.strategy == Strategy::automatic;
 }
 
 bool normalizes_domain(const Parameters &p)

@@ -121,6 +121,50 @@ DomainSamples<dim>::DomainSamples(const Space<dim> &space)
 }
 
 template <int dim>
+DomainSamples<dim>::DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement)
+{
+  constexpr std::size_t wanted = 50000;
+  std::minstd_rand generator;
+  std::uniform_real_distribution<double> uniform(1e-6, 1);
+  for (std::size_t k = 0; k < wanted; ++k) {
+    const unsigned int flag = k % body.flags.size();
+    Point<dim> s;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      s[axis] = std::pow(uniform(generator), 1.0 / (dim - axis));
+    interior.push_back(placement(body.chart(flag, s).x));
+    s[dim - 1] = 0;
+    if (k < std::max<std::size_t>(2000, 2 * body.flags.size()))
+      boundary.push_back(placement(body.chart(flag, s).x));
+  }
+  for (unsigned int flag = 0; flag < body.flags.size(); ++flag)
+    boundary.push_back(placement(body.chart(flag, {}).x));
+}
+
+template <int dim>
+std::optional<AffineFunction<dim>>
+DomainSamples<dim>::affine_on_boundary(const Function &function) const
+{
+  const auto count = static_cast<double>(boundary.size());
+  const Point<dim> centre = std::accumulate(boundary.begin(), boundary.end(), Point<dim>()) / count;
+  const double first = function(boundary.front());
+  Tensor<2, dim> moments;
+  Tensor<1, dim> covariance;
+  double largest = 0;
+  for (const Point<dim> &x : boundary) {
+    const double value = function(x);
+    moments += outer_product(x - centre, x - centre);
+    covariance += (value - first) * (x - centre);
+    largest = std::max(largest, std::abs(value));
+  }
+  AffineFunction<dim> fit{0, invert(moments) * covariance};
+  fit.constant = first - fit(boundary.front());
+  const auto fits = [&](const Point<dim> &x) {
+    return std::abs(function(x) - fit(x)) <= 1e-13 * largest;
+  };
+  return std::all_of(boundary.begin(), boundary.end(), fits) ? std::optional(fit) : std::nullopt;
+}
+
+template <int dim>
 std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity(const Function &function,
                                                                  const bool must_curve) const
 {

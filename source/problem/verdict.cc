@@ -7,17 +7,20 @@ namespace
 {
 constexpr double no_estimate = std::numeric_limits<double>::infinity();
 
-std::string fault_of(const Cycle &cycle, const Ending ending)
+std::string fault_of(const Cycle &cycle, const Ending ending, const Plan &plan)
 {
+  const auto advice = [&](const std::string &for_meshes) {
+    return ". Try " +
+           (plan.has_flags() ? "Corner cells = flags with more Initial refinements" : for_meshes);
+  };
   if (ending == Ending::diverged)
-    return "the iteration diverged. Try Acceleration = auto, or a finer first mesh";
+    return "the iteration diverged" + advice("Acceleration = auto, or a finer first mesh");
   if (ending == Ending::stalled)
-    return format(
-        "the iteration stalled at a residual of %.1e. Try another Degree, or a finer first mesh",
-        cycle.relative_residual);
-  return cycle.convex
-             ? ""
-             : "the discrete solution is not convex. Try Acceleration = newton, or another Degree";
+    return format("the iteration stalled at a residual of %.1e", cycle.relative_residual) +
+           advice("another Degree, or a finer first mesh");
+  return cycle.convex ? ""
+                      : "the discrete solution is not convex" +
+                            advice("Acceleration = newton, or another Degree");
 }
 
 /// Near rounding, changes between discretizations are noise, and finer meshes add to it.
@@ -51,7 +54,7 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
   const bool is_last =
       plan.strategy == Strategy::none || cycles.size() >= parameters.refinement.maximum_cycles;
   // A coarse mesh may have no convex discrete solution, so a few failed cycles are let pass.
-  if (const std::string fault = fault_of(cycle, ending); !fault.empty()) {
+  if (const std::string fault = fault_of(cycle, ending, plan); !fault.empty()) {
     const auto is_good = [](const Cycle &c) { return c.solved && c.convex; };
     const auto failures = std::find_if(cycles.rbegin(), cycles.rend(), is_good) - cycles.rbegin();
     return is_last || failures >= 3 ? std::optional(Verdict{false, fault}) : std::nullopt;

@@ -58,17 +58,30 @@ void evaluate_at(const unsigned int node, const dealii::SymmetricTensor<2, 3> &h
     form.hessian_derivative[k].local_element(node) = derivative.access_raw_entry(k);
   form.source_derivative.local_element(node) = c * f;
 }
+
+template <int dim>
+void evaluate_blended(const unsigned int node, const NodalTensors &hessian, const double f,
+                      const double blend, ConvexForm &form)
+{
+  const dealii::SymmetricTensor<2, dim> h = tensor_at<dim>(hessian, node);
+  const double scale = 1 / (1 + dim * blend);
+  evaluate_at(node, scale * (h + blend * trace(h) * dealii::unit_symmetric_tensor<dim>()), f, form);
+  for (unsigned int k = 0; k < hessian.size(); ++k) {
+    double &derivative = form.hessian_derivative[k].local_element(node);
+    derivative = scale * (derivative + (k < dim ? blend : 0));
+  }
+}
 } // namespace
 
-void ConvexForm::evaluate(const NodalTensors &hessian, const Vector &source)
+void ConvexForm::evaluate(const NodalTensors &hessian, const Vector &source, const double blend)
 {
   value.reinit(source, true);
   source_derivative.reinit(source, true);
   hessian_derivative.resize(hessian.size(), value);
   for (unsigned int i = 0, n = source.locally_owned_size(); i < n; ++i)
     if (hessian.size() == n_tensor_components(2))
-      evaluate_at(i, tensor_at<2>(hessian, i), source.local_element(i), *this);
+      evaluate_blended<2>(i, hessian, source.local_element(i), blend, *this);
     else
-      evaluate_at(i, tensor_at<3>(hessian, i), source.local_element(i), *this);
+      evaluate_blended<3>(i, hessian, source.local_element(i), blend, *this);
 }
 } // namespace maeig

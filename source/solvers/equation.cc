@@ -119,7 +119,7 @@ Residual Equation::rounding_level(const Iterate &iterate) const
   return measure(disturbed);
 }
 
-bool Equation::is_convex(const Iterate &iterate) const
+bool Equation::is_convex(const Iterate &iterate, const double concave_share) const
 {
   constexpr double tolerance = 1e-3;
   const NodeLayout &layout = operators.layout();
@@ -134,12 +134,20 @@ bool Equation::is_convex(const Iterate &iterate) const
       sums[0] / sums[1] +
       1e-3 * operators.norm(iterate.u) / std::pow(sums[1], 0.5 + 2.0 / operators.dimension());
 
-  bool convex = true;
-  for (unsigned int i = 0; i < layout.n_owned() && convex; ++i) {
+  std::array<double, 3> totals{};
+  auto &[concave_nodes, concave_weight, whole_weight] = totals;
+  for (unsigned int i = 0; i < layout.n_owned(); ++i) {
     const double shift = tolerance * std::max(std::abs(iterate.trace(i)), least_size);
-    convex = operators.dimension() == 2 ? is_semidefinite<2>(iterate.hessian, i, shift)
-                                        : is_semidefinite<3>(iterate.hessian, i, shift);
+    const double weight = operators.mass().local_element(i) *
+                          std::abs(iterate.u.local_element(i) * iterate.source.local_element(i));
+    whole_weight += weight;
+    if (!(operators.dimension() == 2 ? is_semidefinite<2>(iterate.hessian, i, shift)
+                                     : is_semidefinite<3>(iterate.hessian, i, shift))) {
+      ++concave_nodes;
+      concave_weight += weight;
+    }
   }
-  return !on_any_rank(layout.communicator(), !convex);
+  sum_in_place(layout.communicator(), totals.data(), totals.size());
+  return concave_nodes == 0 || concave_weight < concave_share * whole_weight;
 }
 } // namespace maeig

@@ -34,7 +34,10 @@ std::optional<Ending> StoppingTest::ending_by_residual(const Iterate &iterate)
   if (!std::isfinite(iterate.residual.relative))
     return Ending::diverged;
   const double remaining = distance(iterate.residual);
-  if (remaining <= 1)
+  const bool is_slow =
+      iterate.residual.relative > 0.1 * std::exchange(last_residual, iterate.residual.relative);
+  if (remaining <= 1 ||
+      (tolerances.weighted_suffices && is_slow && iterate.residual.weighted <= tolerances.weighted))
     return Ending::converged;
 
   if (remaining < 0.8 * best_distance) {

@@ -6,10 +6,29 @@
 
 namespace maeig
 {
+namespace
+{
+/// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh
+/// quotient is stationary at the exact solution, so for λ this is about the root of the
+/// discretization error.
+double sensitivity(const Problem problem, const double discretization_error)
+{
+  return problem == Problem::eigenvalue
+             ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
+             : 1;
+}
+} // namespace
+
 template <int dim>
 MeshEstimator<dim>::MeshEstimator(const PosedProblem<dim> &problem, const double boundary_error)
     : problem(problem), boundary_error(boundary_error)
 {}
+
+template <int dim>
+double MeshEstimator<dim>::weighted_tolerance(const double target) const
+{
+  return 0.1 * target / sensitivity(problem.kind, target);
+}
 
 template <int dim>
 void MeshEstimator<dim>::start_mesh(const bool is_uniform_refinement,
@@ -49,8 +68,8 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
   last = {own.eigenvalue, {}};
 
   const auto with_floor = [&](const double error) {
-    return Estimate::with_floor(error, problem.kind, dim, iterate.residual.weighted,
-                                boundary_error);
+    return Estimate::with_floor(error, sensitivity(problem.kind, error) * iterate.residual.weighted,
+                                dim, boundary_error);
   };
 
   if (const std::size_t n = uniform_changes.size(); n >= 2)

@@ -88,11 +88,20 @@ Ending MeshSpace<dim>::solve(Progress &progress, const StepObserver &observer)
 }
 
 template <int dim>
+NonlinearSettings MeshSpace<dim>::solver_settings(const Progress &progress) const
+{
+  NonlinearSettings settings = setting.solver_settings(the_plan, progress);
+  if (the_plan.target > 0)
+    settings.tolerances.weighted = estimator.weighted_tolerance(the_plan.target);
+  return settings;
+}
+
+template <int dim>
 Ending MeshSpace<dim>::iterate_with(NonlinearSolver &solver, const Progress &progress,
                                     const StepObserver &observer)
 {
   const SolverParameters &parameters = setting.parameters.solver;
-  const NonlinearSettings settings = setting.solver_settings(the_plan, progress);
+  const NonlinearSettings settings = solver_settings(progress);
   if constexpr (dim == 2)
     if (parameters.method == Method::splitting)
       return Splitting(*space, solver.poisson, progress.cycles.back().mesh_size,
@@ -112,7 +121,7 @@ std::optional<Estimate> MeshSpace<dim>::estimate_error(const Progress &progress,
     estimator.start_mesh(false, std::nullopt);
     return std::nullopt;
   }
-  return estimator.estimate(*mesh, *space, solution, setting.solver_settings(the_plan, progress),
+  return estimator.estimate(*mesh, *space, solution, solver_settings(progress),
                             the_plan.first_degree < the_plan.last_degree, may_go_on);
 }
 
@@ -154,8 +163,7 @@ std::optional<std::string> MeshSpace<dim>::raise_degree(const Cycle &cycle)
 template <int dim>
 SavedSpace MeshSpace<dim>::save() const
 {
-  constexpr unsigned int format = 1;
-  return {format, fingerprint_of(*mesh, setting.problem.to_user),
+  return {fingerprint_of(*mesh, setting.problem.to_user),
           write_records(*mesh, space->cell_values(solution.u))};
 }
 

@@ -38,11 +38,10 @@ private:
   {
     const dealii::Triangulation<dim> *given = setting.domain.given;
     const double cells = given != nullptr ? given->n_global_active_cells() : coarse.cells.size();
-    setting.check_first_size(
-        setting.parameters.discretization.initial_refinements ? "Discretization/Initial refinements"
-                                                              : "Refinement/Maximum unknowns",
-        unknowns_on(cells * std::pow(1U << dim, the_plan.initial_refinements), dim,
-                    the_plan.first_degree, the_plan.source == MeshSource::given_simplices));
+    setting.check_first_size(setting.entry_for_a_smaller_mesh(),
+                             unknowns_on(cells * std::pow(1U << dim, the_plan.initial_refinements),
+                                         dim, the_plan.first_degree,
+                                         the_plan.source == MeshSource::given_simplices));
   }
 
   std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int /*cycle*/) const override

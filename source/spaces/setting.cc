@@ -11,8 +11,6 @@ NonlinearSettings Setting<dim>::solver_settings(const Plan &plan, const Progress
       NonlinearSettings::from(parameters, progress.cycle(), progress.first_norm);
   settings.acceleration = plan.acceleration;
   settings.start_with_newton = progress.needs_newton;
-  if (plan.target > 0)
-    settings.tolerances.weighted = weighted_tolerance(problem.kind, plan.target);
   if (tolerance_sequence) {
     settings.inner_rule =
         InnerRule::from_sequence(tolerance_sequence, parameters.solver.stopping_rule);
@@ -47,6 +45,13 @@ void Setting<dim>::check_first_size(const std::string &entry, const double unkno
         format("the first mesh would have about %.3g unknowns, more than Maximum unknowns = %d. "
                "Choose a coarser mesh or a lower degree, or raise that limit.",
                unknowns, parameters.refinement.maximum_unknowns));
+}
+
+template <int dim>
+const char *Setting<dim>::entry_for_a_smaller_mesh() const
+{
+  return parameters.discretization.initial_refinements ? "Discretization/Initial refinements"
+                                                       : "Refinement/Maximum unknowns";
 }
 
 template struct Setting<2>;

@@ -13,6 +13,29 @@ namespace
 {
 using namespace maeig;
 
+/// The volume of the domain and ∫ u², as a caller would compute them.
+template <int dim>
+std::pair<double, double> volume_and_squared_norm(const Solution<dim> &solution)
+{
+  dealii::FEValues<dim> values(*solution.mapping, solution.dof_handler->get_fe(),
+                               dealii::QGauss<dim>(9),
+                               dealii::update_values | dealii::update_JxW_values);
+  std::vector<double> u(values.n_quadrature_points);
+  double volume = 0;
+  double norm_squared = 0;
+  for (const auto &cell : solution.dof_handler->active_cell_iterators())
+    if (cell->is_locally_owned()) {
+      values.reinit(cell);
+      values.get_function_values(solution.u, u);
+      for (const unsigned int q : values.quadrature_point_indices()) {
+        volume += values.JxW(q);
+        norm_squared += values.JxW(q) * u[q] * u[q];
+      }
+    }
+  return {dealii::Utilities::MPI::sum(volume, MPI_COMM_WORLD),
+          dealii::Utilities::MPI::sum(norm_squared, MPI_COMM_WORLD)};
+}
+
 TEST(Library, SolutionAndMappingAreInTheCallersCoordinates)
 {
   Parameters parameters;
@@ -20,24 +43,48 @@ TEST(Library, SolutionAndMappingAreInTheCallersCoordinates)
   const Solution<2> solution = solve<2>(parameters);
   ASSERT_TRUE(solution.converged);
   EXPECT_NEAR(solution.eigenvalue, 7.4900393986775 / 2.25, *solution.answer.error_estimate);
+  const auto [area, norm_squared] = volume_and_squared_norm(solution);
+  EXPECT_NEAR(area, 1.5 * M_PI, 1e-8);
+  EXPECT_NEAR(norm_squared, 1, 1e-7);
+}
 
-  dealii::FEValues<2> values(*solution.mapping, solution.dof_handler->get_fe(),
-                             dealii::QGauss<2>(9),
-                             dealii::update_values | dealii::update_JxW_values);
-  std::vector<double> u(values.n_quadrature_points);
-  double area = 0;
-  double norm_squared = 0;
-  for (const auto &cell : solution.dof_handler->active_cell_iterators())
-    if (cell->is_locally_owned()) {
-      values.reinit(cell);
-      values.get_function_values(solution.u, u);
-      for (const unsigned int q : values.quadrature_point_indices()) {
-        area += values.JxW(q);
-        norm_squared += values.JxW(q) * u[q] * u[q];
-      }
-    }
-  EXPECT_NEAR(dealii::Utilities::MPI::sum(area, MPI_COMM_WORLD), 1.5 * M_PI, 1e-8);
-  EXPECT_NEAR(dealii::Utilities::MPI::sum(norm_squared, MPI_COMM_WORLD), 1, 1e-7);
+TEST(Library, FlagCellsGiveAUsableSolutionOnAPolygonWithAShortEdge)
+{
+  Parameters parameters;
+  parameters.domain.shape = Shape::polytope;
+  parameters.domain.vertices = {{5, 0}, {7, 0}, {7, 0.99}, {6.98, 1}, {5, 1}};
+  parameters.refinement.target_accuracy = 1e-8;
+  const Solution<2> solution = solve<2>(parameters);
+  ASSERT_TRUE(solution.converged);
+  EXPECT_EQ(solution.answer.poisson_solves, 0U);
+  const auto [area, norm_squared] = volume_and_squared_norm(solution);
+  EXPECT_NEAR(area, 2 - 1e-4, 1e-12);
+  EXPECT_NEAR(norm_squared, 1, 1e-7);
+}
+
+TEST(Library, FlagCellsGiveAUsableSolutionOnATetrahedron)
+{
+  Parameters parameters;
+  parameters.domain.shape = Shape::polytope;
+  parameters.domain.vertices = {{0, 0, 0}, {2, 0, 0}, {0, 3, 0}, {1, 1, 2}};
+  parameters.refinement.target_accuracy = 1e-3;
+  const Solution<3> solution = solve<3>(parameters);
+  ASSERT_TRUE(solution.converged);
+  const auto [volume, norm_squared] = volume_and_squared_norm(solution);
+  EXPECT_NEAR(volume, 2, 1e-12);
+  EXPECT_NEAR(norm_squared, 1, 1e-5);
+  EXPECT_NEAR(solution.u.linfty_norm(), -solution.answer.minimum, 1e-4);
+}
+
+TEST(Library, TheCallersTolerancesKeepThePapersIterationOnABox)
+{
+  Parameters parameters;
+  parameters.domain.shape = Shape::box;
+  parameters.refinement.maximum_cycles = 1;
+  parameters.solver.maximum_iterations = 3;
+  Options options;
+  options.tolerance_sequence = [](unsigned int k, double /*residual*/) { return 0.5 / (k + 1); };
+  EXPECT_GT(solve<2>(parameters, options).answer.cg_iterations, 0U);
 }
 
 TEST(Library, RefinesTheCallersTriangulationWhenAsked)

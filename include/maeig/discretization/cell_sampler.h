@@ -10,6 +10,21 @@ namespace maeig
 /// A small dense matrix, stored by rows.
 struct SmallMatrix
 {
+  static SmallMatrix zero(const unsigned int rows, const unsigned int columns)
+  {
+    return {rows, columns, std::vector<double>(std::size_t{rows} * columns)};
+  }
+
+  double &operator()(const unsigned int i, const unsigned int j)
+  {
+    return entries[i * columns + j];
+  }
+
+  double operator()(const unsigned int i, const unsigned int j) const
+  {
+    return entries[i * columns + j];
+  }
+
   unsigned int rows = 0;
   unsigned int columns = 0;
   std::vector<double> entries;

@@ -34,6 +34,9 @@ public:
 
   std::function<NodePositions(const Cell &)> node_placer(unsigned int degree) const;
 
+  /// deal.II may have turned a coarse @p cell. This maps its unit cell to that of the CoarseMesh.
+  AffineMap<dim> turn_of(const Cell &cell) const;
+
   /// Flags the locally owned cells whose @p indicators are at least @p threshold, or all cells if
   /// there are no indicators. Returns the number of cells that the refined mesh will have.
   double flag_cells(const std::vector<double> &indicators, double threshold);

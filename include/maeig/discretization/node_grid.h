@@ -11,7 +11,7 @@ class Space;
 template <int dim>
 struct NodeGrid
 {
-  /// The nodes, in the solver's coordinates.
+  /// In the solver's coordinates: the nodes, then any boundary points that are none. u is 0 there.
   std::vector<Point<dim>> points;
   bool has_simplices = false;
   /// The corners of each linear cell, in VTK's order.
@@ -20,6 +20,10 @@ struct NodeGrid
   std::vector<unsigned int> subcells;
   /// Boundary points have no Hessian; each is listed with the nearest free node in its cells.
   std::vector<std::pair<unsigned int, unsigned int>> donors;
+  /// If H is given as Wᵀ H W: the W of each node.
+  std::vector<Tensor<2, dim>> frames;
+  /// The user's solution is u plus this.
+  AffineFunction<dim> lift;
 
   /// Adds a cell with @p extents points along its axes, given in lexicographic order.
   void add_hypercube(const unsigned int *cell_points, const std::array<unsigned int, dim> &extents);

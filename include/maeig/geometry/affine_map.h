@@ -19,6 +19,15 @@ Point<dim> to_point(const std::vector<double> &coordinates)
   return point;
 }
 
+template <int dim>
+struct AffineFunction
+{
+  double operator()(const Point<dim> &x) const { return constant + slope * x; }
+
+  double constant = 0;
+  Tensor<1, dim> slope;
+};
+
 /// x ↦ A x + b with det A > 0.
 template <int dim>
 struct AffineMap

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/geometry/body.h>
 #include <maeig/geometry/coarse_mesh.h>
 #include <maeig/parameters.h>
 
@@ -19,6 +20,9 @@ public:
 
   /// Simplices with edges of about @p size in the user's coordinates.
   virtual CoarseMesh<dim> simplex_mesh(double /*size*/) const { return coarse_mesh(); }
+
+  /// The domain cut into flags, if it has corners or edges and its faces are known.
+  virtual std::shared_ptr<const Body<dim>> body() const { return nullptr; }
 
   /// From the frame to the user's coordinates.
   AffineMap<dim> frame;

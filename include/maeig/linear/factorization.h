@@ -14,5 +14,8 @@ public:
 
   virtual FactorStatus factorize(const NodalTensors &coefficients, const Vector &zero_order) = 0;
   virtual void solve(Vector &solution, const Vector &right_hand_side) const = 0;
+
+  /// Makes later factorizations more exact. Returns false if they cannot be.
+  virtual bool raise_precision() { return false; }
 };
 } // namespace maeig

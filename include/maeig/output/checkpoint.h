@@ -22,6 +22,7 @@ public:
   void restore(AdaptiveSpace<dim> &space) const;
 
   Progress progress;
+  bool has_flags = false;
 
 private:
   std::filesystem::path path;

@@ -11,8 +11,9 @@ namespace maeig
 /// can add to it and still read it.
 struct CheckpointHeader
 {
-  /// The entries that make a problem what it is, by path.
-  static std::map<std::string, std::string> identity_of(Parameters parameters);
+  /// The entries that make a problem what it is, by path. `Corner cells = auto` counts as the
+  /// cells of the checkpoint.
+  static std::map<std::string, std::string> identity_of(Parameters parameters, bool has_flags);
 
   static CheckpointHeader parse(const std::string &json);
   std::string text() const;

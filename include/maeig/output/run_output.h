@@ -32,7 +32,7 @@ public:
   void finish(const Result &result);
 
 private:
-  void prepare_directory(const Progress &progress);
+  void prepare_directory(const RunState<dim> &start);
   void save_checkpoint(const RunState<dim> &state);
 
   const Parameters &parameters;

@@ -14,7 +14,7 @@ class Screen
 public:
   Screen(std::filesystem::path log, bool quiet);
 
-  void start(const Parameters &parameters, unsigned int ranks,
+  void start(const Parameters &parameters, unsigned int ranks, const std::string &cells,
              const std::vector<std::string> &warnings);
 
   /// A terminal shows the current iteration in place; elsewhere, only a long cycle gets lines.

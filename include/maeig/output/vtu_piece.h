@@ -30,8 +30,11 @@ private:
   std::string grid;
   std::string cell_data;
   std::vector<std::pair<unsigned int, unsigned int>> donors;
-  std::array<Vector, 4> fields;
+  std::vector<Tensor<2, dim>> frames;
+  std::vector<double> lift;
+  std::array<std::vector<double>, 4> fields;
   Vector owned_values;
+  Vector local_values;
   std::string text;
 };
 } // namespace maeig

@@ -31,6 +31,9 @@ struct Entry
   std::string path() const { return section.empty() ? name : section + "/" + name; }
 };
 
+/// Whether `Corner cells` applies.
+bool may_have_corners(const Parameters &parameters);
+
 /// All entries, in the order of the manual. Scopes reflect @p parameters at the time of the call.
 std::vector<Entry> entries_of(Parameters &parameters);
 } // namespace maeig

@@ -4,13 +4,21 @@
 
 namespace maeig
 {
-enum class MeshSource { built_hypercubes, built_simplices, given_hypercubes, given_simplices };
+enum class MeshSource {
+  built_hypercubes,
+  built_simplices,
+  given_hypercubes,
+  given_simplices,
+  flags
+};
 
 /// What the `auto` entries mean, once the kind of mesh is known.
 struct Plan
 {
   /// Throws an InputError for an entry that this kind of mesh does not allow.
   Plan(const Parameters &parameters, MeshSource source);
+
+  bool has_flags() const { return source == MeshSource::flags; }
 
   MeshSource source;
   /// Never `automatic`.
@@ -24,6 +32,10 @@ struct Plan
   unsigned int initial_refinements = 0;
   std::vector<std::string> warnings;
 };
+
+/// Whether `Corner cells = auto` leaves the choice to maeig: nothing asks for the paper's iteration
+/// or for a particular mesh.
+bool leaves_cells_open(const Parameters &parameters);
 
 bool normalizes_domain(const Parameters &parameters);
 

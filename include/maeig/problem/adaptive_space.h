@@ -15,7 +15,6 @@ struct Field;
 /// This rank's part of a checkpoint.
 struct SavedSpace
 {
-  unsigned int format = 0;
   /// A number that tells coarse meshes apart.
   double fingerprint = 0;
   /// A whole number of doubles long. The file has those of all ranks in a row.
@@ -31,6 +30,10 @@ public:
   virtual ~AdaptiveSpace() = default;
 
   virtual const Plan &plan() const = 0;
+
+  /// A line for the screen, if there is anything to tell.
+  virtual std::string description() const { return {}; }
+
   virtual const NodalHessian &nodes() const = 0;
   virtual const Iterate &iterate() const = 0;
 

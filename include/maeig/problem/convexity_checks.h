@@ -1,10 +1,11 @@
 #pragma once
 
 #include <maeig/discretization/space.h>
+#include <maeig/geometry/body.h>
 
 namespace maeig
 {
-/// Points spread over a meshed domain, gathered on rank 0, for checks of the user's formulas.
+/// Points spread over a domain, gathered on rank 0, for checks of the user's formulas.
 template <int dim>
 class DomainSamples
 {
@@ -12,6 +13,12 @@ public:
   using Function = std::function<double(const Point<dim> &)>;
 
   explicit DomainSamples(const Space<dim> &space);
+
+  /// Every rank has these. @p placement takes the body to the solver's coordinates.
+  DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement);
+
+  /// The affine function that @p function equals on the boundary, to rounding, if there is one.
+  std::optional<AffineFunction<dim>> affine_on_boundary(const Function &function) const;
 
   /// A point where @p function lies above a chord, or any point if it is affine and must not be.
   std::optional<Point<dim>> point_of_concavity(const Function &function, bool must_curve) const;

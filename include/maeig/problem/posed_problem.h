@@ -13,6 +13,8 @@ template <int dim>
 class PosedProblem
 {
 public:
+  using Function = std::function<double(const Point<dim> &)>;
+
   /// If the domain is an ellipsoid, @p ball maps the unit ball onto it, in the solver's
   /// coordinates.
   PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user,
@@ -43,17 +45,17 @@ public:
   const AffineMap<dim> to_user;
   /// With the scale and the eigenvalue that the user sees.
   std::optional<ExactSolution<dim>> exact;
+  /// Functions of the solver's coordinates, which throw an InputError where they are unfit. The
+  /// eigenproblem has no source.
+  Function source;
+  Function boundary_values;
 
 private:
-  using Function = std::function<double(const Point<dim> &)>;
-
   /// The formula as a function of the solver's coordinates, which throws where it is not finite.
   Function finite_function(const std::string &entry, const std::string &formula) const;
   Vector interpolate(const Space<dim> &space, const Function &function, NodeKind nodes) const;
 
   SolverParameters settings;
-  Function source;
-  Function boundary_values;
   Function initial_function;
 };
 } // namespace maeig

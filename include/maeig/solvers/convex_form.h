@@ -8,7 +8,8 @@ namespace maeig
 /// H + s I positive semidefinite with determinant f. Then dF = C:dH − c df.
 struct ConvexForm
 {
-  void evaluate(const NodalTensors &hessian, const Vector &source);
+  /// With ε as the @p blend, H stands for (H + ε tr(H) I) / (1 + d ε).
+  void evaluate(const NodalTensors &hessian, const Vector &source, double blend = 0);
 
   /// F.
   Vector value;

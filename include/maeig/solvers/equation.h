@@ -25,8 +25,9 @@ public:
   /// The residual that rounding u to double precision causes.
   Residual rounding_level(const Iterate &iterate) const;
 
-  /// Whether no eigenvalue of H is negative by more than a small part of the local size of H.
-  bool is_convex(const Iterate &iterate) const;
+  /// Whether no eigenvalue of H is negative by more than a small part of the local size of H. The
+  /// nodes where one is may carry at most @p concave_share of Σ m |u| f.
+  bool is_convex(const Iterate &iterate, double concave_share = 0) const;
 
   const NodalHessian &operators;
 

@@ -43,4 +43,15 @@ dealii::SymmetricTensor<2, dim> tensor_at(const NodalTensors &field, const unsig
     tensor.access_raw_entry(c) = field[c].local_element(node);
   return tensor;
 }
+
+template <int dim>
+dealii::SymmetricTensor<2, dim> cofactor_matrix(const dealii::SymmetricTensor<2, dim> &h)
+{
+  const auto identity = dealii::unit_symmetric_tensor<dim>();
+  if constexpr (dim == 2)
+    return trace(h) * identity - h;
+  else
+    return symmetrize(h * dealii::Tensor<2, dim>(h)) - trace(h) * h +
+           second_invariant(h) * identity;
+}
 } // namespace maeig

@@ -19,6 +19,8 @@ struct Tolerances
   unsigned int maximum_iterations = 2000;
   /// The iterations without progress after which the iteration has stalled.
   unsigned int patience = std::numeric_limits<unsigned int>::max();
+  /// Whether the weighted residual is enough, once a step reduces η less than tenfold.
+  bool weighted_suffices = false;
 };
 
 /// Decides when the outer iteration ends.
@@ -52,6 +54,7 @@ private:
   unsigned int overtime = 0;
   unsigned int iterations = 0;
   unsigned int last_progress = 0;
+  double last_residual = std::numeric_limits<double>::infinity();
   double best_distance = std::numeric_limits<double>::infinity();
 };
 } // namespace maeig

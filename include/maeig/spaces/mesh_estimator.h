@@ -13,6 +13,9 @@ class MeshEstimator
 public:
   MeshEstimator(const PosedProblem<dim> &problem, double boundary_error);
 
+  /// The weighted residual at which the iteration error is a tenth of @p target.
+  double weighted_tolerance(double target) const;
+
   /// To be called when the mesh changes. If it was refined uniformly, @p carried is the solution
   /// of the last cycle on the new mesh, where there is one.
   void start_mesh(bool is_uniform_refinement, std::optional<CellValues> carried);

@@ -61,6 +61,7 @@ protected:
   Iterate solution;
 
 private:
+  NonlinearSettings solver_settings(const Progress &progress) const;
   Ending iterate_with(NonlinearSolver &solver, const Progress &progress,
                       const StepObserver &observer);
   std::optional<std::string> raise_degree(const Cycle &cycle);

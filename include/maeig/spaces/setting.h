@@ -21,6 +21,8 @@ struct Setting
   /// Throws an InputError for @p entry if the first space may not have so many @p unknowns.
   void check_first_size(const std::string &entry, double unknowns) const;
 
+  const char *entry_for_a_smaller_mesh() const;
+
   const Parameters &parameters;
   MPI_Comm communicator;
   /// The caller's ξ_k, if any.

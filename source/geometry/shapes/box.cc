@@ -26,7 +26,7 @@ public:
 
   CoarseMesh<dim> coarse_mesh() const override
   {
-    if (this->corner_cells == CornerCells::collapsed)
+    if (this->corner_cells != CornerCells::regular)
       return PolytopeDomain<dim>::coarse_mesh();
 
     MeshBuilder<dim> builder;

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <maeig/flags/flag_mesh.h>
+#include <maeig/flags/tails.h>
+
+namespace maeig
+{
+/// Layers start with about the lowest degree. If the two are equal, all layers have it.
+struct DegreeRange
+{
+  unsigned int lowest = 0;
+  unsigned int highest = 0;
+};
+
+/// Every layer cut in two.
+Layers split(const Layers &layers);
+
+/// One layer on each axis, or more where the shape of @p body calls for them at this @p target.
+template <int dim>
+Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, Problem problem,
+                        double target);
+
+/// Improves the layers with the largest @p tails, so that their total should fall by the factor
+/// @p gain. A layer gets a higher degree if its modes fall off quickly; else it is split.
+Layering adapted(const Layering &layering, const Tails &tails, double gain,
+                 const DegreeRange &degrees);
+
+/// The gain for the next cycle, if the tails have yet to fall by the factor @p remaining. The late
+/// cycles cost the most, so those before them gain as little as they may.
+double gain_toward(double remaining, unsigned int fewest_cycles);
+} // namespace maeig

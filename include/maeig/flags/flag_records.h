@@ -1,0 +1,36 @@
+#pragma once
+
+#include <maeig/flags/flag_estimate.h>
+#include <maeig/flags/flag_function.h>
+
+#include <istream>
+
+namespace maeig
+{
+/// The solved cycles of a run on flag cells, as far as the estimate needs them.
+template <int dim>
+struct FlagHistory
+{
+  std::vector<ErrorSigns> signs;
+  /// Of the last of them, if there is one.
+  double eigenvalue = 0;
+  FlagFunction<dim> solution;
+};
+
+/// A run on flag cells as checkpoints hold it. doc/output.md gives the layout.
+template <int dim>
+struct FlagRecords
+{
+  using MeshMaker = std::function<std::shared_ptr<const FlagMesh<dim>>(const Layering &)>;
+
+  /// Nothing if the records are not for a body with @p n_parts.
+  static std::optional<FlagRecords> read(std::istream &stream, std::size_t n_parts,
+                                         const MeshMaker &mesh_with);
+  std::string bytes() const;
+
+  FlagHistory<dim> history;
+  FlagFunction<dim> iterate;
+  /// Whether the iterate is, or started from, the solution of a cycle.
+  bool is_close = false;
+};
+} // namespace maeig

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <maeig/flags/flag_operators.h>
+#include <maeig/parameters.h>
+#include <maeig/solvers/iterate.h>
+
+namespace maeig
+{
+/// What the highest modes e of u tell of the relative error of λ. That is about their energy
+/// ∫ cof H ∇e·∇e over that of u, corrected for how quickly the modes fall off. The
+/// highest modes of a given f count too.
+struct Tails
+{
+  struct OfLayer
+  {
+    double size = 0;
+    /// The factor by which two more degrees should reduce it.
+    double decay = 1;
+  };
+
+  /// By part and layer, summed over all flags.
+  std::vector<std::vector<OfLayer>> layers;
+  double total = 0;
+  /// The uncorrected energy of the two highest modes along all axes, in each locally owned cell.
+  std::vector<double> cells;
+};
+
+template <int dim>
+Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, Problem problem);
+} // namespace maeig

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <maeig/linear/condensed_cell.h>
+#include <maeig/linear/mumps.h>
+
+#include <variant>
+
+namespace maeig
+{
+/// Eliminates the inner nodes of each cell by LAPACK, and leaves the sides of the cells to MUMPS.
+/// The cells take most of the time in 3D, and are in single precision there until that fails.
+class CondensedSolver : public Factorization
+{
+public:
+  explicit CondensedSolver(const CellMatrices &matrices);
+
+  /// Whether the factorization takes at most @p bytes over all ranks. To be asked once, before the
+  /// first one.
+  bool fits_in(double bytes);
+
+  FactorStatus factorize(const NodalTensors &coefficients, const Vector &zero_order) override;
+  void solve(Vector &solution, const Vector &right_hand_side) const override;
+  bool raise_precision() override;
+
+private:
+  void list_entries(std::size_t count);
+  template <typename Step>
+  void in_each_cell(const Step &step) const;
+
+  const CellMatrices &matrices;
+  const NodeLayout &layout;
+  const std::vector<CellMatrices::Nodes> cell_nodes;
+  std::variant<std::vector<CondensedCell<float>>, std::vector<CondensedCell<double>>> cells;
+  /// The owned nodes on the sides of cells.
+  std::vector<unsigned int> side_nodes;
+  Mumps sides;
+  double bytes_for_sides = 0;
+  mutable Vector work;
+};
+} // namespace maeig

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <maeig/errors.h>
+#include <maeig/flags/adaptation.h>
+#include <maeig/flags/flag_measures.h>
+#include <maeig/flags/flag_records.h>
+#include <maeig/flags/tails.h>
+#include <maeig/linear/factorization.h>
+#include <maeig/spaces/setting.h>
+
+namespace maeig
+{
+/// Flag cells, for a domain with corners or edges. From cycle to cycle each layer gets a higher
+/// degree or is split, as its tail asks.
+template <int dim>
+class FlagSpace : public AdaptiveSpace<dim>
+{
+public:
+  /// The solution is @p lift on the boundary. The space is of no use until start() succeeds.
+  FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
+            const AffineFunction<dim> &lift);
+
+  /// About how many the first cycle has.
+  double first_unknowns() const;
+
+  /// Builds the space of the first cycle. Returns false if its factorization would not fit.
+  bool start();
+
+  std::string description() const override;
+
+  const Plan &plan() const override { return the_plan; }
+
+  const NodalHessian &nodes() const override { return *level.operators; }
+
+  const Iterate &iterate() const override { return solution; }
+
+  Cycle new_cycle(const Progress &progress) const override;
+  Ending solve(Progress &progress, const StepObserver &observer) override;
+  std::optional<Estimate> estimate_error(const Progress &progress,
+                                         const StepObserver &may_go_on) override;
+  void measure(Cycle &cycle) const override;
+  std::optional<std::string> improve(Progress &progress) override;
+  SavedSpace save() const override;
+  bool restore(const Progress &progress, double fingerprint, std::istream &records) override;
+  DomainSamples<dim> samples() const override;
+  NodeGrid<dim> node_grid() const override;
+  std::vector<double> indicators() const override;
+  Field<dim> release() override;
+
+private:
+  /// The factorization is empty if it would not fit in memory, and once it has served.
+  struct Level
+  {
+    std::unique_ptr<FlagOperators<dim>> operators;
+    std::unique_ptr<Factorization> factorization;
+  };
+
+  DegreeRange degrees() const { return {the_plan.first_degree, the_plan.last_degree}; }
+
+  std::shared_ptr<const FlagMesh<dim>> mesh_with(const Layering &layering) const;
+  Level level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const;
+  void take_start_function();
+  std::optional<Vector> given_source() const;
+  Tolerances rough_tolerances(Tolerances tolerances) const;
+  Tolerances final_tolerances(Tolerances tolerances) const;
+  std::optional<double> discretization_error() const;
+  double iteration_sensitivity() const;
+  Layering next_layering() const;
+  ErrorSigns error_signs() const;
+  LiftedFunction<dim> user_solution() const;
+  double fingerprint() const;
+
+  const Setting<dim> &setting;
+  const Plan the_plan;
+  const std::shared_ptr<const Body<dim>> body;
+  const AffineFunction<dim> lift;
+  Level level;
+  Iterate solution;
+  /// Whether u is, or started from, the solution of a cycle.
+  bool is_close = false;
+  Tails tails;
+  /// The cycles before this one.
+  FlagHistory<dim> history;
+};
+
+/// The refusal of a space whose factorization would not fit.
+InputError flags_need_more_memory();
+} // namespace maeig

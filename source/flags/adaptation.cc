@@ -1,0 +1,113 @@
+#include <maeig/flags/adaptation.h>
+
+namespace maeig
+{
+namespace
+{
+/// Singularities lie on the boundary, so the first layer is cut close to it, and the others so that
+/// both parts look the same from there.
+double cut_of(const Layers &before, const Layer &layer)
+{
+  return before.empty() ? layer.end / 4 : std::sqrt(before.back().end * layer.end);
+}
+
+unsigned int scaled(const unsigned int degree, const double factor)
+{
+  return static_cast<unsigned int>(std::ceil(factor * degree));
+}
+
+/// The size to which the larger tails must all be cut for a total of @p goal.
+double level_for(const Tails &tails, double goal)
+{
+  std::vector<double> sizes;
+  for (const auto &layers : tails.layers)
+    for (const Tails::OfLayer &tail : layers)
+      sizes.push_back(tail.size);
+  std::sort(sizes.begin(), sizes.end());
+  auto left = static_cast<double>(sizes.size());
+  for (std::size_t i = 0; i + 1 < sizes.size() && sizes[i] * left < goal; ++i, --left)
+    goal -= sizes[i];
+  return goal / left;
+}
+
+/// Appends what is to replace @p layer, whose tail is to fall to @p level.
+void append_improved(Layers &layers, const Layer &layer, const Tails::OfLayer &tail,
+                     const double level, const DegreeRange &degrees)
+{
+  const double slowest_decay = layers.empty() ? 0.15 : 0.3;
+  if (tail.decay < slowest_decay && layer.degree < degrees.highest) {
+    const double wanted = std::ceil(2 * std::log(level / tail.size) / std::log(tail.decay));
+    const auto more = static_cast<unsigned int>(std::clamp(wanted, 1.0, 4.0));
+    layers.push_back({layer.end, std::min(layer.degree + more, degrees.highest)});
+    return;
+  }
+  const unsigned int outer = std::max(degrees.lowest, scaled(layer.degree, 0.8));
+  const bool may_be_lower = layers.empty() && degrees.lowest < degrees.highest;
+  const unsigned int inner =
+      may_be_lower ? std::max(degrees.lowest - 1, scaled(layer.degree, 0.65)) : outer;
+  layers.push_back({cut_of(layers, layer), inner});
+  layers.push_back({layer.end, outer});
+}
+} // namespace
+
+Layers split(const Layers &layers)
+{
+  Layers finer;
+  for (const Layer &layer : layers) {
+    finer.push_back({cut_of(finer, layer), layer.degree});
+    finer.push_back(layer);
+  }
+  return finer;
+}
+
+template <int dim>
+Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, const Problem problem,
+                        const double target)
+{
+  const unsigned int lower = degrees.lowest - (degrees.lowest < degrees.highest ? 1 : 0);
+  Layering layering;
+  for (const auto &part : body.parts) {
+    // Next to a short edge or a nearly flat angle, one layer is hopeless at any degree.
+    constexpr double narrow = 0.01;
+    Layers &layers = layering.emplace_back(part.clearance < narrow ? split({{1, lower}})
+                                                                   : Layers{{1, degrees.lowest}});
+    // In 2D layers are cheap, and adding them one by one would use up the cycles. With f > 0 on a
+    // side, u is like z log z there, and the error is in proportion to the first layer.
+    double thinnest = part.detail > target ? 3 * *part.detail : 1;
+    if (problem == Problem::dirichlet && part.dimension == 1)
+      thinnest = std::min(thinnest, 3000 * target);
+    while (dim == 2 && target > 0 && layers[0].end > thinnest)
+      layers.insert(layers.begin(), {0.3 * layers[0].end, lower});
+  }
+  return layering;
+}
+
+Layering adapted(const Layering &layering, const Tails &tails, const double gain,
+                 const DegreeRange &degrees)
+{
+  const double level = level_for(tails, tails.total / gain);
+  Layering result(layering.size());
+  for (std::size_t part = 0; part < layering.size(); ++part)
+    for (std::size_t k = 0; k < layering[part].size(); ++k)
+      if (const Tails::OfLayer &tail = tails.layers[part][k]; tail.size > level)
+        append_improved(result[part], layering[part][k], tail, level, degrees);
+      else
+        result[part].push_back(layering[part][k]);
+  return result;
+}
+
+double gain_toward(const double remaining, const unsigned int fewest_cycles)
+{
+  // A cycle that gains less than the least says too little about the error of the one before.
+  constexpr double least = 8;
+  constexpr double most = 100;
+  if (!std::isfinite(remaining))
+    return most;
+  const double cycles =
+      std::max<double>(fewest_cycles, std::ceil(std::log(remaining) / std::log(most)));
+  return std::clamp(remaining / std::pow(40, cycles - 1), least, most);
+}
+
+template Layering first_layering(const Body<2> &, const DegreeRange &, Problem, double);
+template Layering first_layering(const Body<3> &, const DegreeRange &, Problem, double);
+} // namespace maeig

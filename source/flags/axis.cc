@@ -1,0 +1,159 @@
+#include <maeig/flags/axis.h>
+
+#include <deal.II/base/polynomial.h>
+#include <deal.II/base/quadrature_lib.h>
+
+namespace maeig
+{
+namespace
+{
+/// So many Radau points, with 1 among them, or Gauss-Lobatto points, with 0 and 1.
+std::vector<double> unit_points(const unsigned int count, const bool radau)
+{
+  std::vector<double> points = dealii::Polynomials::jacobi_polynomial_roots<double>(
+      count - (radau ? 1 : 2), 1, radau ? 0 : 1);
+  if (!radau)
+    points.insert(points.begin(), 0);
+  points.push_back(1);
+  return points;
+}
+
+std::vector<double> quadrature_weights(const std::vector<double> &nodes)
+{
+  const dealii::QGauss<1> gauss(nodes.size());
+  const SmallMatrix values = lagrange_values(nodes, gauss_points(nodes.size()));
+  std::vector<double> weights(nodes.size());
+  for (unsigned int q = 0; q < values.rows; ++q)
+    for (unsigned int i = 0; i < values.columns; ++i)
+      weights[i] += gauss.weight(q) * values(q, i);
+  return weights;
+}
+
+SmallMatrix product(const SmallMatrix &a, const SmallMatrix &b)
+{
+  SmallMatrix result = SmallMatrix::zero(a.rows, b.columns);
+  for (unsigned int i = 0; i < a.rows; ++i)
+    for (unsigned int k = 0; k < a.columns; ++k)
+      for (unsigned int j = 0; j < b.columns; ++j)
+        result(i, j) += a(i, k) * b(k, j);
+  return result;
+}
+
+/// Subtracts the interpolant on @p modes fewer nodes, as far as the ends can stay among them.
+SmallMatrix highest_modes(const std::vector<double> &nodes, const unsigned int modes)
+{
+  const bool radau = nodes.front() > 0;
+  const std::vector<double> fewer =
+      unit_points(std::max<int>(nodes.size() - modes, radau ? 1 : 2), radau);
+  SmallMatrix matrix = product(lagrange_values(fewer, nodes), lagrange_values(nodes, fewer));
+  for (unsigned int i = 0; i < matrix.rows; ++i)
+    for (unsigned int j = 0; j < matrix.columns; ++j)
+      matrix(i, j) = (i == j ? 1 : 0) - matrix(i, j);
+  return matrix;
+}
+
+/// The element on [0, @p end], and its nodes.
+std::vector<double> make_boundary_element(Axis::Element &element, const double end,
+                                          const Profile &profile)
+{
+  const std::vector<double> &t = element.unit_nodes;
+  std::vector<double> s(t.size());
+  for (unsigned int i = 0; i < t.size(); ++i) {
+    s[i] = end * std::pow(t[i], 1 / profile.power);
+    element.weights[i] /= profile.power * t[i];
+  }
+  for (unsigned int i = 0; i < t.size(); ++i)
+    for (unsigned int j = 0; j < t.size(); ++j) {
+      const double scale = std::pow(s[i] / s[j], profile.lead);
+      element.theta(i, j) =
+          scale * (profile.power * t[i] * element.theta(i, j) + (i == j ? profile.lead : 0));
+      for (SmallMatrix &tail : element.tails)
+        tail(i, j) *= scale;
+    }
+  return s;
+}
+
+std::vector<double> make_inner_element(Axis::Element &element, const double start, const double end)
+{
+  std::vector<double> s(element.size());
+  for (unsigned int i = 0; i < s.size(); ++i) {
+    s[i] = i + 1 == s.size() ? end : start + (end - start) * element.unit_nodes[i];
+    element.weights[i] *= (end - start) / s[i];
+    for (unsigned int j = 0; j < s.size(); ++j)
+      element.theta(i, j) *= s[i] / (end - start);
+  }
+  return s;
+}
+} // namespace
+
+Axis::Axis(const Layers &layers, const Profile &profile) : layers(layers), profile(profile)
+{
+  double start = 0;
+  for (const Layer &layer : layers)
+    add_element(std::exchange(start, layer.end), layer);
+  theta = averaged(&Element::theta);
+  theta_squared = averaged(&Element::theta_squared);
+}
+
+void Axis::add_element(const double start, const Layer &layer)
+{
+  const bool is_first = elements.empty();
+  Element &element = elements.emplace_back();
+  element.first_node = is_first ? 0 : size() - 1;
+  element.unit_nodes = unit_points(layer.degree + (is_first ? 0 : 1), is_first);
+  element.weights = quadrature_weights(element.unit_nodes);
+  element.theta = lagrange_derivatives(element.unit_nodes, element.unit_nodes);
+  element.tails = element.plain_tails = {highest_modes(element.unit_nodes, 2),
+                                         highest_modes(element.unit_nodes, 4)};
+  const std::vector<double> s = is_first ? make_boundary_element(element, layer.end, profile)
+                                         : make_inner_element(element, start, layer.end);
+
+  // θ maps the functions of either kind of layer to themselves, so its square is exact.
+  element.theta_squared = product(element.theta, element.theta);
+  const unsigned int last = element.size() - 1;
+  for (unsigned int j = 0; j <= last; ++j) {
+    if (!is_first)
+      element.theta_squared(0, j) += element.theta(0, j) / element.weights[0];
+    if (layer.end < 1)
+      element.theta_squared(last, j) -= element.theta(last, j) / element.weights[last];
+  }
+
+  nodes.insert(nodes.end(), s.begin() + (is_first ? 0 : 1), s.end());
+  weights.resize(size());
+  for (unsigned int i = 0; i <= last; ++i)
+    weights[element.first_node + i] += element.weights[i];
+}
+
+SmallMatrix Axis::averaged(SmallMatrix Element::*matrix) const
+{
+  SmallMatrix result = SmallMatrix::zero(size(), size());
+  for (const Element &element : elements)
+    for (unsigned int i = 0, first = element.first_node; i < element.size(); ++i)
+      for (unsigned int j = 0; j < element.size(); ++j)
+        result(first + i, first + j) +=
+            element.weights[i] / weights[first + i] * (element.*matrix)(i, j);
+  return result;
+}
+
+SmallMatrix Axis::values_at(const std::vector<double> &points, const bool of_theta) const
+{
+  SmallMatrix matrix = SmallMatrix::zero(points.size(), size());
+  for (unsigned int row = 0; row < matrix.rows; ++row) {
+    const double s = points[row];
+    unsigned int k = 0;
+    while (k + 1 < layers.size() && s > layers[k].end)
+      ++k;
+    const Element &element = elements[k];
+    const double start = k == 0 ? 0 : layers[k - 1].end;
+    const double t = (s - start) / (layers[k].end - start);
+    SmallMatrix values =
+        lagrange_values(element.unit_nodes, {k == 0 ? std::pow(t, profile.power) : t});
+    for (unsigned int j = 0; j < element.size() && k == 0; ++j)
+      values(0, j) *= profile.lead == 1 ? s / nodes[j] : std::pow(s / nodes[j], profile.lead);
+    if (of_theta)
+      values = product(values, element.theta);
+    std::copy(values.entries.begin(), values.entries.end(), &matrix(row, element.first_node));
+  }
+  return matrix;
+}
+} // namespace maeig

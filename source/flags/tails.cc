@@ -1,0 +1,146 @@
+#include <maeig/base/collective.h>
+#include <maeig/flags/tails.h>
+
+namespace maeig
+{
+namespace
+{
+/// The values of u and f in one cell, and the weights that turn derivatives θ into energy.
+template <int dim>
+class CellEnergy
+{
+public:
+  CellEnergy(const FlagOperators<dim> &operators, const typename FlagMesh<dim>::Cell &cell,
+             const Iterate &local_iterate)
+      : cell(cell), values{cell.extents, {}}, source{cell.extents, {}}
+  {
+    const auto &flag = operators.flag_of(cell);
+    for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, unsigned int /*place*/) {
+      const unsigned int place = place_of<dim>(cell.in_flag(index), flag.extents);
+      const auto &node = flag.nodes[place];
+      const unsigned int local = flag.local_numbers[place];
+      const double weight = node.weight * operators.share(cell, index);
+      values.values.push_back(local_iterate.u.begin()[local]);
+      source.values.push_back(local_iterate.source.begin()[local]);
+      loads.push_back(weight * std::abs(values.values.back()));
+      const auto cofactors = cofactor_matrix(tensor_at<dim>(local_iterate.hessian, local));
+      metrics.push_back(weight * node.frame * (cofactors * transpose(node.frame)));
+    });
+  }
+
+  double of(const Block<dim> &function) const
+  {
+    std::array<Block<dim>, dim> derivatives;
+    for (unsigned int k = 0; k < dim; ++k)
+      derivatives[k] = function.along(k, cell.elements[k]->theta);
+    double energy = 0;
+    for (unsigned int place = 0; place < metrics.size(); ++place) {
+      Tensor<1, dim> gradient;
+      for (unsigned int k = 0; k < dim; ++k)
+        gradient[k] = derivatives[k][place];
+      energy += std::abs(gradient * metrics[place] * gradient);
+    }
+    return energy;
+  }
+
+  /// ∫ |u| |@p part of f|.
+  double load_of(const Block<dim> &part) const
+  {
+    double sum = 0;
+    for (unsigned int place = 0; place < loads.size(); ++place)
+      sum += loads[place] * std::abs(part[place]);
+    return sum;
+  }
+
+  const typename FlagMesh<dim>::Cell &cell;
+  Block<dim> values;
+  Block<dim> source;
+
+private:
+  std::vector<Tensor<2, dim>> metrics;
+  std::vector<double> loads;
+};
+
+/// From the energies of the two and of the four highest modes.
+Tails::OfLayer from_energies(const double two, const double four)
+{
+  // Modes that fall off more quickly are small by chance, and the quadrature errs by more.
+  constexpr double quickest_decay = 0.01;
+  constexpr double usual_decay = 0.03;
+  const double decay = four > 0 ? std::max(two / four, quickest_decay) : 1;
+  return {decay * four * std::sqrt(std::min(decay, 0.5) / usual_decay), decay};
+}
+
+template <int dim>
+Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer,
+                           const typename Body<dim>::Part &part)
+{
+  // The singularities lie in this layer, so its modes fall off ever more slowly.
+  tail.size *= 10;
+  if (!part.detail)
+    return tail;
+  // A detail of the chart that lies before the first nodes shows in no mode, but changes λ in
+  // proportion to its size. The quadrature sees it as it sees a pole at that distance.
+  const double unseen = (dim == 2 ? 0.02 : 0.002) * *part.detail *
+                        std::exp(-3.0 * layer.degree * std::sqrt(*part.detail / layer.end));
+  return unseen > tail.size ? Tails::OfLayer{unseen, 1} : tail;
+}
+} // namespace
+
+template <int dim>
+Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, const Problem problem)
+{
+  const NodeLayout &layout = operators.layout();
+  Iterate local;
+  layout.localize(iterate.u, local.u);
+  layout.localize(iterate.source, local.source);
+  local.hessian.resize(iterate.hessian.size());
+  for (std::size_t c = 0; c < local.hessian.size(); ++c)
+    layout.localize(iterate.hessian[c], local.hessian[c]);
+  const double energy_of_u = std::abs(operators.inner_product(iterate.u, iterate.source));
+
+  const Layering layering = operators.mesh->layering();
+  std::vector<std::size_t> first_layer{0};
+  for (const Layers &layers : layering)
+    first_layer.push_back(first_layer.back() + layers.size());
+
+  Tails tails;
+  // For each layer: two and four modes of u, then the same of a given f.
+  std::vector<double> sums(4 * first_layer.back());
+  for (const auto &cell : operators.cells) {
+    const CellEnergy<dim> energy(operators, cell, local);
+    double &in_cell = tails.cells.emplace_back();
+    for (unsigned int k = 0; k < dim; ++k) {
+      const unsigned int part = operators.mesh->body->flags[cell.flag][k];
+      double *own = &sums[4 * (first_layer[part] + cell.layers[k])];
+      for (unsigned int depth = 0; depth < 2; ++depth) {
+        const SmallMatrix &modes = cell.elements[k]->tails[depth];
+        const double tail = energy.of(energy.values.along(k, modes)) / energy_of_u;
+        own[depth] += tail;
+        in_cell += depth == 0 ? tail : 0;
+        if (problem == Problem::dirichlet)
+          own[2 + depth] +=
+              energy.load_of(energy.source.along(k, cell.elements[k]->plain_tails[depth])) /
+              energy_of_u;
+      }
+    }
+  }
+  sum_in_place(layout.communicator(), sums.data(), sums.size());
+
+  for (std::size_t part = 0; part < layering.size(); ++part) {
+    std::vector<Tails::OfLayer> &own = tails.layers.emplace_back();
+    for (std::size_t k = first_layer[part]; k < first_layer[part + 1]; ++k)
+      // A part of f that the nodes miss changes u in proportion, so its square is an energy.
+      own.push_back(from_energies(sums[4 * k] + std::pow(3 * sums[4 * k + 2], 2),
+                                  sums[4 * k + 1] + std::pow(3 * sums[4 * k + 3], 2)));
+    own.front() =
+        at_boundary<dim>(own.front(), layering[part].front(), operators.mesh->body->parts[part]);
+    for (const Tails::OfLayer &tail : own)
+      tails.total += tail.size;
+  }
+  return tails;
+}
+
+template Tails tails_of(const FlagOperators<2> &, const Iterate &, Problem);
+template Tails tails_of(const FlagOperators<3> &, const Iterate &, Problem);
+} // namespace maeig

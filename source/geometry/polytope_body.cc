@@ -1,0 +1,225 @@
+#include <maeig/geometry/polytope_body.h>
+#include <maeig/geometry/spreading.h>
+#include <maeig/geometry/start_sum.h>
+
+namespace maeig
+{
+namespace
+{
+using Indices = std::vector<unsigned int>;
+
+/// The plane of a face, as n with n·x = 1, and its centroid.
+template <int dim>
+std::pair<Tensor<1, dim>, Point<dim>> plane_and_centroid(const Hull<dim> &hull, const Indices &face)
+{
+  const Point<dim> middle = mean(hull.vertices, face);
+  Tensor<1, dim> normal;
+  Tensor<1, dim> shift;
+  if constexpr (dim == 2) {
+    normal = cross_product_2d(hull.vertices[face[1]] - hull.vertices[face[0]]);
+  } else {
+    for (std::size_t i = 0; i < face.size(); ++i) {
+      const Tensor<1, 3> from = hull.vertices[face[i]] - middle;
+      const Tensor<1, 3> to = hull.vertices[face[(i + 1) % face.size()]] - middle;
+      normal += cross_product_3d(from, to);
+      shift += cross_product_3d(from, to).norm() / 3 * (from + to);
+    }
+    shift /= normal.norm();
+  }
+  return {normal / (normal * middle), middle + shift};
+}
+
+/// The derivatives θ_k of the function that is affine in x and has @p corners at V, E, F and C.
+/// It exceeds its value at V by the first of them.
+template <int dim, typename Value>
+std::array<Value, dim> log_derivatives(const std::array<Value, dim + 1> &corners,
+                                       const Point<dim> &s)
+{
+  std::array<Value, dim> result{};
+  double product = 1;
+  for (unsigned int k = 0; k < dim; ++k)
+    result[k] = (product *= s[k]) * (corners[k + 1] - corners[k]);
+  for (unsigned int k = dim - 1; k > 0; --k)
+    result[k - 1] += result[k];
+  return result;
+}
+} // namespace
+
+template <int dim>
+PolytopeBody<dim>::PolytopeBody(const Hull<dim> &hull)
+{
+  const std::vector<Tensor<1, dim>> vertex_shifts = spread_vertices(hull);
+  std::map<Indices, unsigned int> part_of;
+  const auto part = [&](Indices vertices) {
+    std::sort(vertices.begin(), vertices.end());
+    const auto [found, is_new] = part_of.try_emplace(vertices, centres.size());
+    if (is_new) {
+      centres.push_back(mean(hull.vertices, vertices));
+      shifts.emplace_back();
+      for (const unsigned int v : vertices)
+        shifts.back() += vertex_shifts[v] / static_cast<double>(vertices.size());
+      faces_at.emplace_back();
+      this->parts.push_back({std::min<unsigned int>(vertices.size(), dim) - 1});
+    }
+    faces_at[found->second].insert(planes.size());
+    return found->second;
+  };
+
+  for (const Indices &face : hull.faces) {
+    const unsigned int own = part(face);
+    for (std::size_t i = 0; i < face.size(); ++i)
+      if constexpr (dim == 2) {
+        this->flags.push_back({part({face[i]}), own});
+      } else {
+        const Indices edge{face[i], face[(i + 1) % face.size()]};
+        for (const unsigned int vertex : edge)
+          this->flags.push_back({part({vertex}), part(edge), own});
+      }
+    std::tie(planes.emplace_back(), centres[own]) = plane_and_centroid(hull, face);
+  }
+
+  if (PolytopeBody::chart_degree() > 1)
+    unfold();
+  for (unsigned int own = 0; own < centres.size(); ++own)
+    for (const double level : levels_at(own))
+      if (double &clearance = this->parts[own].clearance; level > 0)
+        clearance = std::min(clearance, level);
+}
+
+/// The least factor by which the bend changes the Jacobian at a depth. That is affine in the place
+/// on the boundary, so the corners decide.
+template <int dim>
+double PolytopeBody<dim>::widening(const unsigned int flag, const double depth) const
+{
+  const typename Body<dim>::Flag &own = this->flags[flag];
+  Tensor<2, dim> straight;
+  Tensor<2, dim> bent;
+  for (unsigned int k = 0; k < dim; ++k) {
+    straight[k] = centres[own[k]] - (k == 0 ? Point<dim>() : centres[own[0]]);
+    bent[k] = straight[k] + depth * (shifts[own[k]] - shifts[own[0]]);
+  }
+  double least = std::numeric_limits<double>::infinity();
+  for (const unsigned int corner : own) {
+    bent[0] = centres[corner] + (2 * depth - 1) * shifts[corner];
+    least = std::min(least, determinant(bent) / determinant(straight));
+  }
+  return least;
+}
+
+template <int dim>
+void PolytopeBody<dim>::unfold()
+{
+  const auto for_each_depth = [&](const auto &visit) {
+    for (unsigned int flag = 0; flag < this->flags.size(); ++flag)
+      for (int halvings = 0; halvings < 50; ++halvings)
+        visit(this->flags[flag], std::ldexp(1, -halvings),
+              widening(flag, std::ldexp(1, -halvings)));
+  };
+  // The spreading looks at edges only, and may squeeze the flags of a thin face.
+  for (bool has_changed = true; std::exchange(has_changed, false);)
+    for_each_depth([&](const auto &flag, double /*depth*/, const double factor) {
+      for (const unsigned int own : flag)
+        if (factor < 0.3 && shifts[own].norm() > 0) {
+          shifts[own] *= shifts[own].norm() > 1e-15 ? 0.5 : 0;
+          has_changed = true;
+        }
+    });
+  for_each_depth([&](const auto &flag, const double depth, const double factor) {
+    for (const unsigned int own : flag)
+      if (std::optional<double> &detail = this->parts[own].detail; factor > 2)
+        detail = std::min(detail.value_or(1), depth);
+  });
+}
+
+template <int dim>
+std::vector<double> PolytopeBody<dim>::levels_at(const unsigned int part) const
+{
+  constexpr double rounding = 1e-15;
+  std::vector<double> result(planes.size());
+  for (std::size_t face = 0; face < planes.size(); ++face)
+    result[face] = std::max(1 - planes[face] * centres[part], rounding);
+  for (const unsigned int face : faces_at[part])
+    result[face] = 0;
+  return result;
+}
+
+template <int dim>
+ChartPoint<dim> PolytopeBody<dim>::chart(const unsigned int flag, const Point<dim> &s) const
+{
+  std::array<Tensor<1, dim>, dim + 1> corners;
+  for (unsigned int k = 0; k < dim; ++k)
+    corners[k] = centres[this->flags[flag][k]];
+  const std::array<Tensor<1, dim>, dim> straight = log_derivatives(corners, s);
+  const std::array<Tensor<1, dim>, dim + 1> bent = bend_at(flag, s);
+
+  ChartPoint<dim> point;
+  point.x = Point<dim>(corners[0] + straight[0] + bent[dim]);
+  for (unsigned int i = 0; i < dim; ++i)
+    for (unsigned int k = 0; k < dim; ++k) {
+      point.jacobian[i][k] = straight[k][i] + bent[dim][i] + bent[k][i];
+      for (unsigned int j = 0; j <= k; ++j)
+        point.bend[i][j][k] = point.jacobian[i][k] + bent[j][i] + bent[k][i];
+    }
+  return point;
+}
+
+/// ρ θ_k w for each k, and then ρ w.
+template <int dim>
+std::array<Tensor<1, dim>, dim + 1> PolytopeBody<dim>::bend_at(const unsigned int flag,
+                                                               const Point<dim> &s) const
+{
+  std::array<Tensor<1, dim>, dim + 1> corners;
+  double depth = 1;
+  for (unsigned int k = 0; k < dim; ++k) {
+    corners[k] = shifts[this->flags[flag][k]];
+    depth *= s[k];
+  }
+  const std::array<Tensor<1, dim>, dim> derivatives = log_derivatives(corners, s);
+  corners[dim] = depth * (corners[0] + derivatives[0]);
+  for (unsigned int k = 0; k < dim; ++k)
+    corners[k] = depth * derivatives[k];
+  return corners;
+}
+
+template <int dim>
+StartPoint<dim> PolytopeBody<dim>::start(const unsigned int flag, const Point<dim> &s) const
+{
+  const typename Body<dim>::Flag &own = this->flags[flag];
+  if (std::exchange(last_flag, flag) != flag)
+    for (unsigned int k = 0; k < dim; ++k)
+      levels[k] = levels_at(own[k]);
+
+  const std::array<Tensor<1, dim>, dim + 1> bent = bend_at(flag, s);
+  const bool is_bent = bent[dim].norm_square() + bent[0].norm_square() > 0;
+  const auto level_of = [&](const std::size_t face) {
+    std::array<double, dim + 1> corners{};
+    for (unsigned int k = 0; k < dim; ++k)
+      corners[k] = levels[k][face];
+    corners[dim] = 1;
+    std::array<double, dim> derivatives = log_derivatives(corners, s);
+    double level = corners[0] + derivatives[0];
+    if (is_bent) {
+      level -= planes[face] * bent[dim];
+      for (unsigned int k = 0; k < dim; ++k)
+        derivatives[k] -= planes[face] * (bent[dim] + bent[k]);
+    }
+    return std::pair(level, derivatives);
+  };
+  auto sum = std::make_from_tuple<StartSum<dim>>(level_of(*faces_at[own.back()].begin()));
+  for (std::size_t face = 0, n = planes.size(); face < n; ++face) {
+    const auto [level, derivatives] = level_of(face);
+    sum.add(level, derivatives);
+  }
+  return sum.result();
+}
+
+template <int dim>
+unsigned int PolytopeBody<dim>::chart_degree() const
+{
+  const auto is_zero = [](const Tensor<1, dim> &shift) { return shift.norm_square() == 0; };
+  return std::all_of(shifts.begin(), shifts.end(), is_zero) ? 1 : 2;
+}
+
+template class PolytopeBody<2>;
+template class PolytopeBody<3>;
+} // namespace maeig

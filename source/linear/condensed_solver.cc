@@ -1,0 +1,152 @@
+#include <maeig/base/collective.h>
+#include <maeig/linear/condensed_solver.h>
+
+namespace maeig
+{
+namespace
+{
+std::size_t n_on_sides(const CellMatrices::Nodes &nodes)
+{
+  return nodes.all.size() - nodes.n_inner;
+}
+
+std::vector<unsigned int> owned_side_nodes(const std::vector<CellMatrices::Nodes> &cell_nodes,
+                                           const unsigned int n_owned)
+{
+  std::vector<bool> is_inner(n_owned);
+  for (const CellMatrices::Nodes &nodes : cell_nodes)
+    for (unsigned int i = 0; i < nodes.n_inner; ++i)
+      is_inner[nodes.all[i]] = true;
+  std::vector<unsigned int> result;
+  for (unsigned int node = 0; node < n_owned; ++node)
+    if (!is_inner[node])
+      result.push_back(node);
+  return result;
+}
+} // namespace
+
+CondensedSolver::CondensedSolver(const CellMatrices &matrices)
+    : matrices(matrices), layout(matrices.layout()), cell_nodes(matrices.cell_nodes()),
+      cells(std::in_place_index<0>, cell_nodes.begin(), cell_nodes.end()),
+      side_nodes(owned_side_nodes(cell_nodes, layout.n_owned())),
+      sides(layout.communicator(), side_nodes.size(), false), work(layout.new_vector())
+{
+  if (matrices.dimension() == 2)
+    cells.emplace<1>(cell_nodes.begin(), cell_nodes.end());
+}
+
+bool CondensedSolver::raise_precision()
+{
+  if (cells.index() == 1)
+    return false;
+  cells.emplace<1>(cell_nodes.begin(), cell_nodes.end());
+  return true;
+}
+
+bool CondensedSolver::fits_in(const double bytes)
+{
+  // Our copy of an entry, and what the analysis makes of it.
+  constexpr double bytes_per_entry = 24;
+  std::size_t entries = 0;
+  double own_bytes = 0;
+  for (const CellMatrices::Nodes &nodes : cell_nodes) {
+    entries += n_on_sides(nodes) * n_on_sides(nodes);
+    own_bytes += sizeof(double) * std::pow(nodes.all.size(), 2);
+  }
+  own_bytes += bytes_per_entry * static_cast<double>(entries);
+  bytes_for_sides = bytes - dealii::Utilities::MPI::sum(own_bytes, layout.communicator());
+  if (bytes_for_sides < 0)
+    return false;
+  list_entries(entries);
+  return sides.analyse() <= bytes_for_sides;
+}
+
+void CondensedSolver::list_entries(const std::size_t count)
+{
+  const int n_owned = static_cast<int>(side_nodes.size());
+  int last = 0;
+  MPI_Scan(&n_owned, &last, 1, MPI_INT, MPI_SUM, layout.communicator());
+  Vector numbers = layout.new_vector();
+  for (int k = 0; k < n_owned; ++k)
+    numbers.local_element(side_nodes[k]) = last - n_owned + k + 1;
+  numbers.update_ghost_values();
+
+  sides.rows.reserve(count);
+  sides.columns.reserve(count);
+  sides.values.resize(count);
+  for (const CellMatrices::Nodes &nodes : cell_nodes) {
+    std::vector<int> own;
+    for (std::size_t k = nodes.n_inner; k < nodes.all.size(); ++k)
+      own.push_back(static_cast<int>(numbers.begin()[nodes.all[k]]));
+    for (const int row : own) {
+      sides.rows.insert(sides.rows.end(), own.size(), row);
+      sides.columns.insert(sides.columns.end(), own.begin(), own.end());
+    }
+  }
+}
+
+FactorStatus CondensedSolver::factorize(const NodalTensors &coefficients, const Vector &zero_order)
+{
+  CellMatrices::Coefficients local{NodalTensors(coefficients.size()), {}};
+  for (std::size_t c = 0; c < coefficients.size(); ++c)
+    layout.localize(coefficients[c], local.second_order[c]);
+  layout.localize(zero_order, local.zero_order);
+
+  const auto condense_all = [&](auto &list) {
+    double *complement = sides.values.data();
+    for (std::size_t k = 0; k < list.size(); ++k) {
+      matrices.add_cell_matrix(k, local, list[k].new_matrix());
+      if (!list[k].condense(complement))
+        return false;
+      complement += n_on_sides(cell_nodes[k]) * n_on_sides(cell_nodes[k]);
+    }
+    return true;
+  };
+  if (on_any_rank(layout.communicator(), !std::visit(condense_all, cells)))
+    return FactorStatus::singular;
+  return sides.factorize(bytes_for_sides);
+}
+
+/// Calls @p step(cell, values) with the cell's part of `work`, which it may change.
+template <typename Step>
+void CondensedSolver::in_each_cell(const Step &step) const
+{
+  const auto in_all = [&](const auto &list) {
+    using Number = typename std::decay_t<decltype(list)>::value_type::Scalar;
+    std::vector<Number> values;
+    for (std::size_t k = 0; k < list.size(); ++k) {
+      const std::vector<unsigned int> &nodes = cell_nodes[k].all;
+      values.resize(nodes.size());
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        values[i] = static_cast<Number>(work.begin()[nodes[i]]);
+      step(list[k], values.data());
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        work.begin()[nodes[i]] = values[i];
+    }
+  };
+  std::visit(in_all, cells);
+}
+
+void CondensedSolver::solve(Vector &solution, const Vector &right_hand_side) const
+{
+  const double *scale = matrices.scale().begin();
+  work.zero_out_ghost_values();
+  for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
+    work.local_element(i) =
+        right_hand_side.local_element(i) / (matrices.mass().local_element(i) * scale[i]);
+
+  in_each_cell([](const auto &cell, auto *values) { cell.eliminate(values); });
+  work.compress(dealii::VectorOperation::add);
+  std::vector<double> on_sides(side_nodes.size());
+  for (std::size_t k = 0; k < on_sides.size(); ++k)
+    on_sides[k] = work.local_element(side_nodes[k]);
+  sides.solve(on_sides.data(), on_sides.data());
+  for (std::size_t k = 0; k < on_sides.size(); ++k)
+    work.local_element(side_nodes[k]) = on_sides[k];
+  work.update_ghost_values();
+  in_each_cell([](const auto &cell, auto *values) { cell.substitute(values); });
+
+  for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
+    solution.local_element(i) = work.local_element(i) * scale[i];
+}
+} // namespace maeig

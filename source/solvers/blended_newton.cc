@@ -1,0 +1,106 @@
+#include <maeig/base/collective.h>
+#include <maeig/solvers/blended_newton.h>
+
+namespace maeig
+{
+namespace
+{
+constexpr double largest_blend = 0.1;
+} // namespace
+
+BlendedNewton::BlendedNewton(const Equation &equation, Factorization &factorization,
+                             const std::optional<double> eigenvalue, const bool is_close)
+    : EquationIteration(equation), system(equation.operators, factorization, 1e-2, 0.99),
+      eigenvalue(eigenvalue), is_close(is_close)
+{}
+
+Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
+                            const StepObserver &observer)
+{
+  constexpr unsigned int inner_limit = 3;
+  Tolerances tolerances = settings.tolerances;
+  tolerances.patience = 30;
+  StoppingTest stopping_test(
+      tolerances, [&](const Iterate &current) { return equation.rounding_level(current); },
+      [&](const Iterate &current) { return equation.is_convex(current, tolerances.weighted); });
+  equation.differentiate(iterate);
+  const Ending ending = InexactAkiController(*this, settings.inner_rule,
+                                             std::min(settings.inner_limit, inner_limit), this)
+                            .solve(iterate, stopping_test, observer);
+  if (ending == Ending::stalled || ending == Ending::diverged) {
+    retreat(iterate);
+    equation.update_source(iterate);
+  }
+  return ending;
+}
+
+std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
+{
+  const double before = std::exchange(residual, evaluate(iterate));
+  // Where a step gains less, the coefficients change too much for the old factorization.
+  const bool is_settled = residual < 1e-3 * before;
+  if (!foothold)
+    lower_blend(iterate, is_close ? std::min(largest_blend, 1e-4 * residual) : largest_blend);
+  else if (residual < 1.5 * blend)
+    lower_blend(iterate, std::max(0.3 * residual, 0.03 * blend));
+
+  constexpr unsigned int patience = 15;
+  const unsigned int iterations_worth_a_factorization = equation.operators.dimension() == 2 ? 4 : 8;
+  if (++foothold->steps_since <= patience && std::isfinite(residual) &&
+      take_step(iterate, is_settled ? iterations_worth_a_factorization : 0))
+    return StepKind::newton;
+  retreat(iterate);
+  return std::nullopt;
+}
+
+InnerError BlendedNewton::apply(Iterate &iterate)
+{
+  system.evaluate(iterate, std::nullopt, blend);
+  take_step(iterate, 0);
+  return inner_error(iterate);
+}
+
+double BlendedNewton::evaluate(Iterate &iterate)
+{
+  system.evaluate(iterate, eigenvalue, blend);
+  const ConvexForm &form = system.form;
+  std::array<double, 2> sums{};
+  for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
+    const double weight = equation.operators.mass().local_element(i) *
+                          std::abs(iterate.u.local_element(i)) * iterate.source.local_element(i);
+    if (weight > 0)
+      sums[0] +=
+          weight * std::abs(form.value.local_element(i)) / form.source_derivative.local_element(i);
+    sums[1] += weight;
+  }
+  sum_in_place(iterate.u.get_mpi_communicator(), sums.data(), sums.size());
+  return sums[0] / sums[1];
+}
+
+void BlendedNewton::lower_blend(Iterate &iterate, const double value)
+{
+  foothold = {iterate.u, eigenvalue, std::max(blend, value)};
+  blend = value;
+  residual = evaluate(iterate);
+}
+
+bool BlendedNewton::take_step(Iterate &iterate, const unsigned int iterations_to_try)
+{
+  if (!system.solve(iterate, iterations_to_try))
+    return false;
+  const double change = system.advance(iterate.u, Vector(iterate.u), 1);
+  if (eigenvalue)
+    *eigenvalue *= std::exp(std::clamp(change, -0.5, 0.5));
+  equation.differentiate(iterate);
+  return true;
+}
+
+void BlendedNewton::retreat(Iterate &iterate)
+{
+  iterate.u = foothold->u;
+  eigenvalue = foothold->eigenvalue;
+  blend = foothold->blend = std::min(largest_blend, 100 * foothold->blend);
+  foothold->steps_since = 0;
+  equation.differentiate(iterate);
+}
+} // namespace maeig

@@ -1,0 +1,367 @@
+#include <maeig/base/collective.h>
+#include <maeig/base/memory.h>
+#include <maeig/discretization/field.h>
+#include <maeig/flags/flag_export.h>
+#include <maeig/geometry/fingerprint.h>
+#include <maeig/linear/condensed_solver.h>
+#include <maeig/solvers/blended_newton.h>
+#include <maeig/spaces/flag_space.h>
+
+namespace maeig
+{
+InputError flags_need_more_memory()
+{
+  return {"Solver/Factorization memory",
+          "the factorization for these flag cells would not fit in memory. Raise this limit, or "
+          "use more machines."};
+}
+
+template <int dim>
+FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
+                          const AffineFunction<dim> &lift)
+    : setting(setting), the_plan(setting.parameters, MeshSource::flags), body(std::move(body)),
+      lift(lift)
+{}
+
+template <int dim>
+double FlagSpace<dim>::first_unknowns() const
+{
+  const Layering layering = first_layering(*body, degrees(), setting.problem.kind, the_plan.target);
+  double sum = 0;
+  for (const auto &flag : body->flags) {
+    double product = 1;
+    for (const unsigned int part : flag)
+      product *= std::ldexp(layering[part].size() * layering[part][0].degree,
+                            the_plan.initial_refinements) -
+                 0.5;
+    sum += product;
+  }
+  return sum;
+}
+
+template <int dim>
+bool FlagSpace<dim>::start()
+{
+  Layering layering = first_layering(*body, degrees(), setting.problem.kind, the_plan.target);
+  for (unsigned int k = 0; k < the_plan.initial_refinements; ++k)
+    std::transform(layering.begin(), layering.end(), layering.begin(), split);
+  level = level_on(mesh_with(layering));
+  take_start_function();
+  return level.factorization != nullptr;
+}
+
+template <int dim>
+void FlagSpace<dim>::take_start_function()
+{
+  solution.u = nodes().layout().new_vector();
+  std::transform(level.operators->scale().begin(), level.operators->scale().end(),
+                 solution.u.begin(), std::negate<>());
+  is_close = false;
+}
+
+template <int dim>
+std::string FlagSpace<dim>::description() const
+{
+  return "Flag cells on " + body->description();
+}
+
+template <int dim>
+std::shared_ptr<const FlagMesh<dim>> FlagSpace<dim>::mesh_with(const Layering &layering) const
+{
+  // At the distance z from a flat face, an eigenfunction is z and z^(5/3) times smooth functions,
+  // and so on. With f > 0 there, u starts with z^(2/3).
+  const Profile at_face =
+      setting.problem.is_eigenproblem() ? Profile{1, 2.0 / 3} : Profile{2.0 / 3, 1.0 / 3};
+  std::vector<Profile> profiles;
+  for (const auto &part : body->parts)
+    profiles.push_back(part.dimension == 2 ? at_face : Profile());
+  return std::make_shared<FlagMesh<dim>>(body, setting.domain.to_solver, layering, profiles);
+}
+
+template <int dim>
+auto FlagSpace<dim>::level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const -> Level
+{
+  Level next{std::make_unique<FlagOperators<dim>>(std::move(mesh), setting.communicator), {}};
+  auto factorization = std::make_unique<CondensedSolver>(*next.operators);
+  const std::optional<double> gigabytes = setting.parameters.solver.factorization_memory;
+  if (factorization->fits_in(gigabytes ? 1e9 * *gigabytes : free_memory(setting.communicator) / 2))
+    next.factorization = std::move(factorization);
+  return next;
+}
+
+template <int dim>
+Cycle FlagSpace<dim>::new_cycle(const Progress & /*progress*/) const
+{
+  const FlagMesh<dim> &mesh = *level.operators->mesh;
+  Cycle cycle;
+  cycle.degree = mesh.highest_degree();
+  cycle.cells = mesh.n_cells();
+  cycle.unknowns = mesh.n_nodes();
+  return cycle;
+}
+
+template <int dim>
+std::optional<Vector> FlagSpace<dim>::given_source() const
+{
+  if (setting.problem.is_eigenproblem())
+    return std::nullopt;
+  Vector source = nodes().layout().new_vector();
+  const std::vector<Point<dim>> &positions = level.operators->positions;
+  on_each_rank(setting.communicator, [&] {
+    std::transform(positions.begin(), positions.begin() + source.locally_owned_size(),
+                   source.begin(), setting.problem.source);
+  });
+  return source;
+}
+
+template <int dim>
+Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
+{
+  const Equation equation(nodes(), given_source());
+  std::optional<double> eigenvalue;
+  // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
+  if (equation.is_eigenproblem())
+    eigenvalue = history.signs.empty()
+                     ? (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2)
+                     : history.eigenvalue;
+  BlendedNewton newton(equation, *level.factorization, eigenvalue, is_close);
+  NonlinearSettings settings = setting.solver_settings(the_plan, progress);
+  const Tolerances given = settings.tolerances;
+  Cycle &cycle = progress.cycles.back();
+  const auto solve_to = [&, steps_before = cycle.outer_iterations](const Tolerances &tolerances) {
+    settings.tolerances = tolerances;
+    settings.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before;
+    if (settings.tolerances.maximum_iterations == 0)
+      return Ending::iteration_limit;
+    const Ending ending = newton.solve(solution, settings, observer);
+    cycle.convex = equation.is_convex(solution, tolerances.weighted);
+    tails = tails_of(*level.operators, solution, setting.problem.kind);
+    return ending;
+  };
+
+  // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
+  const Tolerances last = final_tolerances(given);
+  Ending ending = solve_to(the_plan.target > 0 ? rough_tolerances(given) : last);
+  if (ending == Ending::converged && discretization_error().value_or(1) < the_plan.target &&
+      (solution.residual.relative > last.residual || solution.residual.weighted > last.weighted ||
+       !equation.is_convex(solution, last.weighted)))
+    ending = solve_to(last);
+  is_close = is_close || ending == Ending::converged;
+  level.factorization.reset();
+  return ending;
+}
+
+/// The relative error that the iteration leaves, per unit of weighted residual.
+template <int dim>
+double FlagSpace<dim>::iteration_sensitivity() const
+{
+  return setting.problem.is_eigenproblem() ? 0.05 : 1;
+}
+
+template <int dim>
+Tolerances FlagSpace<dim>::rough_tolerances(Tolerances tolerances) const
+{
+  const double error = std::max(0.1 * the_plan.target,
+                                history.signs.empty() ? 1 : 0.05 * history.signs.back().tails);
+  tolerances.residual = std::numeric_limits<double>::infinity();
+  tolerances.weighted = std::min(1e-3, error / iteration_sensitivity());
+  return tolerances;
+}
+
+template <int dim>
+Tolerances FlagSpace<dim>::final_tolerances(Tolerances tolerances) const
+{
+  // In thin flags a few nodes dominate η for many steps, with no bearing on the answer.
+  tolerances.weighted_suffices = true;
+  tolerances.weighted = tolerances.residual;
+  if (the_plan.target == 0)
+    return tolerances;
+  // In 3D those steps take seconds each, so only a Tolerance below the default gets them.
+  if (dim == 3 && tolerances.residual >= SolverParameters().tolerance)
+    tolerances = rough_tolerances(tolerances);
+  tolerances.weighted =
+      std::min(tolerances.weighted, 0.1 * the_plan.target / iteration_sensitivity());
+  return tolerances;
+}
+
+template <int dim>
+ErrorSigns FlagSpace<dim>::error_signs() const
+{
+  const bool is_first = history.signs.empty();
+  if (setting.problem.is_eigenproblem())
+    return {tails.total, is_first ? 0 : std::abs(history.eigenvalue / solution.eigenvalue - 1)};
+
+  // The tails are energies; the error of u in L² is far below the root of its energy.
+  ErrorSigns signs{0.01 * std::sqrt(tails.total), 0};
+  if (!is_first) {
+    Vector difference = history.solution.on(*level.operators);
+    difference -= solution.u;
+    signs.change = nodes().norm(difference) / nodes().norm(solution.u);
+  }
+  return signs;
+}
+
+template <int dim>
+std::optional<double> FlagSpace<dim>::discretization_error() const
+{
+  std::vector<ErrorSigns> signs = history.signs;
+  signs.push_back(error_signs());
+  return error_on_flags(signs);
+}
+
+template <int dim>
+std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
+                                                       const StepObserver & /*may_go_on*/)
+{
+  const Cycle &cycle = progress.cycles.back();
+  const std::optional<double> error =
+      cycle.solved && cycle.convex ? discretization_error() : std::nullopt;
+  if (!error)
+    return std::nullopt;
+  // A cycle that stopped at its rough tolerance could do better, so that part is no floor.
+  const double iteration = iteration_sensitivity() * solution.residual.weighted;
+  const double unavoidable = std::min(iteration, 0.1 * the_plan.target);
+  return Estimate::with_floor(*error + iteration - unavoidable, unavoidable, dim,
+                              setting.domain.boundary_error);
+}
+
+template <int dim>
+Layering FlagSpace<dim>::next_layering() const
+{
+  Layering layering = level.operators->mesh->layering();
+  if (the_plan.strategy == Strategy::global || !std::isnormal(tails.total)) {
+    std::transform(layering.begin(), layering.end(), layering.begin(), split);
+    return layering;
+  }
+  constexpr double margin = 2;
+  const double excess = margin * safety_of_tails * error_signs().tails / the_plan.target;
+  const unsigned int solved =
+      std::min<unsigned int>(history.signs.size() + 1, cycles_for_an_estimate - 1);
+  const double gain = gain_toward(setting.problem.is_eigenproblem() ? excess : excess * excess,
+                                  cycles_for_an_estimate - solved);
+  return adapted(layering, tails, gain, degrees());
+}
+
+template <int dim>
+std::optional<std::string> FlagSpace<dim>::improve(Progress &progress)
+{
+  const auto mesh = mesh_with(next_layering());
+  if (auto objection = setting.objection_to(mesh->n_nodes()))
+    return objection;
+  Level next = level_on(mesh);
+  if (!next.factorization)
+    return "the next factorization would not fit in memory. Raise Solver/Factorization memory, or "
+           "use more machines";
+
+  const Cycle &cycle = progress.cycles.back();
+  const auto function = FlagFunction<dim>::of(*level.operators, solution.u);
+  if ((is_close = cycle.solved && cycle.convex)) {
+    history.signs.push_back(error_signs());
+    history.eigenvalue = solution.eigenvalue;
+    history.solution = function;
+  }
+  std::swap(level, next);
+  solution = Iterate();
+  solution.u = function.on(*level.operators);
+  return std::nullopt;
+}
+
+template <int dim>
+LiftedFunction<dim> FlagSpace<dim>::user_solution() const
+{
+  return {
+      FlagFunction<dim>::of(*level.operators, setting.problem.user_solution(nodes(), solution.u)),
+      lift};
+}
+
+template <int dim>
+void FlagSpace<dim>::measure(Cycle &cycle) const
+{
+  const PosedProblem<dim> &problem = setting.problem;
+  cycle.volume =
+      setting.domain.volume.value_or(nodes().mass().l1_norm() * problem.to_user.determinant());
+  const LiftedFunction<dim> u = user_solution();
+  cycle.minimum = minimum(u);
+  if (problem.exact)
+    cycle.errors = compute_errors(*level.operators, u, *problem.exact, problem.to_user);
+}
+
+template <int dim>
+double FlagSpace<dim>::fingerprint() const
+{
+  const AffineMap<dim> to_user = setting.problem.to_user.after(setting.domain.to_solver);
+  std::vector<Point<dim>> points;
+  for (unsigned int flag = 0; flag < body->flags.size(); ++flag) {
+    Point<dim> s;
+    for (unsigned int k = 0; k < dim; ++k) {
+      s[k] = 0.5;
+      points.push_back(to_user(body->chart(flag, s).x));
+    }
+  }
+  return fingerprint_of(points);
+}
+
+template <int dim>
+SavedSpace FlagSpace<dim>::save() const
+{
+  const FlagRecords<dim> records{history, FlagFunction<dim>::of(*level.operators, solution.u),
+                                 is_close};
+  return {fingerprint(), is_first_rank(setting.communicator) ? records.bytes() : ""};
+}
+
+template <int dim>
+bool FlagSpace<dim>::restore(const Progress & /*progress*/, const double stored_fingerprint,
+                             std::istream &stream)
+{
+  if (!fingerprints_match(fingerprint(), stored_fingerprint))
+    return false;
+  const auto records = FlagRecords<dim>::read(
+      stream, body->parts.size(), [&](const Layering &layering) { return mesh_with(layering); });
+  if (!records)
+    return false;
+  level.factorization.reset();
+  level = level_on(records->iterate.mesh);
+  if (!level.factorization)
+    throw flags_need_more_memory();
+
+  history = records->history;
+  const std::vector<double> &values = records->iterate.values;
+  if (std::isfinite(std::accumulate(values.begin(), values.end(), 0.0))) {
+    solution.u = records->iterate.on(*level.operators);
+    is_close = records->is_close;
+  } else {
+    take_start_function();
+  }
+  return true;
+}
+
+template <int dim>
+DomainSamples<dim> FlagSpace<dim>::samples() const
+{
+  return {*body, setting.domain.to_solver};
+}
+
+template <int dim>
+NodeGrid<dim> FlagSpace<dim>::node_grid() const
+{
+  return grid_between_nodes(*level.operators, lift);
+}
+
+template <int dim>
+std::vector<double> FlagSpace<dim>::indicators() const
+{
+  std::vector<double> indicators = tails_of(*level.operators, solution, setting.problem.kind).cells;
+  for (double &indicator : indicators)
+    indicator = std::sqrt(indicator);
+  return indicators;
+}
+
+template <int dim>
+Field<dim> FlagSpace<dim>::release()
+{
+  return as_field(user_solution(), setting.problem.to_user, setting.communicator);
+}
+
+template class FlagSpace<2>;
+template class FlagSpace<3>;
+} // namespace maeig
