@@ -6,12 +6,20 @@ namespace maeig
 namespace
 {
 constexpr double largest_blend = 0.1;
+
+/// In 3D the factors are in single precision, whose rounding depends on the number of ranks. The
+/// step must not.
+double reduction(const Equation &equation)
+{
+  return equation.operators.dimension() == 2 ? 1e-2 : 1e-5;
+}
 } // namespace
 
 BlendedNewton::BlendedNewton(const Equation &equation, Factorization &factorization,
                              const std::optional<double> eigenvalue, const bool is_close)
-    : EquationIteration(equation), system(equation.operators, factorization, 1e-2, 0.99),
-      eigenvalue(eigenvalue), is_close(is_close)
+    : EquationIteration(equation),
+      system(equation.operators, factorization, reduction(equation), 0.99), eigenvalue(eigenvalue),
+      is_close(is_close)
 {}
 
 Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
@@ -36,18 +44,15 @@ Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
 
 std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
 {
-  const double before = std::exchange(residual, evaluate(iterate));
-  // Where a step gains less, the coefficients change too much for the old factorization.
-  const bool is_settled = residual < 1e-3 * before;
+  double residual = evaluate(iterate);
   if (!foothold)
-    lower_blend(iterate, is_close ? std::min(largest_blend, 1e-4 * residual) : largest_blend);
+    residual =
+        lower_blend(iterate, is_close ? std::min(largest_blend, 1e-4 * residual) : largest_blend);
   else if (residual < 1.5 * blend)
-    lower_blend(iterate, std::max(0.3 * residual, 0.03 * blend));
+    residual = lower_blend(iterate, std::max(0.3 * residual, 0.03 * blend));
 
   constexpr unsigned int patience = 15;
-  const unsigned int iterations_worth_a_factorization = equation.operators.dimension() == 2 ? 4 : 8;
-  if (++foothold->steps_since <= patience && std::isfinite(residual) &&
-      take_step(iterate, is_settled ? iterations_worth_a_factorization : 0))
+  if (++foothold->steps_since <= patience && std::isfinite(residual) && take_step(iterate))
     return StepKind::newton;
   retreat(iterate);
   return std::nullopt;
@@ -56,7 +61,7 @@ std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
 InnerError BlendedNewton::apply(Iterate &iterate)
 {
   system.evaluate(iterate, std::nullopt, blend);
-  take_step(iterate, 0);
+  take_step(iterate);
   return inner_error(iterate);
 }
 
@@ -77,16 +82,17 @@ double BlendedNewton::evaluate(Iterate &iterate)
   return sums[0] / sums[1];
 }
 
-void BlendedNewton::lower_blend(Iterate &iterate, const double value)
+double BlendedNewton::lower_blend(Iterate &iterate, const double value)
 {
   foothold = {iterate.u, eigenvalue, std::max(blend, value)};
   blend = value;
-  residual = evaluate(iterate);
+  return evaluate(iterate);
 }
 
-bool BlendedNewton::take_step(Iterate &iterate, const unsigned int iterations_to_try)
+bool BlendedNewton::take_step(Iterate &iterate)
 {
-  if (!system.solve(iterate, iterations_to_try))
+  // The coefficients change so much at a few nodes that an old factorization is of no help.
+  if (!system.solve(iterate, 0))
     return false;
   const double change = system.advance(iterate.u, Vector(iterate.u), 1);
   if (eigenvalue)

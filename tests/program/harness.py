@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MAEIG", str(ROOT / "build" / "maeig"))
 DISK, BALL = 7.4900393986775022, 24.775267192736587
 SQUARE, TRIANGLE, PENTAGON = 52.242780387, 41.546533525, 58.64641444
+TETRAHEDRON, CUBE = 109.476890923, 188.48757015
 
 # Tests name an entry without its section, with underscores for spaces and hyphens.
 SECTIONS = {

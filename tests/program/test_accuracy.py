@@ -2,7 +2,8 @@
 import math
 import unittest
 
-from harness import BALL, DISK, PENTAGON, SQUARE, TRIANGLE, Case, points, regular_polygon
+from harness import (BALL, CUBE, DISK, PENTAGON, SQUARE, TETRAHEDRON, TRIANGLE, Case, points,
+                     regular_polygon)
 
 
 class ShippedFiles(Case):
@@ -16,7 +17,8 @@ class ShippedFiles(Case):
                 ("ball", BALL, 1e-7, -1.167431189, 5),
                 ("ellipsoid", 3 * BALL, 1e-7, -1.53642585, 5),
                 ("smoothed-cube", 70.008, 2e-5, -1.5245, 3),
-                ("tetrahedron", 109.5, 1e-2, -1.97, 1)]:
+                ("tetrahedron", TETRAHEDRON, 1e-8, -1.97, 1),
+                ("cube", CUBE, 1e-6, -2.0747, 3)]:
             with self.subTest(name):
                 run = self.shipped(name)
                 self.assertClose(run["eigenvalue"], exact, accuracy)
@@ -45,9 +47,12 @@ class Estimates(Case):
         targets = (1e-3, 1e-6, 1e-9)
         self.check(DISK, 0, targets)
         self.check(5.737210105, 1e-9, targets, shape="superellipsoid")
-        self.check(SQUARE, 1e-9, targets, shape="box")
-        self.check(TRIANGLE, 1e-9, targets, shape="polytope", vertices="0,0; 2,0; 7,1; 1,0; 2,0")
-        self.check(PENTAGON, 1e-8, targets, shape="polytope", vertices=points(regular_polygon(5)))
+        for cells in ("auto", "collapsed"):
+            self.check(SQUARE, 1e-9, targets, shape="box", corner_cells=cells)
+            self.check(TRIANGLE, 1e-9, targets, shape="polytope", corner_cells=cells,
+                       vertices="0,0; 2,0; 7,1; 1,0; 2,0")
+            self.check(PENTAGON, 1e-8, targets, shape="polytope", corner_cells=cells,
+                       vertices=points(regular_polygon(5)))
         self.check(BALL, 0, targets, dimension=3)
 
     def test_other_strategies(self):

@@ -39,7 +39,7 @@ class Methods(Case):
 
     def test_ranks_agree(self):
         for settings in [{"target_accuracy": 1e-10},
-                         {"shape": "box", "target_accuracy": 1e-9},
+                         {"shape": "box", "corner_cells": "collapsed", "target_accuracy": 1e-9},
                          {"dimension": 3, "target_accuracy": 1e-4, "tolerance": 1e-10},
                          {"cells": "simplex", "tolerance": 1e-10, "poisson_solver": "direct"}]:
             runs = [self.solve(ranks=ranks, **settings) for ranks in (1, 2, 3)]
@@ -71,8 +71,8 @@ class Dirichlet(Case):
                 self.assertLess(run["max_error"], error)
                 self.assertLess(run["unknowns"], unknowns)
                 self.assertLess(run["l2_error"], run["error_estimate"])
-        self.assertAlmostEqual(self.shipped("dirichlet/constant-f")["minimum"], -0.18561,
-                               delta=2e-5)
+        self.assertAlmostEqual(self.shipped("dirichlet/constant-f")["minimum"], -0.185613436,
+                               delta=1e-7)
 
     def test_rates(self):
         for degree in (2, 3, 4):

@@ -7,10 +7,12 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import DISK, SQUARE, Case, command
+from harness import DISK, SQUARE, TETRAHEDRON, Case, command
 
 SLOW = {"acceleration": "none", "target_accuracy": 1e-7, "checkpoint_interval": 0,
         "iterates": "every"}
+PENTAGON = {"shape": "polytope", "vertices": "0, 0; 2, 0; 2.5, 1; 1, 2; -0.5, 1"}
+SOLID = {"shape": "polytope", "dimension": 3, "vertices": "0, 0, 0; 2, 0, 0; 0, 2, 0; 0, 0, 1.5"}
 
 
 class Restart(Case):
@@ -63,6 +65,40 @@ class Restart(Case):
         self.assertClose(run["eigenvalue"], SQUARE, 5e-3)
         self.check_continued(run)
 
+    def test_flag_cells_on_other_ranks(self):
+        expected = self.solve(target_accuracy=1e-10, **PENTAGON)["eigenvalue"]
+        cycles = self.solve(ranks=2, target_accuracy=1e-4, iterates="every",
+                            **PENTAGON).table("cycles")
+        same = self.solve("empty.prm", "--restart", target_accuracy=1e-4, iterates="every",
+                          **PENTAGON)
+        self.assertEqual(same["cycles"], len(cycles))
+        run = self.solve("empty.prm", "--restart", ranks=3, target_accuracy=1e-10,
+                         iterates="every", **PENTAGON)
+        self.assertEqual(run.table("cycles")[:len(cycles) - 1], cycles[:-1])
+        self.assertClose(run["eigenvalue"], expected, 2e-10)
+        self.check_continued(run)
+        self.refused("another problem", "empty.prm", "--restart", corner_cells="regular", **PENTAGON)
+
+    def test_flag_cells_stopped_within_a_cycle(self):
+        settings = {"target_accuracy": 1e-6, "checkpoint_interval": 0, "iterates": "every", **SOLID}
+        for number, rows in [(signal.SIGKILL, 1), (signal.SIGTERM, 3), (signal.SIGKILL, 5)]:
+            self.assertIn(self.start_and_signal(number, rows, **settings), (3, -signal.SIGKILL))
+            run = self.solve("empty.prm", "--restart", **settings)
+            self.assertClose(run["eigenvalue"], TETRAHEDRON, 1e-6)
+            self.check_continued(run)
+
+    def test_a_dirichlet_problem_on_flag_cells(self):
+        settings = {"shape": "box", "problem": "dirichlet"}
+        self.solve(target_accuracy=1e-3, **settings)
+        run = self.solve("empty.prm", "--restart", ranks=2, **settings)
+        self.assertClose(run["minimum"], -0.18561343635539, 1e-6)
+
+    def test_the_papers_iteration_takes_over_from_flag_cells(self):
+        self.solve(shape="box", target_accuracy=1e-3)
+        run = self.solve("empty.prm", "--restart", shape="box", acceleration="newton")
+        self.assertIn("collapsed", run["warnings"][0])
+        self.assertClose(run["eigenvalue"], SQUARE, 1e-6)
+
     def test_simplices(self):
         mesh = {"cells": "simplex", "tolerance": 1e-10}
         expected = self.solve(**mesh)["eigenvalue"]
@@ -79,12 +115,29 @@ class Restart(Case):
             checkpoint.write_bytes(bad)
             self.assertTrue(self.refused("damaged", "empty.prm", "--restart").result["converged"])
 
-    def test_stored_format_1_opens(self):
+    def resume_stored(self, name, **settings):
         """These files stand for what users have stored. They are never made anew."""
+        stored = Path(__file__).parents[1] / "checkpoints" / f"format-{name}.bin"
+        self.write("out/checkpoint.bin", stored.read_bytes())
+        return self.solve("empty.prm", "--restart", **settings)
+
+    def test_stored_polytopes_go_on_with_their_cells(self):
+        for name, has_poisson_solves in [("1-pentagon", True), ("2-pentagon", False)]:
+            run = self.resume_stored(name, target_accuracy=1e-9, **PENTAGON)
+            self.assertClose(run["eigenvalue"], 3.6310262572, 1e-9)
+            self.assertEqual((run["poisson_solves"] > 0, run["warnings"]), (has_poisson_solves, []))
+        run = self.resume_stored("1-tetrahedron", target_accuracy=3e-2, **SOLID)
+        self.assertClose(run["eigenvalue"], TETRAHEDRON, 3e-2)
+        self.assertEqual(run["warnings"], [])
+
+    def test_flag_cells_take_over_a_target_beyond_the_stored_cells(self):
+        run = self.resume_stored("1-tetrahedron", **SOLID)
+        self.assertIn("flag cells", run["warnings"][0])
+        self.assertClose(run["eigenvalue"], TETRAHEDRON, 1e-6)
+
+    def test_stored_format_1_opens(self):
         for name, exact, settings in [("disk", DISK, {}), ("square", SQUARE, {"shape": "box"})]:
-            stored = Path(__file__).parents[1] / "checkpoints" / f"format-1-{name}.bin"
-            self.write("out/checkpoint.bin", stored.read_bytes())
-            run = self.solve("empty.prm", "--restart", target_accuracy=1e-9, **settings)
+            run = self.resume_stored("1-" + name, target_accuracy=1e-9, **settings)
             self.assertClose(run["eigenvalue"], exact, 1e-9)
             self.assertLess(int(run.table("iterations")[0]["inner_iterations"]), 2)
             self.assertEqual(run.table("iterations")[0]["cycle"], "1")

@@ -38,15 +38,15 @@ private:
 
   /// Evaluates the form, and returns about the weighted residual of the blended equation.
   double evaluate(Iterate &iterate);
-  void lower_blend(Iterate &iterate, double value);
-  bool take_step(Iterate &iterate, unsigned int iterations_to_try);
+  /// Takes the iterate as the foothold, sets ε, and evaluates.
+  double lower_blend(Iterate &iterate, double value);
+  bool take_step(Iterate &iterate);
   void retreat(Iterate &iterate);
 
   NewtonSystem system;
   std::optional<double> eigenvalue;
   bool is_close;
   double blend = 0;
-  double residual = 0;
   std::optional<Foothold> foothold;
 };
 } // namespace maeig

@@ -1,0 +1,217 @@
+"""Flag cells: known values, honest estimates, and when they are chosen.
+
+TIGHT=1 adds the tightest targets on polyhedra and the polygons with many vertices.
+"""
+import base64
+import itertools
+import math
+import os
+import struct
+import subprocess
+import unittest
+from xml.etree import ElementTree
+
+from harness import (CUBE, PENTAGON, PROGRAM, SQUARE, TETRAHEDRON, TRIANGLE, Case, points,
+                     regular_polygon)
+
+TIGHT = bool(os.environ.get("TIGHT"))
+CORNERS = list(itertools.product((0, 1), repeat=3))
+SIMPLEX = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]
+GOLDEN = (1 + 5 ** 0.5) / 2
+
+
+def cyclic(*triples):
+    return [triple[k:] + triple[:k] for triple in triples for k in range(3)]
+
+
+def cut_square(cut):
+    return [(0, 0), (1, 0), (1, 1 - cut), (1 - cut, 1), (0, 1)]
+
+
+def polytope(vertices):
+    return {"shape": "polytope", "dimension": len(vertices[0]), "vertices": points(vertices)}
+
+
+class Estimates(Case):
+    def check(self, vertices, invariant, known_to, targets):
+        """Every cycle must be within its estimate of λ|Ω|² = invariant ± known_to."""
+        for target in targets:
+            with self.subTest(invariant=invariant, target=target):
+                run = self.solve(target_accuracy=target, **polytope(vertices))
+                self.assertEqual(run["poisson_solves"], 0)
+                self.assertLessEqual(run["error_estimate"], target * run["eigenvalue"])
+                factor = run["volume"] ** 2
+                for row in run.table("cycles"):
+                    if row["error_estimate"]:
+                        self.assertLessEqual(abs(float(row["eigenvalue"]) * factor - invariant),
+                                             float(row["error_estimate"]) * factor + known_to)
+
+    def test_polygons(self):
+        targets = (1e-3, 1e-6, 1e-10)
+        self.check(regular_polygon(3), TRIANGLE, 1e-9, targets)
+        self.check(regular_polygon(4), SQUARE, 1e-9, targets)
+        self.check(regular_polygon(5), PENTAGON, 1e-8, targets)
+        self.check(cut_square(0.01), 52.451772082, 5e-9, targets)
+        self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], 52.2479966, 5e-8, targets)
+        self.check(regular_polygon(100), 73.8752027, 3e-7, (1e-3, 1e-6, 1e-7) if TIGHT else [1e-3])
+
+    def test_a_tiny_cut_acts_in_proportion_to_its_size(self):
+        """No mode of u shows a cut that lies before the first nodes."""
+        slope = (self.solve(target_accuracy=1e-9, **polytope(cut_square(1e-4)))["eigenvalue"]
+                 - SQUARE) / 1e-4
+        self.assertAlmostEqual(slope, 21.17, delta=0.03)
+        for cut in (1e-6, 1e-8, 1e-10):
+            self.check(cut_square(cut), SQUARE + slope * cut, 1e-9 + 0.01 * cut, (1e-6, 1e-9))
+
+    def test_polyhedra(self):
+        tight = [1e-6, 1e-8] if TIGHT else []
+        self.check(SIMPLEX, TETRAHEDRON, 5e-9, [1e-3, 1e-6, 1e-8])
+        self.check([(x + 0.3 * z, 2 * y - x, 0.1 * z) for x, y, z in CORNERS], CUBE, 5e-8,
+                   [1e-3] + tight)
+        self.check(cyclic((1, 0, 0), (-1, 0, 0)), 191.39297097, 5e-8, [1e-3] + tight)
+        self.check(CORNERS[::2] + [(0.2, 0.9, 3)], 137.7531566, 5e-7, [1e-3, 1e-6] + tight[1:])
+        self.check(CORNERS[:7] + cyclic((0.5, 1, 1)), 199.54215, 5e-5, [1e-3] + tight[:1])
+        if TIGHT:
+            signs = list(itertools.product((1, -1), repeat=2))
+            self.check(list(itertools.product((1, -1), repeat=3))
+                       + cyclic(*((0, s / GOLDEN, t * GOLDEN) for s, t in signs)),
+                       291.07285, 5e-5, [1e-3, 1e-5])
+
+    def test_newton_finds_no_spurious_root(self):
+        """From the start function, plain Newton ends 1e-3 off at some of these degrees."""
+        fixed = {"corner_cells": "flags", "strategy": "none"}
+        for degree, accuracy in [(6, 1e-3), (7, 1e-4), (8, 1e-5)]:
+            for vertices, exact in [(CORNERS, CUBE), (SIMPLEX, 36 * TETRAHEDRON)]:
+                run = self.solve(degree=degree, **fixed, **polytope(vertices))
+                self.assertClose(run["eigenvalue"], exact, accuracy)
+        run = self.solve(degree=8, **fixed, **polytope(regular_polygon(100)))
+        self.assertClose(run["eigenvalue"], 73.8752027, 1e-6)
+
+
+class Dirichlet(Case):
+    def test_constant_f(self):
+        for vertices, minimum in [(CORNERS[::2], -0.18561343635539),
+                                  (SIMPLEX[:3], -0.10283508488928)]:
+            run = self.solve(problem="dirichlet", **polytope([v[:2] for v in vertices]))
+            self.assertClose(run["minimum"], minimum, 1e-6)
+
+    def test_affine_boundary_values_and_the_errors(self):
+        # The start function of the triangle, whose determinant has a closed form.
+        q = "(1/x + 1/y + 1/(1 - x - y))"
+        exact = f"3 - x + 2*y - 1/{q}"
+        run = self.solve(problem="dirichlet", boundary_values="3 - x + 2*y", exact_solution=exact,
+                         right_hand_side=f"4 / (x*y*(1 - x - y))^3 / {q}^5", ranks=2,
+                         **polytope([v[:2] for v in SIMPLEX[:3]]))
+        self.assertEqual(run["poisson_solves"], 0)
+        self.assertLess(run["l2_error"], run["error_estimate"])
+        self.assertLess(run["h1_error"], 1e-6)
+        self.assertLess(run["max_error"], 1e-7)
+
+    def test_a_jump_in_f_is_in_the_estimate(self):
+        settings = {"problem": "dirichlet", "shape": "box", "right_hand_side": "1 + (x > 0.57)"}
+        rows = self.solve(target_accuracy=5e-4, **settings).table("cycles")
+        for row in rows[2:-1]:
+            # On the unit square the error in L² is about half that at the minimum.
+            self.assertLess(abs(float(row["minimum"]) - float(rows[-1]["minimum"])),
+                            2 * float(row["error_estimate"]))
+
+    def test_a_solid_obeys_the_affine_law(self):
+        settings = {"problem": "dirichlet", "target_accuracy": 1e-3}
+        unit = self.solve(**settings, **polytope(SIMPLEX))
+        image = self.solve(**settings, **polytope([(8 * x + y, y, z) for x, y, z in SIMPLEX]))
+        self.assertClose(image["minimum"], 4 * unit["minimum"], 1e-3)
+
+
+class Choice(Case):
+    def has_flags(self, file="empty.prm", **settings):
+        return "Flag cells on " in self.solve(file, "--validate", **settings).text
+
+    def test_auto(self):
+        self.assertIn("6 faces, 12 edges, 8 vertices",
+                      self.solve("empty.prm", "--validate", shape="box", dimension=3).text)
+        for settings in [{}, {"acceleration": "auto"}, {"tolerance": 1e-9},
+                         {"problem": "dirichlet", "boundary_values": "1 - x/3"}]:
+            self.assertTrue(self.has_flags(shape="box", **settings), settings)
+        for settings in [{"method": "aki"}, {"method": "inexact aki"}, {"acceleration": "newton"},
+                         {"stopping_rule": "published"}, {"poisson_solver": "amg"},
+                         {"poisson_solver": "direct"}, {"degree": 4}, {"initial_refinements": 0},
+                         {"strategy": "adaptive"}, {"cells": "simplex"},
+                         {"corner_cells": "collapsed"},
+                         {"problem": "dirichlet", "boundary_values": "x^2"},
+                         {"problem": "dirichlet", "right_hand_side": "max(x - 0.5, 0)"}]:
+            self.assertFalse(self.has_flags(shape="box", **settings), settings)
+        listing = self.write("all.prm", subprocess.check_output([PROGRAM, "--print-parameters"]))
+        self.assertTrue(self.has_flags(listing, shape="box"))
+
+    def test_the_written_parameters_repeat_the_choice(self):
+        for settings in [{}, {"poisson_solver": "amg"}]:
+            first = self.solve(shape="box", target_accuracy=1e-3, **settings)
+            self.assertEqual(self.solve(first.out / "parameters.prm")["eigenvalue"],
+                             first["eigenvalue"])
+
+    def test_what_flags_cannot_do_is_refused(self):
+        for pattern, settings in [
+                ("Acceleration.*Newton", {"acceleration": "none"}),
+                ("Method.*Newton", {"method": "aki"}), ("degree 4", {"degree": 2}),
+                ("affine", {"problem": "dirichlet", "boundary_values": "x^2"}),
+                ("box or a polytope", {"shape": "superellipsoid"}),
+                ("Maximum unknowns", {"initial_refinements": 40}),
+                ("memory", {"factorization_memory": 1e-6})]:
+            self.refused(pattern, **{"shape": "box", "corner_cells": "flags", **settings})
+        self.assertIn("no effect", self.solve(shape="box", preliminary_steps=3)["warnings"][0])
+
+    def test_limits_give_status_3_and_the_best_result(self):
+        for reason, settings in [("Maximum unknowns", {"maximum_unknowns": 1000}),
+                                 ("memory", {"factorization_memory": 3e-3}),
+                                 ("Maximum cycles", {"maximum_cycles": 3}),
+                                 ("rounding", {})]:
+            run = self.expect(3, shape="box", target_accuracy=1e-16, **settings)
+            self.assertIn(reason, run["reason"])
+            self.assertLess(abs(run["eigenvalue"] - SQUARE), run["error_estimate"] + 1e-9)
+        self.assertIn("Maximum iterations",
+                      self.expect(3, shape="box", maximum_iterations=2)["reason"])
+
+
+class Parallel(Case):
+    def test_ranks_agree(self):
+        # The triangle has six flags, so one rank has none.
+        for counts, settings in [((2, 3), {"target_accuracy": 1e-3, **polytope(SIMPLEX)}),
+                                 ((2, 3), {"target_accuracy": 1e-9, **polytope(cut_square(0.01))}),
+                                 ((7,), {"iterates": "every", **polytope(regular_polygon(3))})]:
+            alone = self.solve(**settings)
+            for ranks in counts:
+                run = self.solve(ranks=ranks, **settings)
+                self.assertEqual(run["unknowns"], alone["unknowns"])
+                self.assertClose(run["eigenvalue"], alone["eigenvalue"], 1e-10)
+
+
+class Pictures(Case):
+    def arrays(self, file):
+        codes = {"Float64": "d", "Float32": "f", "Int32": "i", "UInt8": "B"}
+        return {array.get("Name"): [value for value, in struct.iter_unpack(
+                    codes[array.get("type")], base64.b64decode(array.text)[8:])]
+                for array in ElementTree.parse(file).iter("DataArray")}
+
+    def test_the_cells_cover_the_domain(self):
+        run = self.solve(shape="box", side_lengths="3, 2", iterates="every")
+        self.assertEqual(len(run.steps()), run["outer_iterations"])
+        data = self.arrays(run.steps()[-1])
+        z = [complex(x, y) for x, y in zip(data[None][::3], data[None][1::3])]
+        areas = [((z[c] - z[a]).conjugate() * (z[d] - z[b])).imag / 2
+                 for a, b, c, d in zip(*[iter(data["connectivity"])] * 4)]
+        self.assertGreater(min(areas), 0)
+        self.assertAlmostEqual(sum(areas), 6)
+        self.assertEqual(len(data["indicator"]), len(areas))
+        self.assertEqual(max(data["u"]), 0)
+        self.assertAlmostEqual(min(data["u"]), -1.76810586 / math.sqrt(6), 5)
+        self.assertClose(max(data["det_hessian"]), SQUARE / 36 * min(data["u"]) ** 2, 1e-5)
+        self.assertGreater(min(data["min_hessian_eigenvalue"]), -1e-3)
+
+    def test_boundary_values_show(self):
+        run = self.solve(shape="box", problem="dirichlet", boundary_values="2 + x",
+                         target_accuracy=1e-3, iterates="final")
+        self.assertAlmostEqual(max(self.arrays(run.steps()[-1])["u"]), 3)
+
+
+if __name__ == "__main__":
+    unittest.main()
