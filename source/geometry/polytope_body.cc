@@ -81,9 +81,27 @@ PolytopeBody<dim>::PolytopeBody(const Hull<dim> &hull)
   if (PolytopeBody::chart_degree() > 1)
     unfold();
   for (unsigned int own = 0; own < centres.size(); ++own)
-    for (const double level : levels_at(own))
-      if (double &clearance = this->parts[own].clearance; level > 0)
-        clearance = std::min(clearance, level);
+    survey(own);
+}
+
+template <int dim>
+void PolytopeBody<dim>::survey(const unsigned int part)
+{
+  const std::set<unsigned int> &own = faces_at[part];
+  const auto nearly_parallel_to = [&](const unsigned int face) {
+    return [&, face](const unsigned int other) {
+      return (planes[face] - planes[other]).norm_square() < 0.01 * planes[face].norm_square();
+    };
+  };
+  typename Body<dim>::Part &result = this->parts[part];
+  result.is_flat = std::all_of(own.begin(), own.end(), nearly_parallel_to(*own.begin()));
+
+  // In 3D the layer of a flat part already suits a face that nearly continues one of its own.
+  const std::vector<double> at_centre = levels_at(part);
+  for (unsigned int face = 0; face < planes.size(); ++face)
+    if (at_centre[face] > 0 && at_centre[face] < result.clearance &&
+        (dim == 2 || std::none_of(own.begin(), own.end(), nearly_parallel_to(face))))
+      result.clearance = at_centre[face];
 }
 
 /// The least factor by which the bend changes the Jacobian at a depth. That is affine in the place

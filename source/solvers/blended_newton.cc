@@ -32,18 +32,36 @@ Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
       tolerances, [&](const Iterate &current) { return equation.rounding_level(current); },
       [&](const Iterate &current) { return equation.is_convex(current, tolerances.weighted); });
   equation.differentiate(iterate);
+  best = {};
+  bool may_go_on = true;
+  const auto follow = [&](const Step &step, const Iterate &current, const bool is_last) {
+    ++best.steps_since;
+    if (const double residual = current.residual.weighted; residual < best.weighted_residual)
+      best = {current.u, residual, residual < 0.7 * best.weighted_residual ? 0 : best.steps_since,
+              best.is_final};
+    may_go_on = observer(step, current, is_last || best.is_final);
+    return may_go_on && !best.is_final;
+  };
   const Ending ending = InexactAkiController(*this, settings.inner_rule,
                                              std::min(settings.inner_limit, inner_limit), this)
-                            .solve(iterate, stopping_test, observer);
+                            .solve(iterate, stopping_test, follow);
   if (ending == Ending::stalled || ending == Ending::diverged) {
     retreat(iterate);
     equation.update_source(iterate);
   }
-  return ending;
+  return ending == Ending::interrupted && may_go_on ? Ending::stalled : ending;
 }
 
 std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
 {
+  constexpr unsigned int steps_on_a_plateau = 7;
+  if (best.weighted_residual < useful_residual && best.steps_since >= steps_on_a_plateau) {
+    iterate.u = best.u;
+    equation.differentiate(iterate);
+    best.is_final = true;
+    return StepKind::newton;
+  }
+
   double residual = evaluate(iterate);
   if (!foothold)
     residual =
@@ -73,9 +91,10 @@ double BlendedNewton::evaluate(Iterate &iterate)
   for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
     const double weight = equation.operators.mass().local_element(i) *
                           std::abs(iterate.u.local_element(i)) * iterate.source.local_element(i);
+    // A node that is far off counts as wholly wrong, and no more.
     if (weight > 0)
-      sums[0] +=
-          weight * std::abs(form.value.local_element(i)) / form.source_derivative.local_element(i);
+      sums[0] += weight * std::min(1.0, std::abs(form.value.local_element(i)) /
+                                            form.source_derivative.local_element(i));
     sums[1] += weight;
   }
   sum_in_place(iterate.u.get_mpi_communicator(), sums.data(), sums.size());

@@ -74,7 +74,7 @@ std::shared_ptr<const FlagMesh<dim>> FlagSpace<dim>::mesh_with(const Layering &l
       setting.problem.is_eigenproblem() ? Profile{1, 2.0 / 3} : Profile{2.0 / 3, 1.0 / 3};
   std::vector<Profile> profiles;
   for (const auto &part : body->parts)
-    profiles.push_back(part.dimension == 2 ? at_face : Profile());
+    profiles.push_back(dim == 3 && part.is_flat ? at_face : Profile());
   return std::make_shared<FlagMesh<dim>>(body, setting.domain.to_solver, layering, profiles);
 }
 
@@ -134,7 +134,9 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
     if (settings.tolerances.maximum_iterations == 0)
       return Ending::iteration_limit;
     const Ending ending = newton.solve(solution, settings, observer);
-    cycle.convex = equation.is_convex(solution, tolerances.weighted);
+    cycle.convex = equation.is_convex(
+        solution, std::max(tolerances.weighted,
+                           std::min(solution.residual.weighted, BlendedNewton::useful_residual)));
     tails = tails_of(*level.operators, solution, setting.problem.kind);
     return ending;
   };
@@ -146,6 +148,10 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
       (solution.residual.relative > last.residual || solution.residual.weighted > last.weighted ||
        !equation.is_convex(solution, last.weighted)))
     ending = solve_to(last);
+  // With a target, the estimate answers for what the iteration leaves.
+  if (ending == Ending::stalled && the_plan.target > 0 &&
+      solution.residual.weighted < BlendedNewton::useful_residual)
+    ending = Ending::converged;
   is_close = is_close || ending == Ending::converged;
   level.factorization.reset();
   return ending;

@@ -47,6 +47,8 @@ public:
   struct Part
   {
     unsigned int dimension = 0;
+    /// Whether the boundary is flat all around its centre, or nearly so.
+    bool is_flat = false;
     /// How far its centre is from the nearest face that does not hold it, in units in which the
     /// body's centre is at 1. Short edges and nearly flat angles make it small.
     double clearance = 1;

@@ -30,6 +30,8 @@ private:
   double widening(unsigned int flag, double depth) const;
   /// Reduces the shifts until no flag is squeezed, and notes the detail of each part.
   void unfold();
+  /// Notes whether @p part is flat, and its clearance.
+  void survey(unsigned int part);
 
   /// By part.
   std::vector<Point<dim>> centres;

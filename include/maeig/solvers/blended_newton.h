@@ -23,6 +23,10 @@ public:
   /// not convex may have a share as large as the weighted tolerance.
   Ending solve(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer);
 
+  /// Thin flags may have no solution as ε falls. If the weighted residual stops falling below this,
+  /// solve() ends as stalled, at its best iterate.
+  static constexpr double useful_residual = 1e-2;
+
   std::optional<StepKind> step(Iterate &iterate) override;
   InnerError apply(Iterate &iterate) override;
 
@@ -34,6 +38,14 @@ private:
     std::optional<double> eigenvalue;
     double blend = 0;
     unsigned int steps_since = 0;
+  };
+
+  struct Best
+  {
+    Vector u;
+    double weighted_residual = std::numeric_limits<double>::infinity();
+    unsigned int steps_since = 0;
+    bool is_final = false;
   };
 
   /// Evaluates the form, and returns about the weighted residual of the blended equation.
@@ -48,5 +60,6 @@ private:
   bool is_close;
   double blend = 0;
   std::optional<Foothold> foothold;
+  Best best;
 };
 } // namespace maeig
