@@ -5,7 +5,7 @@ find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
   message(FATAL_ERROR "maeig needs deal.II 9.4. Run ./quickstart.sh, or pass -DDEAL_II_DIR=PATH.")
 endif()
-foreach(feature MPI P4EST TRILINOS CGAL GMSH MUPARSER UMFPACK)
+foreach(feature MPI LAPACK P4EST TRILINOS CGAL GMSH MUPARSER UMFPACK)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "maeig needs a deal.II with DEAL_II_WITH_${feature} = ON; "
                         "the one in ${DEAL_II_PATH} lacks it.")

@@ -2,19 +2,35 @@
 """Prints λ|Ω|², which no affine map changes, for a range of shapes, in Markdown."""
 import argparse
 import math
-from typing import Iterator
+from itertools import product
+from typing import Iterable, Iterator
 
 from maeig_runs import ROOT, print_table, solve
 
 Case = tuple[str, str, dict[str, object]]
+Vertex = tuple[float, ...]
+
+
+def polytope(name: str, vertices: Iterable[Vertex], target: float) -> Case:
+    listed = list(vertices)
+    return name, "triangle", {
+        "Dimension": len(listed[0]), "Refinement/Target accuracy": target,
+        "Domain/Vertices": "; ".join(", ".join(map(repr, vertex)) for vertex in listed)}
+
+
+def regular_polygon(n: int) -> list[Vertex]:
+    return [(math.cos(2 * math.pi * k / n), math.sin(2 * math.pi * k / n)) for k in range(n)]
+
+
+def turned_and_mirrored(*vertex: float) -> set[Vertex]:
+    """All cyclic permutations, with all signs."""
+    return {signed[k:] + signed[:k] for signed in product(*((x, -x) for x in vertex))
+            for k in range(3)}
 
 
 def planar_shapes() -> Iterator[Case]:
-    for n in (3, 4, 5, 6, 8, 12):
-        angles = [2 * math.pi * k / n for k in range(n)]
-        yield f"regular {n}-gon", "triangle", {
-            "Domain/Vertices": "; ".join(f"{math.cos(a)}, {math.sin(a)}" for a in angles),
-            "Refinement/Target accuracy": 1e-9 if n <= 6 else 1e-7}
+    for n in (3, 4, 5, 6, 8, 12, 100):
+        yield polytope(f"regular {n}-gon", regular_polygon(n), 1e-11 if n <= 12 else 1e-8)
     for exponent in (1.1, 1.5, 3, 4, 8, 20):
         yield f"superellipse, p = {exponent}", "smoothed-square", {
             "Domain/Exponent": exponent,
@@ -23,9 +39,15 @@ def planar_shapes() -> Iterator[Case]:
 
 
 def solids() -> Iterator[Case]:
-    yield "tetrahedron", "tetrahedron", {}
-    yield "cube", "cube", {}
-    yield "octahedron", "cube", {"Domain/Shape": "superellipsoid", "Domain/Exponent": 1}
+    golden = (1 + math.sqrt(5)) / 2
+    yield "tetrahedron", "tetrahedron", {"Refinement/Target accuracy": 1e-9}
+    yield polytope("square pyramid", [(*v, 0) for v in regular_polygon(4)] + [(0, 0, 1)], 1e-8)
+    yield polytope("triangular prism", ((*v, z) for v in regular_polygon(3) for z in (0, 1)), 1e-8)
+    yield "cube", "cube", {"Refinement/Target accuracy": 1e-8}
+    yield polytope("octahedron", sorted(turned_and_mirrored(1, 0, 0)), 1e-8)
+    yield polytope("dodecahedron", sorted(turned_and_mirrored(1, 1, 1)
+                                          | turned_and_mirrored(0, 1 / golden, golden)), 1e-5)
+    yield polytope("icosahedron", sorted(turned_and_mirrored(0, 1, golden)), 1e-5)
     for exponent in (4, 3):
         yield f"superellipsoid, p = {exponent}", "smoothed-cube", {
             "Domain/Exponent": exponent, "Refinement/Target accuracy": 2e-5}
