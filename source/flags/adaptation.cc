@@ -96,18 +96,6 @@ Layering adapted(const Layering &layering, const Tails &tails, const double gain
   return result;
 }
 
-double gain_toward(const double remaining, const unsigned int fewest_cycles)
-{
-  // A cycle that gains less than the least says too little about the error of the one before.
-  constexpr double least = 8;
-  constexpr double most = 100;
-  if (!std::isfinite(remaining))
-    return most;
-  const double cycles =
-      std::max<double>(fewest_cycles, std::ceil(std::log(remaining) / std::log(most)));
-  return std::clamp(remaining / std::pow(40, cycles - 1), least, most);
-}
-
 template Layering first_layering(const Body<2> &, const DegreeRange &, Problem, double);
 template Layering first_layering(const Body<3> &, const DegreeRange &, Problem, double);
 } // namespace maeig

@@ -19,8 +19,9 @@ InputError flags_need_more_memory()
 template <int dim>
 FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
                           const AffineFunction<dim> &lift)
-    : setting(setting), the_plan(setting.parameters, MeshSource::flags), body(std::move(body)),
-      lift(lift)
+    : setting(setting), the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind,
+                                                                              dim, the_plan.target},
+      body(std::move(body)), lift(lift)
 {}
 
 template <int dim>
@@ -115,96 +116,64 @@ std::optional<Vector> FlagSpace<dim>::given_source() const
 }
 
 template <int dim>
+std::optional<double> FlagSpace<dim>::guess_eigenvalue() const
+{
+  if (!setting.problem.is_eigenproblem())
+    return std::nullopt;
+  // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
+  return history.signs.empty() ? (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2)
+                               : history.eigenvalue;
+}
+
+template <int dim>
 Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
 {
   const Equation equation(nodes(), given_source());
-  std::optional<double> eigenvalue;
-  // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
-  if (equation.is_eigenproblem())
-    eigenvalue = history.signs.empty()
-                     ? (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2)
-                     : history.eigenvalue;
-  BlendedNewton newton(equation, *level.factorization, eigenvalue, is_close);
+  BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(), is_close);
   NonlinearSettings settings = setting.solver_settings(the_plan, progress);
-  const Tolerances given = settings.tolerances;
+  const Tolerances last = goal.for_the_answer(settings.tolerances);
+  const Residual &residual = solution.residual;
   Cycle &cycle = progress.cycles.back();
-  const auto solve_to = [&, steps_before = cycle.outer_iterations](const Tolerances &tolerances) {
-    settings.tolerances = tolerances;
-    settings.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before;
-    if (settings.tolerances.maximum_iterations == 0)
-      return Ending::iteration_limit;
-    const Ending ending = newton.solve(solution, settings, observer);
-    cycle.convex = equation.is_convex(
-        solution, std::max(tolerances.weighted,
-                           std::min(solution.residual.weighted, BlendedNewton::useful_residual)));
-    tails = tails_of(*level.operators, solution, setting.problem.kind);
-    return ending;
-  };
+  const unsigned int steps_before = cycle.outer_iterations;
 
   // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
-  const Tolerances last = final_tolerances(given);
-  Ending ending = solve_to(the_plan.target > 0 ? rough_tolerances(given) : last);
-  if (ending == Ending::converged && discretization_error().value_or(1) < the_plan.target &&
-      (solution.residual.relative > last.residual || solution.residual.weighted > last.weighted ||
-       !equation.is_convex(solution, last.weighted)))
-    ending = solve_to(last);
-  // With a target, the estimate answers for what the iteration leaves.
-  if (ending == Ending::stalled && the_plan.target > 0 &&
-      solution.residual.weighted < BlendedNewton::useful_residual)
-    ending = Ending::converged;
-  is_close = is_close || ending == Ending::converged;
+  settings.tolerances = goal.on_the_way(settings.tolerances, history.signs);
+  Ending ending = newton.solve(solution, settings, observer);
+  tails = tails_of(*level.operators, solution, goal.problem);
+  if (ending == Ending::converged && discretization_error().value_or(1) < goal.target &&
+      (residual.relative > last.residual || residual.weighted > last.weighted ||
+       !equation.is_convex(solution, last.weighted))) {
+    settings.tolerances = last;
+    const bool has_steps_left =
+        (settings.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before) > 0;
+    ending = has_steps_left ? newton.solve(solution, settings, observer) : Ending::iteration_limit;
+    tails = tails_of(*level.operators, solution, goal.problem);
+  }
   level.factorization.reset();
+
+  // With a target, the estimate answers for what the iteration leaves.
+  double concave_share = settings.tolerances.weighted;
+  if (ending == Ending::stalled && goal.target > 0 &&
+      residual.weighted < BlendedNewton::useful_residual) {
+    ending = Ending::converged;
+    concave_share = residual.weighted;
+  }
+  cycle.convex = equation.is_convex(solution, concave_share);
+  is_close = is_close || ending == Ending::converged;
   return ending;
-}
-
-/// The relative error that the iteration leaves, per unit of weighted residual.
-template <int dim>
-double FlagSpace<dim>::iteration_sensitivity() const
-{
-  return setting.problem.is_eigenproblem() ? 0.05 : 1;
-}
-
-template <int dim>
-Tolerances FlagSpace<dim>::rough_tolerances(Tolerances tolerances) const
-{
-  const double error = std::max(0.1 * the_plan.target,
-                                history.signs.empty() ? 1 : 0.05 * history.signs.back().tails);
-  tolerances.residual = std::numeric_limits<double>::infinity();
-  tolerances.weighted = std::min(1e-3, error / iteration_sensitivity());
-  return tolerances;
-}
-
-template <int dim>
-Tolerances FlagSpace<dim>::final_tolerances(Tolerances tolerances) const
-{
-  // In thin flags a few nodes dominate η for many steps, with no bearing on the answer.
-  tolerances.weighted_suffices = true;
-  tolerances.weighted = tolerances.residual;
-  if (the_plan.target == 0)
-    return tolerances;
-  // In 3D those steps take seconds each, so only a Tolerance below the default gets them.
-  if (dim == 3 && tolerances.residual >= SolverParameters().tolerance)
-    tolerances = rough_tolerances(tolerances);
-  tolerances.weighted =
-      std::min(tolerances.weighted, 0.1 * the_plan.target / iteration_sensitivity());
-  return tolerances;
 }
 
 template <int dim>
 ErrorSigns FlagSpace<dim>::error_signs() const
 {
-  const bool is_first = history.signs.empty();
+  const double from_tails = goal.error_from_tails(tails.total);
+  if (history.signs.empty())
+    return {from_tails, 0};
   if (setting.problem.is_eigenproblem())
-    return {tails.total, is_first ? 0 : std::abs(history.eigenvalue / solution.eigenvalue - 1)};
-
-  // The tails are energies; the error of u in L² is far below the root of its energy.
-  ErrorSigns signs{0.01 * std::sqrt(tails.total), 0};
-  if (!is_first) {
-    Vector difference = history.solution.on(*level.operators);
-    difference -= solution.u;
-    signs.change = nodes().norm(difference) / nodes().norm(solution.u);
-  }
-  return signs;
+    return {from_tails, std::abs(history.eigenvalue / solution.eigenvalue - 1)};
+  Vector difference = history.solution.on(*level.operators);
+  difference -= solution.u;
+  return {from_tails, nodes().norm(difference) / nodes().norm(solution.u)};
 }
 
 template <int dim>
@@ -224,8 +193,8 @@ std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
       cycle.solved && cycle.convex ? discretization_error() : std::nullopt;
   if (!error)
     return std::nullopt;
-  // A cycle that stopped at its rough tolerance could do better, so that part is no floor.
-  const double iteration = iteration_sensitivity() * solution.residual.weighted;
+  // A cycle that ended on the way could do better, so that part is no floor.
+  const double iteration = goal.iteration_sensitivity() * solution.residual.weighted;
   const double unavoidable = std::min(iteration, 0.1 * the_plan.target);
   return Estimate::with_floor(*error + iteration - unavoidable, unavoidable, dim,
                               setting.domain.boundary_error);
@@ -239,13 +208,7 @@ Layering FlagSpace<dim>::next_layering() const
     std::transform(layering.begin(), layering.end(), layering.begin(), split);
     return layering;
   }
-  constexpr double margin = 2;
-  const double excess = margin * safety_of_tails * error_signs().tails / the_plan.target;
-  const unsigned int solved =
-      std::min<unsigned int>(history.signs.size() + 1, cycles_for_an_estimate - 1);
-  const double gain = gain_toward(setting.problem.is_eigenproblem() ? excess : excess * excess,
-                                  cycles_for_an_estimate - solved);
-  return adapted(layering, tails, gain, degrees());
+  return adapted(layering, tails, goal.next_gain(tails.total, history.signs), degrees());
 }
 
 template <int dim>

@@ -1,7 +1,7 @@
 // Flag cells with no Newton: their Hessian, their linear solver and their estimate.
 
+#include <maeig/flags/accuracy.h>
 #include <maeig/flags/adaptation.h>
-#include <maeig/flags/flag_estimate.h>
 #include <maeig/flags/flag_function.h>
 #include <maeig/geometry/polytope_body.h>
 #include <maeig/linear/condensed_solver.h>

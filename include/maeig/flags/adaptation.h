@@ -24,8 +24,4 @@ Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, Probl
 /// @p gain. A layer gets a higher degree if its modes fall off quickly; else it is split.
 Layering adapted(const Layering &layering, const Tails &tails, double gain,
                  const DegreeRange &degrees);
-
-/// The gain for the next cycle, if the tails have yet to fall by the factor @p remaining. The late
-/// cycles cost the most, so those before them gain as little as they may.
-double gain_toward(double remaining, unsigned int fewest_cycles);
 } // namespace maeig

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/flags/flag_estimate.h>
+#include <maeig/flags/accuracy.h>
 #include <maeig/flags/flag_function.h>
 
 #include <istream>

@@ -61,10 +61,8 @@ private:
   Level level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const;
   void take_start_function();
   std::optional<Vector> given_source() const;
-  Tolerances rough_tolerances(Tolerances tolerances) const;
-  Tolerances final_tolerances(Tolerances tolerances) const;
+  std::optional<double> guess_eigenvalue() const;
   std::optional<double> discretization_error() const;
-  double iteration_sensitivity() const;
   Layering next_layering() const;
   ErrorSigns error_signs() const;
   LiftedFunction<dim> user_solution() const;
@@ -72,6 +70,7 @@ private:
 
   const Setting<dim> &setting;
   const Plan the_plan;
+  const AccuracyGoal goal;
   const std::shared_ptr<const Body<dim>> body;
   const AffineFunction<dim> lift;
   Level level;

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <maeig/solvers/stopping.h>
+
+namespace maeig
+{
+/// What one solved cycle on flag cells tells of the error. Both are relative, and in the measure of
+/// the answer.
+struct ErrorSigns
+{
+  /// What its Tails suggest.
+  double tails = 0;
+  /// Of the answer, from the solved cycle before; zero for the first.
+  double change = 0;
+};
+
+/// The error of the last of @p cycles, if there are enough of them. Tails can miss what the nodes
+/// miss, and two cycles can agree by chance, so neither sign is trusted alone.
+std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles);
+
+/// What each cycle on flag cells has to achieve for the run to reach its target. `history` holds
+/// the solved cycles before the current one.
+struct AccuracyGoal
+{
+  /// The relative error of the answer that @p tails suggest.
+  double error_from_tails(double tails) const;
+
+  /// The relative error that the iteration leaves, per unit of weighted residual.
+  double iteration_sensitivity() const;
+
+  /// What becomes of the @p given tolerances while a cycle is not known to meet the target.
+  Tolerances on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const;
+
+  /// The same once it is, and for all cycles if there is no target.
+  Tolerances for_the_answer(Tolerances given) const;
+
+  /// The factor by which the next cycle should reduce @p tails.
+  double next_gain(double tails, const std::vector<ErrorSigns> &history) const;
+
+  Problem problem;
+  unsigned int dim;
+  /// Zero if there is none.
+  double target;
+};
+} // namespace maeig

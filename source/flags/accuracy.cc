@@ -1,0 +1,80 @@
+#include <maeig/flags/accuracy.h>
+
+namespace maeig
+{
+namespace
+{
+constexpr double safety_of_tails = 8;
+constexpr std::size_t cycles_for_an_estimate = 3;
+/// The tails mean little before this weighted residual.
+constexpr double loosest_tolerance = 1e-3;
+} // namespace
+
+std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
+{
+  if (cycles.size() < cycles_for_an_estimate)
+    return std::nullopt;
+  const ErrorSigns &last = cycles.back();
+  const ErrorSigns &before = cycles[cycles.size() - 2];
+  const ErrorSigns &earliest = cycles[cycles.size() - 3];
+
+  // The changes since a cycle show its error. That falls with the tails, at best.
+  const double from_before = last.change * std::clamp(20 * last.tails / before.tails, 0.3, 1.0);
+  const double from_earliest = 3 * (last.change + before.change) * last.tails / earliest.tails;
+  return std::max({safety_of_tails * last.tails, from_before, from_earliest});
+}
+
+double AccuracyGoal::error_from_tails(const double tails) const
+{
+  // The tails are energies, and the error of u in L² is far below the root of its energy.
+  return problem == Problem::eigenvalue ? tails : 0.01 * std::sqrt(tails);
+}
+
+double AccuracyGoal::iteration_sensitivity() const
+{
+  return problem == Problem::eigenvalue ? 0.05 : 1;
+}
+
+Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const
+{
+  if (target == 0)
+    return for_the_answer(given);
+  const double error = std::max(0.1 * target, history.empty() ? 1 : 0.05 * history.back().tails);
+  given.residual = std::numeric_limits<double>::infinity();
+  given.weighted = std::min(loosest_tolerance, error / iteration_sensitivity());
+  return given;
+}
+
+Tolerances AccuracyGoal::for_the_answer(Tolerances given) const
+{
+  // In thin flags a few nodes dominate η for many steps, with no bearing on the answer. In 3D
+  // those steps take seconds each, so only a Tolerance below the default gets them.
+  if (target > 0 && dim == 3 && given.residual >= SolverParameters().tolerance)
+    given.residual = std::numeric_limits<double>::infinity();
+  given.weighted_suffices = true;
+  given.weighted = given.residual;
+  if (target > 0)
+    given.weighted =
+        std::min({given.weighted, loosest_tolerance, 0.1 * target / iteration_sensitivity()});
+  return given;
+}
+
+double AccuracyGoal::next_gain(const double tails, const std::vector<ErrorSigns> &history) const
+{
+  // A cycle that gains less than the least says too little about the error of the one before.
+  constexpr double least = 8;
+  constexpr double most = 100;
+  if (target == 0)
+    return most;
+
+  constexpr double margin = 2;
+  const double excess = margin * safety_of_tails * error_from_tails(tails) / target;
+  const double remaining = problem == Problem::eigenvalue ? excess : excess * excess;
+  const double cycles_left = std::max(
+      {1.0, static_cast<double>(cycles_for_an_estimate - 1) - static_cast<double>(history.size()),
+       std::ceil(std::log(remaining) / std::log(most))});
+  // The late cycles cost the most, so those before them leave them as much as they can gain.
+  constexpr double usual = 40;
+  return std::clamp(remaining / std::pow(usual, cycles_left - 1), least, most);
+}
+} // namespace maeig
