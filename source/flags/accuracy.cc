@@ -32,14 +32,16 @@ double AccuracyGoal::error_from_tails(const double tails) const
 
 double AccuracyGoal::iteration_sensitivity() const
 {
-  return problem == Problem::eigenvalue ? 0.05 : 1;
+  return problem == Problem::eigenvalue ? 0.15 : 1;
 }
 
 Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const
 {
   if (target == 0)
     return for_the_answer(given);
-  const double error = std::max(0.1 * target, history.empty() ? 1 : 0.05 * history.back().tails);
+  const double share_of_tails = problem == Problem::eigenvalue ? 0.15 : 0.05;
+  const double error = std::max(iteration_share * target,
+                                history.empty() ? 1 : share_of_tails * history.back().tails);
   given.residual = std::numeric_limits<double>::infinity();
   given.weighted = std::min(loosest_tolerance, error / iteration_sensitivity());
   return given;
@@ -54,27 +56,28 @@ Tolerances AccuracyGoal::for_the_answer(Tolerances given) const
   given.weighted_suffices = true;
   given.weighted = given.residual;
   if (target > 0)
-    given.weighted =
-        std::min({given.weighted, loosest_tolerance, 0.1 * target / iteration_sensitivity()});
+    given.weighted = std::min(
+        {given.weighted, loosest_tolerance, iteration_share * target / iteration_sensitivity()});
   return given;
 }
 
 double AccuracyGoal::next_gain(const double tails, const std::vector<ErrorSigns> &history) const
 {
-  // A cycle that gains less than the least says too little about the error of the one before.
-  constexpr double least = 8;
-  constexpr double most = 100;
+  // A cycle that gains less than the least says too little about the error of the one before. In 2D
+  // unknowns cost less than further cycles, so those aim higher.
+  const double least = dim == 2 ? 30 : 8;
+  const double most = dim == 2 ? 400 : 100;
   if (target == 0)
     return most;
 
-  constexpr double margin = 2;
+  const double margin = dim == 2 ? 8 : 2;
   const double excess = margin * safety_of_tails * error_from_tails(tails) / target;
   const double remaining = problem == Problem::eigenvalue ? excess : excess * excess;
   const double cycles_left = std::max(
       {1.0, static_cast<double>(cycles_for_an_estimate - 1) - static_cast<double>(history.size()),
        std::ceil(std::log(remaining) / std::log(most))});
   // The late cycles cost the most, so those before them leave them as much as they can gain.
-  constexpr double usual = 40;
+  const double usual = dim == 2 ? 100 : 40;
   return std::clamp(remaining / std::pow(usual, cycles_left - 1), least, most);
 }
 } // namespace maeig

@@ -34,7 +34,7 @@ double level_for(const Tails &tails, double goal)
 void append_improved(Layers &layers, const Layer &layer, const Tails::OfLayer &tail,
                      const double level, const DegreeRange &degrees)
 {
-  const double slowest_decay = layers.empty() ? 0.15 : 0.3;
+  const double slowest_decay = layers.empty() ? 0.08 : 0.3;
   if (tail.decay < slowest_decay && layer.degree < degrees.highest) {
     const double wanted = std::ceil(2 * std::log(level / tail.size) / std::log(tail.decay));
     const auto more = static_cast<unsigned int>(std::clamp(wanted, 1.0, 4.0));

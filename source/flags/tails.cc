@@ -73,10 +73,13 @@ Tails::OfLayer from_energies(const double two, const double four)
 
 template <int dim>
 Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer,
-                           const typename Body<dim>::Part &part)
+                           const typename Body<dim>::Part &part, const Problem problem)
 {
   // The singularities lie in this layer, so its modes fall off ever more slowly.
   tail.size *= 10;
+  // Where they are slow already, the layer hides a finer scale, as next to a nearly flat angle.
+  if (problem == Problem::eigenvalue)
+    tail.size *= 1 + std::pow(std::min(tail.decay, 0.4) / 0.1, 2);
   if (!part.detail)
     return tail;
   // A detail of the chart that lies before the first nodes shows in no mode, but changes λ in
@@ -133,8 +136,8 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, cons
       // A part of f that the nodes miss changes u in proportion, so its square is an energy.
       own.push_back(from_energies(sums[4 * k] + std::pow(3 * sums[4 * k + 2], 2),
                                   sums[4 * k + 1] + std::pow(3 * sums[4 * k + 3], 2)));
-    own.front() =
-        at_boundary<dim>(own.front(), layering[part].front(), operators.mesh->body->parts[part]);
+    own.front() = at_boundary<dim>(own.front(), layering[part].front(),
+                                   operators.mesh->body->parts[part], problem);
     for (const Tails::OfLayer &tail : own)
       tails.total += tail.size;
   }

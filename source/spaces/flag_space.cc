@@ -195,7 +195,7 @@ std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
     return std::nullopt;
   // A cycle that ended on the way could do better, so that part is no floor.
   const double iteration = goal.iteration_sensitivity() * solution.residual.weighted;
-  const double unavoidable = std::min(iteration, 0.1 * the_plan.target);
+  const double unavoidable = std::min(iteration, AccuracyGoal::iteration_share * goal.target);
   return Estimate::with_floor(*error + iteration - unavoidable, unavoidable, dim,
                               setting.domain.boundary_error);
 }

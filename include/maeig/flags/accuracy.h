@@ -37,6 +37,9 @@ struct AccuracyGoal
   /// The factor by which the next cycle should reduce @p tails.
   double next_gain(double tails, const std::vector<ErrorSigns> &history) const;
 
+  /// The part of the target that the iteration may leave.
+  static constexpr double iteration_share = 0.3;
+
   Problem problem;
   unsigned int dim;
   /// Zero if there is none.
