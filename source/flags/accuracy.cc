@@ -8,6 +8,14 @@ constexpr double safety_of_tails = 8;
 constexpr std::size_t cycles_for_an_estimate = 3;
 /// The tails mean little before this weighted residual.
 constexpr double loosest_tolerance = 1e-3;
+
+/// In thin flags a few nodes dominate η for many steps, with no bearing on the answer.
+Tolerances with_weighted_residual(Tolerances given)
+{
+  given.weighted_suffices = true;
+  given.weighted = given.residual;
+  return given;
+}
 } // namespace
 
 std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
@@ -38,26 +46,28 @@ double AccuracyGoal::iteration_sensitivity() const
 Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const
 {
   if (target == 0)
-    return for_the_answer(given);
-  const double share_of_tails = problem == Problem::eigenvalue ? 0.15 : 0.05;
-  const double error = std::max(iteration_share * target,
-                                history.empty() ? 1 : share_of_tails * history.back().tails);
+    return with_weighted_residual(given);
+  // The error of the last cycle, roughly. In thin flags the tails can be far above it.
+  double before = history.empty() ? 1 : history.back().tails;
+  if (history.size() > 1)
+    before = std::min(before, 3 * history.back().change);
+  const double error =
+      std::max(iteration_share * target, (problem == Problem::eigenvalue ? 0.15 : 0.05) * before);
   given.residual = std::numeric_limits<double>::infinity();
   given.weighted = std::min(loosest_tolerance, error / iteration_sensitivity());
   return given;
 }
 
-Tolerances AccuracyGoal::for_the_answer(Tolerances given) const
+Tolerances AccuracyGoal::for_the_answer(Tolerances given, const double error,
+                                        const unsigned int unknowns) const
 {
-  // In thin flags a few nodes dominate η for many steps, with no bearing on the answer. In 3D
-  // those steps take seconds each, so only a Tolerance below the default gets them.
-  if (target > 0 && dim == 3 && given.residual >= SolverParameters().tolerance)
+  // Where a step takes seconds, only a Tolerance below the default is worth further ones.
+  if ((dim == 3 || unknowns > 100000) && given.residual >= SolverParameters().tolerance)
     given.residual = std::numeric_limits<double>::infinity();
-  given.weighted_suffices = true;
-  given.weighted = given.residual;
-  if (target > 0)
-    given.weighted = std::min(
-        {given.weighted, loosest_tolerance, iteration_share * target / iteration_sensitivity()});
+  given = with_weighted_residual(given);
+  const double allowed =
+      std::clamp(0.5 * (target - error), 0.02 * target, iteration_share * target);
+  given.weighted = std::min({given.weighted, loosest_tolerance, allowed / iteration_sensitivity()});
   return given;
 }
 

@@ -66,22 +66,37 @@ Tails::OfLayer from_energies(const double two, const double four)
 {
   // Modes that fall off more quickly are small by chance, and the quadrature errs by more.
   constexpr double quickest_decay = 0.01;
-  constexpr double usual_decay = 0.03;
   const double decay = four > 0 ? std::max(two / four, quickest_decay) : 1;
-  return {decay * four * std::sqrt(std::min(decay, 0.5) / usual_decay), decay};
+  return {decay * four, decay};
+}
+
+/// By how much the modes beyond a layer's degree outweigh what they usually are.
+double slowness(const Tails::OfLayer &tail)
+{
+  constexpr double usual_decay = 0.03;
+  return std::sqrt(std::min(tail.decay, 0.5) / usual_decay);
 }
 
 template <int dim>
-Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer,
-                           const typename Body<dim>::Part &part, const Problem problem)
+Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer, const Body<dim> &body,
+                           const std::size_t index, const Problem problem)
 {
+  const typename Body<dim>::Part &part = body.parts[index];
   // The singularities lie in this layer, so its modes fall off ever more slowly.
   tail.size *= 10;
-  // Where they are slow already, the layer hides a finer scale, as next to a nearly flat angle.
-  if (problem == Problem::eigenvalue)
-    tail.size *= 1 + std::pow(std::min(tail.decay, 0.4) / 0.1, 2);
+  double hidden = tail.size * slowness(tail);
+  if (problem == Problem::eigenvalue) {
+    // Where they are slow already, the layer hides a finer scale, as next to a nearly flat angle.
+    hidden *= 1 + std::pow(std::min(tail.decay, 0.4) / 0.1, 2);
+    // On a polygon, all of that angle changes λ by no more than this.
+    const double whole = 0.3 * part.clearance / static_cast<double>(body.parts.size());
+    if (dim == 2)
+      hidden = std::min(hidden, std::max(tail.size, whole));
+  }
+  tail.size = hidden;
   if (!part.detail)
     return tail;
+
   // A detail of the chart that lies before the first nodes shows in no mode, but changes λ in
   // proportion to its size. The quadrature sees it as it sees a pole at that distance.
   const double unseen = (dim == 2 ? 0.02 : 0.002) * *part.detail *
@@ -136,8 +151,9 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, cons
       // A part of f that the nodes miss changes u in proportion, so its square is an energy.
       own.push_back(from_energies(sums[4 * k] + std::pow(3 * sums[4 * k + 2], 2),
                                   sums[4 * k + 1] + std::pow(3 * sums[4 * k + 3], 2)));
-    own.front() = at_boundary<dim>(own.front(), layering[part].front(),
-                                   operators.mesh->body->parts[part], problem);
+    own[0] = at_boundary(own[0], layering[part][0], *operators.mesh->body, part, problem);
+    for (std::size_t k = 1; k < own.size(); ++k)
+      own[k].size *= slowness(own[k]);
     for (const Tails::OfLayer &tail : own)
       tails.total += tail.size;
   }

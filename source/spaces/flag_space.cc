@@ -131,16 +131,18 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   const Equation equation(nodes(), given_source());
   BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(), is_close);
   NonlinearSettings settings = setting.solver_settings(the_plan, progress);
-  const Tolerances last = goal.for_the_answer(settings.tolerances);
+  const Tolerances given = settings.tolerances;
   const Residual &residual = solution.residual;
   Cycle &cycle = progress.cycles.back();
   const unsigned int steps_before = cycle.outer_iterations;
 
   // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
-  settings.tolerances = goal.on_the_way(settings.tolerances, history.signs);
+  settings.tolerances = goal.on_the_way(given, history.signs);
   Ending ending = newton.solve(solution, settings, observer);
   tails = tails_of(*level.operators, solution, goal.problem);
-  if (ending == Ending::converged && discretization_error().value_or(1) < goal.target &&
+  const double error = discretization_error().value_or(1);
+  const Tolerances last = goal.for_the_answer(given, error, cycle.unknowns);
+  if (ending == Ending::converged && error < goal.target &&
       (residual.relative > last.residual || residual.weighted > last.weighted ||
        !equation.is_convex(solution, last.weighted))) {
     settings.tolerances = last;

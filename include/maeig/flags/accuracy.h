@@ -31,8 +31,8 @@ struct AccuracyGoal
   /// What becomes of the @p given tolerances while a cycle is not known to meet the target.
   Tolerances on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const;
 
-  /// The same once it is, and for all cycles if there is no target.
-  Tolerances for_the_answer(Tolerances given) const;
+  /// The same once its @p error from the discretization is known to be below the target.
+  Tolerances for_the_answer(Tolerances given, double error, unsigned int unknowns) const;
 
   /// The factor by which the next cycle should reduce @p tails.
   double next_gain(double tails, const std::vector<ErrorSigns> &history) const;
