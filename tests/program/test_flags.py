@@ -78,7 +78,7 @@ class Estimates(Case):
                        291.07285, 5e-5, [1e-3, 1e-5])
 
     def test_newton_finds_no_spurious_root(self):
-        """From the start function, plain Newton ends 1e-3 off at some of these degrees."""
+        """A spurious root has a tiny residual too, but is about 1e-3 off at any degree."""
         fixed = {"corner_cells": "flags", "strategy": "none"}
         for degree, accuracy in [(6, 1e-3), (7, 1e-4), (8, 1e-5)]:
             for vertices, exact in [(CORNERS, CUBE), (SIMPLEX, 36 * TETRAHEDRON)]:
