@@ -75,7 +75,7 @@ double AccuracyGoal::next_gain(const double tails, const std::vector<ErrorSigns>
 {
   // A cycle that gains less than the least says too little about the error of the one before. In 2D
   // unknowns cost less than further cycles, so those aim higher.
-  const double least = dim == 2 ? 30 : 8;
+  constexpr double least = 8;
   const double most = dim == 2 ? 400 : 100;
   if (target == 0)
     return most;

@@ -1,5 +1,6 @@
 #include <maeig/base/collective.h>
 #include <maeig/linear/condensed_solver.h>
+#include <maeig/solvers/iterate.h>
 
 namespace maeig
 {
@@ -23,6 +24,17 @@ std::vector<unsigned int> owned_side_nodes(const std::vector<CellMatrices::Nodes
       result.push_back(node);
   return result;
 }
+
+/// Whether two positive definite tensors differ much in any direction, however weak they are in it.
+template <int dim>
+bool differ(const NodalTensors &first, const NodalTensors &second, const unsigned int node)
+{
+  const auto a = tensor_at<dim>(first, node);
+  const auto b = tensor_at<dim>(second, node);
+  constexpr double limit = 0.1;
+  return !(determinant(a) > 0 && determinant(b) > 0 &&
+           invert(a) * b + invert(b) * a - 2 * dim < limit);
+}
 } // namespace
 
 CondensedSolver::CondensedSolver(const CellMatrices &matrices)
@@ -39,6 +51,7 @@ bool CondensedSolver::raise_precision()
 {
   if (cells.index() == 1)
     return false;
+  in_use.second_order.clear();
   cells.emplace<1>(cell_nodes.begin(), cell_nodes.end());
   return true;
 }
@@ -85,25 +98,55 @@ void CondensedSolver::list_entries(const std::size_t count)
   }
 }
 
+/// Returns the nodes whose coefficients it has replaced.
+std::vector<bool> CondensedSolver::take_changes(const NodalTensors &coefficients,
+                                                const Vector &zero_order)
+{
+  CellMatrices::Coefficients given{NodalTensors(coefficients.size()), {}};
+  for (std::size_t c = 0; c < coefficients.size(); ++c)
+    layout.localize(coefficients[c], given.second_order[c]);
+  layout.localize(zero_order, given.zero_order);
+  std::vector<bool> is_changed(layout.kinds.size(), true);
+  if (in_use.second_order.empty()) {
+    in_use.second_order.swap(given.second_order);
+    in_use.zero_order.swap(given.zero_order);
+    return is_changed;
+  }
+
+  const auto tensors_differ = matrices.dimension() == 2 ? differ<2> : differ<3>;
+  for (unsigned int node = 0; node < is_changed.size(); ++node) {
+    double &z = in_use.zero_order.begin()[node];
+    is_changed[node] = std::abs(given.zero_order.begin()[node] - z) > 0.2 * std::abs(z) ||
+                       tensors_differ(in_use.second_order, given.second_order, node);
+    if (!is_changed[node])
+      continue;
+    z = given.zero_order.begin()[node];
+    for (std::size_t c = 0; c < coefficients.size(); ++c)
+      in_use.second_order[c].begin()[node] = given.second_order[c].begin()[node];
+  }
+  return is_changed;
+}
+
 FactorStatus CondensedSolver::factorize(const NodalTensors &coefficients, const Vector &zero_order)
 {
-  CellMatrices::Coefficients local{NodalTensors(coefficients.size()), {}};
-  for (std::size_t c = 0; c < coefficients.size(); ++c)
-    layout.localize(coefficients[c], local.second_order[c]);
-  layout.localize(zero_order, local.zero_order);
-
+  const std::vector<bool> is_changed = take_changes(coefficients, zero_order);
   const auto condense_all = [&](auto &list) {
     double *complement = sides.values.data();
     for (std::size_t k = 0; k < list.size(); ++k) {
-      matrices.add_cell_matrix(k, local, list[k].new_matrix());
-      if (!list[k].condense(complement))
-        return false;
+      const std::vector<unsigned int> &nodes = cell_nodes[k].all;
+      if (std::any_of(nodes.begin(), nodes.end(), [&](const auto i) { return is_changed[i]; })) {
+        matrices.add_cell_matrix(k, in_use, list[k].new_matrix());
+        if (!list[k].condense(complement))
+          return false;
+      }
       complement += n_on_sides(cell_nodes[k]) * n_on_sides(cell_nodes[k]);
     }
     return true;
   };
-  if (on_any_rank(layout.communicator(), !std::visit(condense_all, cells)))
+  if (on_any_rank(layout.communicator(), !std::visit(condense_all, cells))) {
+    in_use.second_order.clear();
     return FactorStatus::singular;
+  }
   return sides.factorize(bytes_for_sides);
 }
 

@@ -9,6 +9,9 @@ namespace maeig
 {
 /// Eliminates the inner nodes of each cell by LAPACK, and leaves the sides of the cells to MUMPS.
 /// The cells take most of the time in 3D, and are in single precision there until that fails.
+///
+/// It is meant as a preconditioner: a node keeps its old coefficients while the new ones are close.
+/// Late in an iteration only a few nodes change, and the cells without any are left as they are.
 class CondensedSolver : public Factorization
 {
 public:
@@ -24,6 +27,7 @@ public:
 
 private:
   void list_entries(std::size_t count);
+  std::vector<bool> take_changes(const NodalTensors &coefficients, const Vector &zero_order);
   template <typename Step>
   void in_each_cell(const Step &step) const;
 
@@ -31,6 +35,8 @@ private:
   const NodeLayout &layout;
   const std::vector<CellMatrices::Nodes> cell_nodes;
   std::variant<std::vector<CondensedCell<float>>, std::vector<CondensedCell<double>>> cells;
+  /// What the cells were condensed with; empty if they all need it anew.
+  CellMatrices::Coefficients in_use;
   /// The owned nodes on the sides of cells.
   std::vector<unsigned int> side_nodes;
   Mumps sides;
