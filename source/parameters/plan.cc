@@ -35,9 +35,13 @@ void check_flag_entries(const Parameters &p)
               p.solver.acceleration == Acceleration::newton,
           "Solver/Acceleration", "auto or newton");
   require(p.solver.stopping_rule == StoppingRule::relative, "Solver/Stopping rule", "relative");
-  if (p.discretization.degree.value_or(4) < 4)
+  // Below degree 6 the four highest modes are nearly all of u, and say nothing of its error.
+  const bool has_target =
+      p.refinement.strategy != Strategy::none && p.refinement.target_accuracy > 0;
+  if (p.discretization.degree.value_or(6) < (has_target ? 6 : 4))
     throw InputError("Discretization/Degree",
-                     "flag cells need at least degree 4. Give 4 to 8, or auto.");
+                     "flag cells need at least degree 4, and 6 to estimate "
+                     "their error. Give 6 to 8, or auto.");
 }
 
 void note_unused_on_flags(const SolverParameters &solver, std::vector<std::string> &warnings)

@@ -152,7 +152,7 @@ class Choice(Case):
     def test_what_flags_cannot_do_is_refused(self):
         for pattern, settings in [
                 ("Acceleration.*Newton", {"acceleration": "none"}),
-                ("Method.*Newton", {"method": "aki"}), ("degree 4", {"degree": 2}),
+                ("Method.*Newton", {"method": "aki"}), ("6 to 8", {"degree": 5}),
                 ("affine", {"problem": "dirichlet", "boundary_values": "x^2"}),
                 ("box or a polytope", {"shape": "superellipsoid"}),
                 ("Maximum unknowns", {"initial_refinements": 40}),
