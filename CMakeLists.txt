@@ -5,6 +5,7 @@ project(maeig VERSION 1.0.0 LANGUAGES C CXX
 string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" MAEIG_IS_TOP_LEVEL)
 option(MAEIG_BUILD_TESTS "Build the tests" ${MAEIG_IS_TOP_LEVEL})
 option(MAEIG_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(MAEIG_UNITY_BUILD "Compile each folder of the library as one file" ON)
 if(MAEIG_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   if(NOT CMAKE_BUILD_TYPE)
@@ -27,6 +28,18 @@ target_include_directories(maeig_library PUBLIC
 target_link_libraries(maeig_library PUBLIC maeig::dealii)
 set_source_files_properties(source/base/version.cc PROPERTIES
   COMPILE_DEFINITIONS MAEIG_VERSION="${PROJECT_VERSION}")
+
+# Reading deal.II's headers is most of the time that a file takes, in the compiler and the linter.
+set_target_properties(maeig_library PROPERTIES UNITY_BUILD ${MAEIG_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+# GCC takes the parts of such a file for headers, in which anonymous namespaces are suspect.
+target_compile_options(maeig_library PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+foreach(file ${library_sources})
+  get_filename_component(folder ${file} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  if(NOT file MATCHES "/(shapes/[^/]*|cell_kernel.cc|exact_predicates.cc|version.cc)$")
+    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
+  endif()
+endforeach()
 
 function(maeig_enable_warnings target)
   target_compile_options(${target} PRIVATE

@@ -29,12 +29,13 @@ def check(build: str, tools: bytes, entry: dict[str, str]) -> bool:
     flags = [word for word in shlex.split(entry["command"]) if word.startswith(("-D", "-std"))]
     digest.update(" ".join(flags).encode())
     for file in [ROOT / ".clang-tidy", *sorted(own_files(Path(entry["file"]), set()))]:
-        digest.update(file.read_bytes())
+        # The files of a unity build name their parts by absolute paths.
+        digest.update(file.read_bytes().replace(bytes(ROOT), b""))
     passed = CACHE / digest.hexdigest()
     if passed.exists():
         return True
-    run = subprocess.run(["clang-tidy", "--quiet", "--extra-arg=-std=c++17", "-p", build,
-                          entry["file"]],
+    run = subprocess.run(["clang-tidy", "--quiet", "--extra-arg=-std=c++17",
+                          "--extra-arg=-Wno-unknown-warning-option", "-p", build, entry["file"]],
                          capture_output=True, text=True)
     if run.returncode == 0:
         passed.touch()

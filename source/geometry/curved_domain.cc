@@ -6,9 +6,6 @@ namespace maeig
 {
 namespace
 {
-template <int dim>
-using Corner = typename MeshBuilder<dim>::Corner;
-
 /// The vertex of the core, or of the boundary, in a direction from {-1, 0, 1}^dim.
 template <int dim>
 Corner<dim> lattice_corner(const Projection<dim> &project, const Point<dim> &direction,

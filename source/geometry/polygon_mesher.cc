@@ -5,13 +5,11 @@ namespace maeig
 {
 namespace
 {
-using Corner = MeshBuilder<2>::Corner;
-
 /// Consecutive vertices that count as one corner.
 using Cluster = std::vector<Point<2>>;
 
 /// The mesh vertices around a cluster: on the edge before it, inside, and on the edge after it.
-using Rim = std::array<Corner, 3>;
+using Rim = std::array<Corner<2>, 3>;
 
 double length_of(const Cluster &cluster)
 {
@@ -50,10 +48,10 @@ public:
   explicit Mesher(const std::vector<Cluster> &clusters)
   {
     const std::size_t n = clusters.size();
-    std::vector<Corner> midpoints;
+    std::vector<Corner<2>> midpoints;
     for (std::size_t i = 0; i < n; ++i)
       midpoints.push_back(new_corner((clusters[(i + n - 1) % n].back() + clusters[i].front()) / 2));
-    const Corner centre = new_corner({});
+    const Corner<2> centre = new_corner({});
     for (std::size_t i = 0; i < n; ++i)
       fill(clusters[i], {midpoints[i], centre, midpoints[(i + 1) % n]});
   }
@@ -61,12 +59,12 @@ public:
   MeshBuilder<2> builder;
 
 private:
-  Corner new_corner(const Point<2> &point) { return {{corner_count++}, point}; }
+  Corner<2> new_corner(const Point<2> &point) { return {{corner_count++}, point}; }
 
   void fill(const Cluster &cluster, Rim rim)
   {
     if (cluster.size() == 1) {
-      const Corner tip = new_corner(cluster[0]);
+      const Corner<2> tip = new_corner(cluster[0]);
       for (const unsigned int side : {0, 2})
         add_collapsed_cells(builder, tip, {rim[side], rim[1]}, fan_layers);
       return;
@@ -75,9 +73,9 @@ private:
     shrink_toward(cluster, rim);
     const std::vector<Cluster> parts = split(cluster, 2 * cluster.front().distance(rim[0].point),
                                              2 * cluster.back().distance(rim[2].point));
-    Corner left = rim[0];
+    Corner<2> left = rim[0];
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const Corner right =
+      const Corner<2> right =
           i + 1 < parts.size() ? new_corner((parts[i].back() + parts[i + 1].front()) / 2) : rim[2];
       fill(parts[i], {std::exchange(left, right), rim[1], right});
     }

@@ -7,9 +7,6 @@ namespace maeig
 {
 namespace
 {
-template <int dim>
-using Corner = typename MeshBuilder<dim>::Corner;
-
 /// The mean of some points, named by their indices.
 template <int dim>
 Corner<dim> centre_of(const std::vector<Point<dim>> &points, std::vector<unsigned int> indices)

@@ -77,7 +77,8 @@ class Restart(Case):
         self.assertEqual(run.table("cycles")[:len(cycles) - 1], cycles[:-1])
         self.assertClose(run["eigenvalue"], expected, 2e-10)
         self.check_continued(run)
-        self.refused("another problem", "empty.prm", "--restart", corner_cells="regular", **PENTAGON)
+        self.refused("another problem", "empty.prm", "--restart", corner_cells="regular",
+                     **PENTAGON)
 
     def test_flag_cells_stopped_within_a_cycle(self):
         settings = {"target_accuracy": 1e-6, "checkpoint_interval": 0, "iterates": "every", **SOLID}

@@ -60,4 +60,7 @@ public:
 private:
   std::map<std::vector<int>, unsigned int> vertex_of_name;
 };
+
+template <int dim>
+using Corner = typename MeshBuilder<dim>::Corner;
 } // namespace maeig
