@@ -195,11 +195,9 @@ std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
       cycle.solved && cycle.convex ? discretization_error() : std::nullopt;
   if (!error)
     return std::nullopt;
-  // A cycle that ended on the way could do better, so that part is no floor.
+  // A later cycle can iterate further, so that part is no floor.
   const double iteration = goal.iteration_sensitivity() * solution.residual.weighted;
-  const double unavoidable = std::min(iteration, AccuracyGoal::iteration_share * goal.target);
-  return Estimate::with_floor(*error + iteration - unavoidable, unavoidable, dim,
-                              setting.domain.boundary_error);
+  return Estimate::with_floor(*error + iteration, 0, dim, setting.domain.boundary_error);
 }
 
 template <int dim>
