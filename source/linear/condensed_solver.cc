@@ -1,6 +1,6 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/tensor_at.h>
 #include <maeig/linear/condensed_solver.h>
-#include <maeig/solvers/iterate.h>
 
 namespace maeig
 {

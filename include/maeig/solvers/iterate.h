@@ -1,8 +1,6 @@
 #pragma once
 
-#include <maeig/base/vector.h>
-
-#include <deal.II/base/symmetric_tensor.h>
+#include <maeig/base/tensor_at.h>
 
 namespace maeig
 {
@@ -34,15 +32,6 @@ struct Iterate
            (hessian.size() == 6 ? hessian[2].local_element(node) : 0);
   }
 };
-
-template <int dim>
-dealii::SymmetricTensor<2, dim> tensor_at(const NodalTensors &field, const unsigned int node)
-{
-  dealii::SymmetricTensor<2, dim> tensor;
-  for (unsigned int c = 0; c < n_tensor_components(dim); ++c)
-    tensor.access_raw_entry(c) = field[c].local_element(node);
-  return tensor;
-}
 
 template <int dim>
 dealii::SymmetricTensor<2, dim> cofactor_matrix(const dealii::SymmetricTensor<2, dim> &h)
