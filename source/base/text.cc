@@ -10,4 +10,15 @@ std::string exact_text(const double value)
   std::array<char, 32> buffer{};
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
 }
+
+std::string abridged(const std::string &text)
+{
+  std::size_t length = 120;
+  if (text.size() <= length)
+    return text;
+  // Not within a character of several bytes.
+  while (length > 0 && (text[length] & 0xC0) == 0x80)
+    --length;
+  return text.substr(0, length) + " ...";
+}
 } // namespace maeig

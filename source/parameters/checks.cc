@@ -52,7 +52,7 @@ void require_point(const std::string &entry, const std::string &name,
 void require_formula(const std::string &entry, const std::string &text, const unsigned int dim)
 {
   require(!text.empty(), entry, "it is empty. Give a formula, such as x^2 + y^2 - 1.");
-  const Formula compiles(entry, text, dim);
+  const Formula compiles(entry, text, dim, entry == "Domain/Level set");
 }
 
 void check_domain(const DomainParameters &domain, const unsigned int dim)

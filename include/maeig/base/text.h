@@ -19,6 +19,9 @@ std::string format(const std::string &pattern, const Arguments &...arguments)
 /// The shortest text that reads back as exactly @p value.
 std::string exact_text(double value);
 
+/// @p text, or its start and "..." if it is too long for a message.
+std::string abridged(const std::string &text);
+
 /// "(x, y)" or "(x, y, z)", for messages.
 template <typename Point>
 std::string point_text(const Point &point)

@@ -1,31 +1,28 @@
 #pragma once
 
-#include <memory>
+#include <maeig/formulas/expression.h>
+
 #include <string>
 
 namespace maeig
 {
-/// A formula in x, y and z, compiled by muparser. FunctionParser is not used because it finds
-/// errors only on evaluation, prints them itself, and reads "1,5*x" as "5*x".
+/// The formula of an entry, in x, y and z.
 class Formula
 {
 public:
-  /// Throws an InputError for @p entry if the formula is broken.
-  Formula(const std::string &entry, const std::string &text, unsigned int dimension);
+  /// Throws an InputError for @p entry if the formula is broken or ambiguous.
+  Formula(const std::string &entry, const std::string &text, unsigned int dimension,
+          bool may_be_equation = false);
 
   template <typename Point>
   double operator()(const Point &point) const
   {
+    std::array<double, Point::dimension> variables{};
     for (unsigned int axis = 0; axis < Point::dimension; ++axis)
       variables[axis] = point[axis];
-    return evaluate();
+    return expression.evaluate(variables.data());
   }
 
-private:
-  double evaluate() const;
-
-  struct Compiled;
-  std::shared_ptr<Compiled> compiled;
-  double *variables;
+  Expression expression;
 };
 } // namespace maeig

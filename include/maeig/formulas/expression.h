@@ -1,0 +1,49 @@
+#pragma once
+
+#include <maeig/formulas/operations.h>
+
+#include <optional>
+
+namespace maeig
+{
+/// A formula as a list of terms, each of which uses earlier ones. The last is the result.
+class Expression
+{
+public:
+  /// The number of a term.
+  using Id = unsigned int;
+
+  Id constant(double value);
+  Id variable(unsigned int number);
+
+  /// Appends @p term, or its value if all its arguments are constants.
+  Id append(const Term &term);
+
+  Id apply(const Operation operation, const Id a, const Id b = 0, const Id c = 0)
+  {
+    return append({operation, {a, b, c}});
+  }
+
+  Id call(const UnaryFunction *function, const Id a)
+  {
+    return append({Operation::function, {a}, 0, function});
+  }
+
+  Id negative(const Id a) { return apply(Operation::multiply, constant(-1), a); }
+
+  /// Term @p result alone, with what it needs.
+  Expression part(Id result) const;
+
+  Id last() const { return terms.size() - 1; }
+
+  const Term &operator[](const Id id) const { return terms[id]; }
+
+  std::optional<double> constant_value(Id id) const;
+
+  /// Not a number where the formula has no value.
+  double evaluate(const double *variables) const;
+
+private:
+  std::vector<Term> terms;
+};
+} // namespace maeig

@@ -1,0 +1,72 @@
+#include <maeig/formulas/expression.h>
+
+namespace maeig
+{
+Expression::Id Expression::constant(const double value)
+{
+  terms.push_back({Operation::constant, {}, value});
+  return last();
+}
+
+Expression::Id Expression::variable(const unsigned int number)
+{
+  terms.push_back({Operation::variable, {number}});
+  return last();
+}
+
+Expression::Id Expression::append(const Term &term)
+{
+  Term::Arguments values{};
+  for (unsigned int k = 0; k < term.n_arguments(); ++k) {
+    const std::optional<double> value = constant_value(term.arguments[k]);
+    if (!value) {
+      terms.push_back(term);
+      return last();
+    }
+    values[k] = *value;
+  }
+  return constant(term.value(values));
+}
+
+Expression Expression::part(const Id result) const
+{
+  std::vector<bool> is_needed(result + 1);
+  is_needed[result] = true;
+  for (Id id = result; id > 0; --id)
+    for (unsigned int k = 0; is_needed[id] && k < terms[id].n_arguments(); ++k)
+      is_needed[terms[id].arguments[k]] = true;
+
+  Expression kept;
+  std::vector<Id> new_ids(result + 1);
+  for (Id id = 0; id <= result; ++id)
+    if (is_needed[id]) {
+      Term &term = kept.terms.emplace_back(terms[id]);
+      for (unsigned int k = 0; k < term.n_arguments(); ++k)
+        term.arguments[k] = new_ids[term.arguments[k]];
+      new_ids[id] = kept.last();
+    }
+  return kept;
+}
+
+std::optional<double> Expression::constant_value(const Id id) const
+{
+  const Term &term = terms[id];
+  return term.operation == Operation::constant ? std::optional(term.constant) : std::nullopt;
+}
+
+double Expression::evaluate(const double *variables) const
+{
+  thread_local std::vector<double> storage;
+  if (storage.size() < terms.size())
+    storage.resize(terms.size());
+  double *values = storage.data();
+  for (std::size_t id = 0; id < terms.size(); ++id)
+    if (const auto &[a, b, c] = terms[id].arguments; terms[id].operation == Operation::constant)
+      values[id] = terms[id].constant;
+    else if (terms[id].operation == Operation::variable)
+      values[id] = variables[a];
+    else
+      values[id] = terms[id].value({values[a], values[b], values[c]});
+  return values[last()];
+}
+} // namespace maeig

@@ -1,0 +1,125 @@
+#include <maeig/base/text.h>
+#include <maeig/errors.h>
+#include <maeig/formulas/names.h>
+
+#include <boost/algorithm/string/join.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace maeig::names
+{
+namespace
+{
+using Id = Expression::Id;
+
+struct Builtin
+{
+  Operation operation;
+  /// Zero for any number of them, which the operation then joins.
+  unsigned int n_arguments;
+};
+
+const std::map<std::string, Builtin> builtins = {
+    {"abs", {Operation::abs, 1}},     {"pow", {Operation::power, 2}},
+    {"atan2", {Operation::atan2, 2}}, {"if", {Operation::choose, 3}},
+    {"max", {Operation::max, 0}},     {"min", {Operation::min, 0}},
+    {"sum", {Operation::add, 0}},     {"avg", {Operation::add, 0}},
+    {"hypot", {Operation::add, 0}}};
+
+bool is_among(const std::string &name, const std::vector<std::string> &list)
+{
+  return std::find(list.begin(), list.end(), name) != list.end();
+}
+
+/// The factors of @p name, or none. The constant e is left out, or many a slip would be a product.
+std::vector<std::string> factors_of(std::string name, const std::vector<std::string> &variables)
+{
+  constexpr std::size_t longest = 12;
+  std::vector<std::string> factors;
+  while (!name.empty() && name.size() <= longest) {
+    std::size_t length = is_function(name) ? name.size() : 0;
+    for (const std::size_t size : {2, 1})
+      if (const std::string head = name.substr(0, size);
+          length == 0 && (head == "pi" || is_among(head, variables)))
+        length = head.size();
+    if (length == 0)
+      return {};
+    factors.push_back(name.substr(0, length));
+    name.erase(0, length);
+  }
+  return factors;
+}
+} // namespace
+
+bool is_function(const std::string &name)
+{
+  return builtins.count(name) > 0 || find_function(name) != nullptr;
+}
+
+Id call(Expression &expression, const std::string &name, const std::vector<Id> &arguments)
+{
+  const UnaryFunction *function = find_function(name);
+  const auto [operation, wanted] =
+      function != nullptr ? Builtin{Operation::function, 1} : builtins.at(name);
+  if (wanted > 0) {
+    if (arguments.size() != wanted)
+      throw InputError(format("%s() takes %d argument%s, and has %d. Write decimals with a point.",
+                              name, wanted, wanted == 1 ? "" : "s", arguments.size()));
+    Term term{operation, {}, 0, function};
+    std::copy(arguments.begin(), arguments.end(), term.arguments.begin());
+    return expression.append(term);
+  }
+
+  std::optional<Id> result;
+  for (Id argument : arguments) {
+    if (name == "hypot")
+      argument = expression.apply(Operation::power, argument, expression.constant(2));
+    result = result ? expression.apply(operation, *result, argument) : argument;
+  }
+  if (name == "avg")
+    return expression.apply(Operation::divide, *result,
+                            expression.constant(static_cast<double>(arguments.size())));
+  return name == "hypot" ? expression.call(find_function("sqrt"), *result) : *result;
+}
+
+Id value(Expression &expression, const std::string &name, const std::vector<std::string> &variables)
+{
+  if (name == "pi" || name == "e")
+    return expression.constant(name == "pi" ? M_PI : M_E);
+  if (is_among(name, variables))
+    return expression.variable(std::find(variables.begin(), variables.end(), name) -
+                               variables.begin());
+  if (name == "rand" || name == "rand_seed")
+    throw InputError(name + "() gives another value each time, and a formula must not. Remove it.");
+  if (is_among("y", variables) && !is_among("z", variables) &&
+      !factors_of(name, {"x", "y", "z"}).empty())
+    throw InputError("z needs Dimension = 3. Set that, or use only x and y.");
+  throw InputError(format("'%s' is not known. Use %spi, e and functions such as sqrt(), abs() and "
+                          "max(); write * and ^ between a name and a number.",
+                          name.substr(0, 40),
+                          variables.empty() ? "" : boost::join(variables, ", ") + ", "));
+}
+
+std::vector<Token> separated(const std::vector<Token> &tokens,
+                             const std::vector<std::string> &variables)
+{
+  std::vector<Token> result;
+  for (const Token &token : tokens) {
+    const std::vector<std::string> factors = token.kind == Token::Kind::name
+                                                 ? factors_of(token.text, variables)
+                                                 : std::vector<std::string>();
+    if (factors.size() < 2) {
+      result.push_back(token);
+      continue;
+    }
+    std::size_t start = token.end - token.text.size();
+    for (const std::string &factor : factors) {
+      result.push_back({Token::Kind::name, factor, 0, start, start + factor.size()});
+      start += factor.size();
+    }
+  }
+  return result;
+}
+} // namespace maeig::names
