@@ -3,16 +3,13 @@
 
 namespace maeig
 {
-template <int dim>
-std::string Body<dim>::description() const
+std::string Census::text() const
 {
-  std::array<unsigned int, 3> counts{};
-  for (const Part &part : parts)
-    ++counts.at(part.dimension);
-  return (dim == 3 ? format("%d faces, ", counts[2]) : "") +
-         format("%d edges, %d vertices", counts[1], counts[0]);
+  const auto counted = [](const unsigned int count, const char *one, const char *many) {
+    return format("%d %s", count, count == 1 ? one : many);
+  };
+  return (faces > 0 ? counted(faces, "face, ", "faces, ") : "") +
+         counted(edges, "edge, ", "edges, ") + counted(vertices, "vertex", "vertices") +
+         (junctions > 0 ? ", " + counted(junctions, "junction", "junctions") : "");
 }
-
-template class Body<2>;
-template class Body<3>;
 } // namespace maeig

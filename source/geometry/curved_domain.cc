@@ -1,5 +1,5 @@
+#include <maeig/geometry/collapsed_cells.h>
 #include <maeig/geometry/curved_domain.h>
-#include <maeig/geometry/polytope_domain.h>
 #include <maeig/geometry/simplex_mesher.h>
 
 namespace maeig

@@ -72,6 +72,13 @@ std::optional<double> zoom_in(const Projection<2> &project, double angle, double
 } // namespace
 
 template <int dim>
+double minimize_until_negative(const Function<dim> &function, Point<dim> &point,
+                               const double radius)
+{
+  return minimize(function, point, radius, 0);
+}
+
+template <int dim>
 std::optional<Point<dim>> find_negative_point(const Function<dim> &function)
 {
   Point<dim> best;
@@ -135,6 +142,8 @@ std::vector<Point<dim>> sample_directions(const unsigned int steps)
   return directions;
 }
 
+template double minimize_until_negative(const Function<1> &, Point<1> &, double);
+template double minimize_until_negative(const Function<2> &, Point<2> &, double);
 template std::optional<Point<2>> find_negative_point(const Function<2> &);
 template std::optional<Point<3>> find_negative_point(const Function<3> &);
 template std::vector<Point<2>> sample_directions(unsigned int);

@@ -1,5 +1,5 @@
+#include <maeig/geometry/collapsed_cells.h>
 #include <maeig/geometry/polygon_mesher.h>
-#include <maeig/geometry/polytope_domain.h>
 
 namespace maeig
 {

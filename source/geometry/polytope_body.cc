@@ -1,5 +1,4 @@
 #include <maeig/geometry/polytope_body.h>
-#include <maeig/geometry/spreading.h>
 #include <maeig/geometry/start_sum.h>
 
 namespace maeig
@@ -29,35 +28,19 @@ std::pair<Tensor<1, dim>, Point<dim>> plane_and_centroid(const Hull<dim> &hull, 
   return {normal / (normal * middle), middle + shift};
 }
 
-/// The derivatives θ_k of the function that is affine in x and has @p corners at V, E, F and C.
-/// It exceeds its value at V by the first of them.
-template <int dim, typename Value>
-std::array<Value, dim> log_derivatives(const std::array<Value, dim + 1> &corners,
-                                       const Point<dim> &s)
-{
-  std::array<Value, dim> result{};
-  double product = 1;
-  for (unsigned int k = 0; k < dim; ++k)
-    result[k] = (product *= s[k]) * (corners[k + 1] - corners[k]);
-  for (unsigned int k = dim - 1; k > 0; --k)
-    result[k - 1] += result[k];
-  return result;
-}
 } // namespace
 
 template <int dim>
 PolytopeBody<dim>::PolytopeBody(const Hull<dim> &hull)
 {
-  const std::vector<Tensor<1, dim>> vertex_shifts = spread_vertices(hull);
+  std::vector<Indices> corners;
   std::map<Indices, unsigned int> part_of;
   const auto part = [&](Indices vertices) {
     std::sort(vertices.begin(), vertices.end());
     const auto [found, is_new] = part_of.try_emplace(vertices, centres.size());
     if (is_new) {
       centres.push_back(mean(hull.vertices, vertices));
-      shifts.emplace_back();
-      for (const unsigned int v : vertices)
-        shifts.back() += vertex_shifts[v] / static_cast<double>(vertices.size());
+      corners.push_back(vertices);
       faces_at.emplace_back();
       this->parts.push_back({std::min<unsigned int>(vertices.size(), dim) - 1});
     }
@@ -78,8 +61,9 @@ PolytopeBody<dim>::PolytopeBody(const Hull<dim> &hull)
     std::tie(planes.emplace_back(), centres[own]) = plane_and_centroid(hull, face);
   }
 
-  if (PolytopeBody::chart_degree() > 1)
-    unfold();
+  bend = Bend<dim>({hull.vertices, hull.faces}, corners);
+  bend.unfold(*this,
+              [&](const unsigned int flag, const double depth) { return widening(flag, depth); });
   for (unsigned int own = 0; own < centres.size(); ++own)
     survey(own);
 }
@@ -94,7 +78,11 @@ void PolytopeBody<dim>::survey(const unsigned int part)
     };
   };
   typename Body<dim>::Part &result = this->parts[part];
-  result.is_flat = std::all_of(own.begin(), own.end(), nearly_parallel_to(*own.begin()));
+  if (std::all_of(own.begin(), own.end(), nearly_parallel_to(*own.begin())))
+    result.curvature = Curvature::flat;
+  ++(result.dimension == 0   ? this->census.vertices
+     : result.dimension == 1 ? this->census.edges
+                             : this->census.faces);
 
   // In 3D the layer of a flat part already suits a face that nearly continues one of its own.
   const std::vector<double> at_centre = levels_at(part);
@@ -104,12 +92,12 @@ void PolytopeBody<dim>::survey(const unsigned int part)
       result.clearance = at_centre[face];
 }
 
-/// The least factor by which the bend changes the Jacobian at a depth. That is affine in the place
-/// on the boundary, so the corners decide.
+/// The Jacobian is affine in the place on the boundary, so the corners decide.
 template <int dim>
 double PolytopeBody<dim>::widening(const unsigned int flag, const double depth) const
 {
   const typename Body<dim>::Flag &own = this->flags[flag];
+  const std::vector<Tensor<1, dim>> &shifts = bend.shifts;
   Tensor<2, dim> straight;
   Tensor<2, dim> bent;
   for (unsigned int k = 0; k < dim; ++k) {
@@ -122,31 +110,6 @@ double PolytopeBody<dim>::widening(const unsigned int flag, const double depth) 
     least = std::min(least, determinant(bent) / determinant(straight));
   }
   return least;
-}
-
-template <int dim>
-void PolytopeBody<dim>::unfold()
-{
-  const auto for_each_depth = [&](const auto &visit) {
-    for (unsigned int flag = 0; flag < this->flags.size(); ++flag)
-      for (int halvings = 0; halvings < 50; ++halvings)
-        visit(this->flags[flag], std::ldexp(1, -halvings),
-              widening(flag, std::ldexp(1, -halvings)));
-  };
-  // The spreading looks at edges only, and may squeeze the flags of a thin face.
-  for (bool has_changed = true; std::exchange(has_changed, false);)
-    for_each_depth([&](const auto &flag, double /*depth*/, const double factor) {
-      for (const unsigned int own : flag)
-        if (factor < 0.3 && shifts[own].norm() > 0) {
-          shifts[own] *= shifts[own].norm() > 1e-15 ? 0.5 : 0;
-          has_changed = true;
-        }
-    });
-  for_each_depth([&](const auto &flag, const double depth, const double factor) {
-    for (const unsigned int own : flag)
-      if (std::optional<double> &detail = this->parts[own].detail; factor > 2)
-        detail = std::min(detail.value_or(1), depth);
-  });
 }
 
 template <int dim>
@@ -168,35 +131,15 @@ ChartPoint<dim> PolytopeBody<dim>::chart(const unsigned int flag, const Point<di
   for (unsigned int k = 0; k < dim; ++k)
     corners[k] = centres[this->flags[flag][k]];
   const std::array<Tensor<1, dim>, dim> straight = log_derivatives(corners, s);
-  const std::array<Tensor<1, dim>, dim + 1> bent = bend_at(flag, s);
 
   ChartPoint<dim> point;
-  point.x = Point<dim>(corners[0] + straight[0] + bent[dim]);
+  point.x = Point<dim>(corners[0] + straight[0]);
   for (unsigned int i = 0; i < dim; ++i)
-    for (unsigned int k = 0; k < dim; ++k) {
-      point.jacobian[i][k] = straight[k][i] + bent[dim][i] + bent[k][i];
+    for (unsigned int k = 0; k < dim; ++k)
       for (unsigned int j = 0; j <= k; ++j)
-        point.bend[i][j][k] = point.jacobian[i][k] + bent[j][i] + bent[k][i];
-    }
+        point.bend[i][j][k] = point.jacobian[i][k] = straight[k][i];
+  bend.add_to(point, this->flags[flag], s);
   return point;
-}
-
-/// ρ θ_k w for each k, and then ρ w.
-template <int dim>
-std::array<Tensor<1, dim>, dim + 1> PolytopeBody<dim>::bend_at(const unsigned int flag,
-                                                               const Point<dim> &s) const
-{
-  std::array<Tensor<1, dim>, dim + 1> corners;
-  double depth = 1;
-  for (unsigned int k = 0; k < dim; ++k) {
-    corners[k] = shifts[this->flags[flag][k]];
-    depth *= s[k];
-  }
-  const std::array<Tensor<1, dim>, dim> derivatives = log_derivatives(corners, s);
-  corners[dim] = depth * (corners[0] + derivatives[0]);
-  for (unsigned int k = 0; k < dim; ++k)
-    corners[k] = depth * derivatives[k];
-  return corners;
 }
 
 template <int dim>
@@ -207,7 +150,7 @@ StartPoint<dim> PolytopeBody<dim>::start(const unsigned int flag, const Point<di
     for (unsigned int k = 0; k < dim; ++k)
       levels[k] = levels_at(own[k]);
 
-  const std::array<Tensor<1, dim>, dim + 1> bent = bend_at(flag, s);
+  const std::array<Tensor<1, dim>, dim + 1> bent = bend.at(own, s);
   const bool is_bent = bent[dim].norm_square() + bent[0].norm_square() > 0;
   const auto level_of = [&](const std::size_t face) {
     std::array<double, dim + 1> corners{};
@@ -234,8 +177,7 @@ StartPoint<dim> PolytopeBody<dim>::start(const unsigned int flag, const Point<di
 template <int dim>
 unsigned int PolytopeBody<dim>::chart_degree() const
 {
-  const auto is_zero = [](const Tensor<1, dim> &shift) { return shift.norm_square() == 0; };
-  return std::all_of(shifts.begin(), shifts.end(), is_zero) ? 1 : 2;
+  return bend.is_zero() ? 1 : 2;
 }
 
 template class PolytopeBody<2>;

@@ -1,3 +1,4 @@
+#include <maeig/geometry/collapsed_cells.h>
 #include <maeig/geometry/polygon_mesher.h>
 #include <maeig/geometry/polytope_body.h>
 #include <maeig/geometry/polytope_domain.h>
@@ -13,15 +14,6 @@ Corner<dim> centre_of(const std::vector<Point<dim>> &points, std::vector<unsigne
 {
   std::sort(indices.begin(), indices.end());
   return {{indices.begin(), indices.end()}, mean(points, indices)};
-}
-
-/// The copy of @p corner that the cells along the line toward @p other share.
-template <int dim>
-Corner<dim> toward(Corner<dim> corner, const Corner<dim> &other)
-{
-  corner.name.push_back(-1);
-  corner.name.insert(corner.name.end(), other.name.begin(), other.name.end());
-  return corner;
 }
 
 /// The part of @p simplex nearest to its vertex @p first, as a hypercube.
@@ -68,13 +60,9 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
     for (std::size_t i = 0; i < face.size(); ++i) {
       const std::vector<unsigned int> edge{face[i], face[(i + 1) % face.size()]};
       if (collapse)
-        for (const unsigned int vertex : edge) {
-          // The hexahedron V + a[(E − V) + b[(F − E) + c(C − F)]].
-          const Corner<3> e = centre_of(points, edge);
-          const Corner<3> f = centre_of(points, {face_centre});
-          add_collapsed_cells(builder, centre_of(points, {vertex}),
-                              {toward<3>(e, f), f, e, Corner<3>{}}, fan_layers);
-        }
+        for (const unsigned int vertex : edge)
+          add_flag_cells(builder, centre_of(points, {vertex}), centre_of(points, edge),
+                         centre_of(points, {face_centre}));
       else
         for (unsigned int v = 0; v < 4; ++v)
           builder.add_cell(corner_part(points, {edge[0], edge[1], face_centre, centre}, v));
@@ -83,29 +71,6 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
   return builder.mesh;
 }
 } // namespace
-
-template <int dim>
-void add_collapsed_cells(MeshBuilder<dim> &builder, const Corner<dim> &tip,
-                         const std::vector<Corner<dim>> &base, const unsigned int layers,
-                         const Chart<dim> &chart)
-{
-  for (unsigned int layer = 0; layer < layers; ++layer) {
-    std::vector<Corner<dim>> cell;
-    for (const Corner<dim> &far : base)
-      for (const unsigned int level : {layer, layer + 1}) {
-        Corner<dim> &corner = cell.emplace_back(toward<dim>(tip, far));
-        corner.name.push_back(-2 - static_cast<int>(level));
-        corner.point += (far.point - tip.point) * (1.0 * level / layers);
-        if (level == layers)
-          corner = far;
-      }
-    const Chart<dim> part = [=](Point<dim> x) {
-      x[0] = (layer + x[0]) / layers;
-      return chart(x);
-    };
-    builder.add_cell(cell, chart ? part : chart);
-  }
-}
 
 template <int dim>
 PolytopeDomain<dim>::PolytopeDomain(const AffineMap<dim> &frame, Hull<dim> hull,
@@ -143,8 +108,24 @@ std::shared_ptr<const Body<dim>> PolytopeDomain<dim>::body() const
   return std::make_shared<PolytopeBody<dim>>(hull);
 }
 
-template void add_collapsed_cells(MeshBuilder<2> &, const Corner<2> &,
-                                  const std::vector<Corner<2>> &, unsigned int, const Chart<2> &);
+template <int dim>
+std::unique_ptr<Domain<dim>> simplified_polytope(const AffineMap<dim> &frame, const Hull<dim> &hull,
+                                                 const Parameters &parameters, const double blur)
+{
+  const double detail = std::clamp(parameters.refinement.target_accuracy / 200, 1e-12, 1e-7);
+  const Hull<dim> simple = hull.simplified(std::max({detail, blur, 100 * frame.rounding_error()}));
+  auto domain =
+      std::make_unique<PolytopeDomain<dim>>(frame, simple, parameters.domain.corner_cells);
+  domain->volume = hull.volume();
+  for (const Point<dim> &vertex : hull.vertices)
+    domain->boundary_error = std::max(domain->boundary_error, std::abs(simple.depth(vertex)));
+  return domain;
+}
+
+template std::unique_ptr<Domain<2>> simplified_polytope(const AffineMap<2> &, const Hull<2> &,
+                                                        const Parameters &, double);
+template std::unique_ptr<Domain<3>> simplified_polytope(const AffineMap<3> &, const Hull<3> &,
+                                                        const Parameters &, double);
 template class PolytopeDomain<2>;
 template class PolytopeDomain<3>;
 } // namespace maeig

@@ -1,5 +1,5 @@
+#include <maeig/geometry/hull.h>
 #include <maeig/geometry/spreading.h>
-
 #include <set>
 
 namespace maeig
@@ -12,12 +12,12 @@ template <int dim>
 class Spreader
 {
 public:
-  explicit Spreader(const Hull<dim> &hull)
-      : points(hull.vertices), neighbours(points.size()), is_moved(points.size())
+  explicit Spreader(const Skeleton<dim> &skeleton)
+      : points(skeleton.vertices), neighbours(points.size()), is_moved(points.size())
   {
     double total = 0;
     double count = 0;
-    for (const std::vector<unsigned int> &face : hull.faces)
+    for (const std::vector<unsigned int> &face : skeleton.faces)
       for (std::size_t i = 0; i < face.size(); ++i, ++count) {
         const unsigned int next = face[(i + 1) % face.size()];
         neighbours[face[i]].insert(next);
@@ -100,17 +100,17 @@ private:
 } // namespace
 
 template <int dim>
-std::vector<Tensor<1, dim>> spread_vertices(const Hull<dim> &hull)
+std::vector<Tensor<1, dim>> spread_vertices(const Skeleton<dim> &skeleton)
 {
-  Spreader<dim> spreader(hull);
+  Spreader<dim> spreader(skeleton);
   for (int sweep = 0; sweep < 200 && spreader.sweep();)
     ++sweep;
-  std::vector<Tensor<1, dim>> shifts(hull.vertices.size());
+  std::vector<Tensor<1, dim>> shifts(skeleton.vertices.size());
   for (std::size_t v = 0; v < shifts.size(); ++v)
-    shifts[v] = spreader.points[v] - hull.vertices[v];
+    shifts[v] = spreader.points[v] - skeleton.vertices[v];
   return shifts;
 }
 
-template std::vector<Tensor<1, 2>> spread_vertices(const Hull<2> &);
-template std::vector<Tensor<1, 3>> spread_vertices(const Hull<3> &);
+template std::vector<Tensor<1, 2>> spread_vertices(const Skeleton<2> &);
+template std::vector<Tensor<1, 3>> spread_vertices(const Skeleton<3> &);
 } // namespace maeig

@@ -58,8 +58,7 @@ std::string description(Parameters parameters)
     if (const std::string value = entry.write(); entry.section == "Domain" && entry.scope.holds &&
                                                  !value.empty() && entry.name != "Corner cells" &&
                                                  entry.name != "Affine normalization")
-      text += format("; %s = %s", entry.name,
-                     value.size() > 120 ? value.substr(0, value.rfind(' ', 120)) + " ..." : value);
+      text += format("; %s = %s", entry.name, abridged(value));
   return text;
 }
 } // namespace

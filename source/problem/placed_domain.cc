@@ -3,6 +3,7 @@
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/meshed_domain.h>
 #include <maeig/problem/placed_domain.h>
+#include <maeig/shapes/shapes.h>
 
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>

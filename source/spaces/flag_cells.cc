@@ -37,7 +37,8 @@ std::unique_ptr<FlagSpace<dim>> as_demanded(const Setting<dim> &setting,
                                             const std::shared_ptr<const Body<dim>> &body)
 {
   if (!body)
-    throw InputError(entry, "flag cells need a box or a polytope. Choose auto.");
+    throw InputError(entry, "flag cells need a box or a polytope, or a level set with corners or "
+                            "edges whose faces are found. Choose auto.");
   const Data<dim> data(setting, *body);
   if (!data.lift)
     throw InputError(entry, "flag cells need Boundary values that are an affine function, such as "

@@ -63,7 +63,7 @@ void FlagSpace<dim>::take_start_function()
 template <int dim>
 std::string FlagSpace<dim>::description() const
 {
-  return "Flag cells on " + body->description();
+  return "Flag cells on " + body->census.text();
 }
 
 template <int dim>
@@ -73,9 +73,14 @@ std::shared_ptr<const FlagMesh<dim>> FlagSpace<dim>::mesh_with(const Layering &l
   // and so on. With f > 0 there, u starts with z^(2/3).
   const Profile at_face =
       setting.problem.is_eigenproblem() ? Profile{1, 2.0 / 3} : Profile{2.0 / 3, 1.0 / 3};
+  // At a ruled face the second term is z^(5/2). Half its step in the exponent also comes close to
+  // the z² that a curved chart brings.
+  const Profile at_ruled_face = setting.problem.is_eigenproblem() ? Profile{1, 0.75} : Profile();
   std::vector<Profile> profiles;
   for (const auto &part : body->parts)
-    profiles.push_back(dim == 3 && part.is_flat ? at_face : Profile());
+    profiles.push_back(dim == 2 || part.curvature == Curvature::curved ? Profile()
+                       : part.curvature == Curvature::flat             ? at_face
+                                                                       : at_ruled_face);
   return std::make_shared<FlagMesh<dim>>(body, setting.domain.to_solver, layering, profiles);
 }
 

@@ -48,8 +48,7 @@ private:
   std::unique_ptr<Mesh<dim>> coarse_mesh(const unsigned int cycle) const override
   {
     CoarseMesh<dim> cells;
-    on_each_rank(setting.communicator,
-                 [&] { cells = setting.domain.shape->simplex_mesh(size_in(cycle)); });
+    on_each_rank(setting.communicator, [&] { cells = this->shape->simplex_mesh(size_in(cycle)); });
     return std::make_unique<Mesh<dim>>(std::move(cells), setting.domain.to_solver,
                                        setting.communicator);
   }

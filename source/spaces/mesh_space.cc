@@ -19,7 +19,7 @@ double unknowns_on(const double cells, const unsigned int dim, const unsigned in
 template <int dim>
 MeshSpace<dim>::MeshSpace(const Setting<dim> &setting)
     : setting(setting), the_plan(setting.parameters, setting.domain.source),
-      estimator(setting.problem, setting.domain.boundary_error)
+      shape(setting.domain.shape.get()), estimator(setting.problem, setting.domain.boundary_error)
 {}
 
 template <int dim>
@@ -173,8 +173,12 @@ bool MeshSpace<dim>::restore(const Progress &progress, const double fingerprint,
 {
   const Cycle &stored = progress.cycles.back();
   replace_mesh(progress.cycle(), 0);
-  if (!fingerprints_match(fingerprint_of(*mesh, setting.problem.to_user), fingerprint))
-    return false;
+  if (!fingerprints_match(fingerprint_of(*mesh, setting.problem.to_user), fingerprint)) {
+    if (shape == nullptr || !shape->as_in_older_checkpoints)
+      return false;
+    shape = shape->as_in_older_checkpoints.get();
+    return restore(progress, fingerprint, records);
+  }
   const std::optional<CellValues> u = read_records(records, stored.cells, stored.degree, *mesh);
   if (!u)
     return false;

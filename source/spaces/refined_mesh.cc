@@ -13,8 +13,6 @@ class RefinedMesh : public MeshSpace<dim>
 public:
   explicit RefinedMesh(const Setting<dim> &setting) : MeshSpace<dim>(setting)
   {
-    if (setting.domain.shape)
-      on_each_rank(setting.communicator, [&] { coarse = setting.domain.shape->coarse_mesh(); });
     check_size();
     this->replace_mesh(0, the_plan.initial_refinements);
     this->set_degree(the_plan.first_degree);
@@ -34,10 +32,18 @@ private:
 
   bool is_built() const { return the_plan.source == MeshSource::built_hypercubes; }
 
+  CoarseMesh<dim> coarse_cells() const
+  {
+    CoarseMesh<dim> cells;
+    on_each_rank(setting.communicator, [&] { cells = this->shape->coarse_mesh(); });
+    return cells;
+  }
+
   void check_size() const
   {
     const dealii::Triangulation<dim> *given = setting.domain.given;
-    const double cells = given != nullptr ? given->n_global_active_cells() : coarse.cells.size();
+    const double cells =
+        given != nullptr ? given->n_global_active_cells() : coarse_cells().cells.size();
     setting.check_first_size(setting.entry_for_a_smaller_mesh(),
                              unknowns_on(cells * std::pow(1U << dim, the_plan.initial_refinements),
                                          dim, the_plan.first_degree,
@@ -47,9 +53,9 @@ private:
   std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int /*cycle*/) const override
   {
     const PlacedDomain<dim> &domain = setting.domain;
-    return domain.given != nullptr
-               ? std::make_unique<Mesh<dim>>(*domain.given, domain.to_solver)
-               : std::make_unique<Mesh<dim>>(coarse, domain.to_solver, setting.communicator);
+    return domain.given != nullptr ? std::make_unique<Mesh<dim>>(*domain.given, domain.to_solver)
+                                   : std::make_unique<Mesh<dim>>(coarse_cells(), domain.to_solver,
+                                                                 setting.communicator);
   }
 
   std::string entry_for_a_finer_mesh() const override
@@ -82,8 +88,6 @@ private:
                                    : std::nullopt);
     return std::nullopt;
   }
-
-  CoarseMesh<dim> coarse;
 };
 } // namespace
 

@@ -7,8 +7,8 @@
 #include <maeig/discretization/mesh.h>
 #include <maeig/discretization/space.h>
 #include <maeig/discretization/user_geometry.h>
-#include <maeig/geometry/domain.h>
 #include <maeig/linear/poisson_solver.h>
+#include <maeig/shapes/shapes.h>
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/matrix_free/fe_evaluation.h>

@@ -2,7 +2,7 @@
 
 #include <maeig/discretization/mesh.h>
 #include <maeig/discretization/space.h>
-#include <maeig/geometry/domain.h>
+#include <maeig/shapes/shapes.h>
 #include <maeig/solvers/fixed_point_operator.h>
 
 #include <deal.II/dofs/dof_handler.h>

@@ -28,6 +28,24 @@ struct StartPoint
   dealii::SymmetricTensor<2, dim> hessian;
 };
 
+/// In how many directions the boundary bends: in none, in one of two, or in all. The layer that u
+/// has at a face depends on it.
+enum class Curvature { flat, ruled, curved };
+
+/// What a body has, without the cuts that only its flags need.
+struct Census
+{
+  /// Such as "6 faces, 12 edges, 8 vertices".
+  std::string text() const;
+
+  /// Zero in 2D.
+  unsigned int faces = 0;
+  unsigned int edges = 0;
+  unsigned int vertices = 0;
+  /// Points at which sides join without a corner.
+  unsigned int junctions = 0;
+};
+
 /// A convex body, cut into flags. A flag is a vertex V, an edge that ends in it and, in 3D, a face
 /// that holds that edge. With E and F inside the edge and the face, and C inside the body, its cell
 /// is the image of the unit square or cube under
@@ -47,8 +65,8 @@ public:
   struct Part
   {
     unsigned int dimension = 0;
-    /// Whether the boundary is flat all around its centre, or nearly so.
-    bool is_flat = false;
+    /// Of the boundary all around its centre. A nearly flat angle is flat, and any other is curved.
+    Curvature curvature = Curvature::curved;
     /// How far its centre is from the nearest face that does not hold it, in units in which the
     /// body's centre is at 1. Short edges and nearly flat angles make it small.
     double clearance = 1;
@@ -67,9 +85,7 @@ public:
   /// The degree of a polynomial that is the chart, or is close to it.
   virtual unsigned int chart_degree() const = 0;
 
-  /// Such as "6 faces, 12 edges, 8 vertices".
-  std::string description() const;
-
+  Census census;
   std::vector<Part> parts;
   std::vector<Flag> flags;
 };

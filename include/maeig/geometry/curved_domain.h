@@ -20,8 +20,9 @@ public:
   CoarseMesh<dim> coarse_mesh() const override;
   CoarseMesh<dim> simplex_mesh(double size) const override;
 
-private:
   Projection<dim> project;
+
+protected:
   std::vector<double> corners;
   CornerCells corner_cells;
 };

@@ -33,9 +33,7 @@ public:
   /// The domain is exactly the unit ball of its frame.
   bool is_ball = false;
   std::vector<std::string> warnings;
+  /// The same domain with other meshes, on which a checkpoint may have been written.
+  std::shared_ptr<const Domain> as_in_older_checkpoints;
 };
-
-/// The domain that @p parameters describe. Throws an InputError unless it is convex and bounded.
-template <int dim>
-std::unique_ptr<Domain<dim>> make_domain(const Parameters &parameters);
 } // namespace maeig

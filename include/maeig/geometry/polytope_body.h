@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/geometry/body.h>
+#include <maeig/geometry/bend.h>
 #include <maeig/geometry/hull.h>
 
 #include <set>
@@ -8,10 +8,6 @@
 namespace maeig
 {
 /// The flags of a polygon or polyhedron that has the origin inside.
-///
-/// The flags of a short edge would be slivers all the way to the centre, and so stiff across that
-/// they lock. So the chart bends them open: it adds ρ w, where ρ = a b [c] is the depth, and w is
-/// interpolated like x between a displacement of each part and zero at the centre.
 template <int dim>
 class PolytopeBody : public Body<dim>
 {
@@ -26,19 +22,16 @@ private:
   /// For each face, ℓ at the centre of @p part. It is 1 at the origin, and exactly 0 on the face.
   std::vector<double> levels_at(unsigned int part) const;
 
-  std::array<Tensor<1, dim>, dim + 1> bend_at(unsigned int flag, const Point<dim> &s) const;
   double widening(unsigned int flag, double depth) const;
-  /// Reduces the shifts until no flag is squeezed, and notes the detail of each part.
-  void unfold();
-  /// Notes whether @p part is flat, and its clearance.
+  /// Counts @p part, and notes whether it is flat, and its clearance.
   void survey(unsigned int part);
 
   /// By part.
   std::vector<Point<dim>> centres;
-  std::vector<Tensor<1, dim>> shifts;
   std::vector<std::set<unsigned int>> faces_at;
   /// By face: the n of its plane n·x = 1.
   std::vector<Tensor<1, dim>> planes;
+  Bend<dim> bend;
 
   /// The levels at the parts of the flag that start() saw last.
   mutable std::optional<unsigned int> last_flag;

@@ -22,15 +22,9 @@ protected:
   CornerCells corner_cells;
 };
 
-/// Adds the cone from @p tip to @p base as hypercubes in layers along x. The side x = 0 is
-/// collapsed to the tip, which makes a function that is a cone there a polynomial in the cell's
-/// coordinates.
+/// The polytope @p hull in @p frame, without the detail below @p blur or too fine to matter for the
+/// target. That would only cost cells and digits.
 template <int dim>
-void add_collapsed_cells(MeshBuilder<dim> &builder, const typename MeshBuilder<dim>::Corner &tip,
-                         const std::vector<typename MeshBuilder<dim>::Corner> &base,
-                         unsigned int layers, const Chart<dim> &chart = {});
-
-/// In a cone that reaches the centre, u varies most along the rays from the tip. A second layer
-/// gains about as much as refining in all directions.
-inline constexpr unsigned int fan_layers = 2;
+std::unique_ptr<Domain<dim>> simplified_polytope(const AffineMap<dim> &frame, const Hull<dim> &hull,
+                                                 const Parameters &parameters, double blur = 0);
 } // namespace maeig

@@ -1,11 +1,20 @@
 #pragma once
 
-#include <maeig/geometry/hull.h>
+#include <maeig/geometry/affine_map.h>
 
 namespace maeig
 {
-/// A displacement of each vertex that makes the short edges of @p hull longer, and leaves it
-/// star-shaped about the origin. Vertices that are close together are magnified as a group.
 template <int dim>
-std::vector<Tensor<1, dim>> spread_vertices(const Hull<dim> &hull);
+struct Skeleton
+{
+  std::vector<Point<dim>> vertices;
+  /// The vertices of each face, in order around it.
+  std::vector<std::vector<unsigned int>> faces;
+};
+
+/// A displacement of each vertex that makes the short edges of a convex @p skeleton longer, and
+/// leaves it star-shaped about the origin. Vertices that are close together are magnified as a
+/// group.
+template <int dim>
+std::vector<Tensor<1, dim>> spread_vertices(const Skeleton<dim> &skeleton);
 } // namespace maeig

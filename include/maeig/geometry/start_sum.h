@@ -5,7 +5,7 @@
 namespace maeig
 {
 /// Adds up the start function, face by face. With weights w = ℓ^(−2/d), its Hessian is
-/// (1 + 2/d) |u₀| times the covariance of ∇ log ℓ.
+/// (1 + 2/d) |u₀| times the covariance of ∇ log ℓ, less |u₀| times the mean of D²ℓ / ℓ.
 template <int dim>
 class StartSum
 {
@@ -34,6 +34,12 @@ public:
     total += weight;
   }
 
+  /// For a face that is not flat: Jᵀ D²ℓ J.
+  void add_bend(const double level, const dealii::SymmetricTensor<2, dim> &second)
+  {
+    bends += std::pow(level, -1 - 2.0 / dim) * second;
+  }
+
   StartPoint<dim> result() const
   {
     const double depth = dim == 2 ? 1 / total : 1 / (total * std::sqrt(total));
@@ -42,6 +48,7 @@ public:
       for (unsigned int j = 0; j <= k; ++j)
         start.hessian[k][j] =
             (1 + 2.0 / dim) * depth / total * (products[k][j] - sums[k] * sums[j] / total);
+    start.hessian -= depth / total * bends;
     return start;
   }
 
@@ -50,5 +57,6 @@ private:
   double total = 0;
   Derivatives sums{};
   std::array<Derivatives, dim> products{};
+  dealii::SymmetricTensor<2, dim> bends;
 };
 } // namespace maeig

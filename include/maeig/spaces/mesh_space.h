@@ -52,6 +52,8 @@ protected:
 
   const Setting<dim> &setting;
   const Plan the_plan;
+  /// What makes the coarse meshes, unless the caller gave a triangulation.
+  const Domain<dim> *shape;
   MeshEstimator<dim> estimator;
   std::unique_ptr<Mesh<dim>> mesh;
   std::unique_ptr<dealii::DoFHandler<dim>> dof_handler;

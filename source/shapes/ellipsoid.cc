@@ -1,5 +1,5 @@
 #include <maeig/geometry/curved_domain.h>
-#include <maeig/geometry/shapes.h>
+#include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes
 {

@@ -2,6 +2,13 @@
 
 #include <maeig/geometry/domain.h>
 
+namespace maeig
+{
+/// The domain that @p parameters describe. Throws an InputError unless it is convex and bounded.
+template <int dim>
+std::unique_ptr<Domain<dim>> make_domain(const Parameters &parameters);
+} // namespace maeig
+
 /// One function for each shape, each in a file of that name.
 namespace maeig::shapes
 {

@@ -1,6 +1,6 @@
 #include <maeig/geometry/curved_domain.h>
 #include <maeig/geometry/polytope_domain.h>
-#include <maeig/geometry/shapes.h>
+#include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes
 {

@@ -1,7 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/geometry/polytope_domain.h>
-#include <maeig/geometry/shapes.h>
+#include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes
 {
@@ -27,15 +27,7 @@ std::unique_ptr<Domain<dim>> polytope(const Parameters &parameters)
                                    "polytope with that vertex is not convex. Remove or move it.",
                                    *inside + 1, point_text(given[*inside])));
 
-  // Detail too fine to matter for the target would only cost cells and digits.
-  const double detail = std::clamp(parameters.refinement.target_accuracy / 200, 1e-12, 1e-7);
-  const Hull<dim> simple = hull.simplified(std::max(detail, rounding));
-  auto domain =
-      std::make_unique<PolytopeDomain<dim>>(*frame, simple, parameters.domain.corner_cells);
-  domain->volume = hull.volume();
-  for (const Point<dim> &vertex : hull.vertices)
-    domain->boundary_error = std::max(domain->boundary_error, std::abs(simple.depth(vertex)));
-  return domain;
+  return simplified_polytope(*frame, hull, parameters);
 }
 
 template std::unique_ptr<Domain<2>> polytope(const Parameters &);

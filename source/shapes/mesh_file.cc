@@ -3,7 +3,7 @@
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/meshed_domain.h>
 #include <maeig/geometry/msh_reader.h>
-#include <maeig/geometry/shapes.h>
+#include <maeig/shapes/shapes.h>
 
 #include <set>
 

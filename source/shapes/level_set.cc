@@ -1,11 +1,11 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
+#include <maeig/faces/faced_domain.h>
+#include <maeig/formulas/level_sets.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/level_set_search.h>
-#include <maeig/geometry/shapes.h>
 #include <maeig/parameters/formula.h>
-
-#include <boost/math/tools/toms748_solve.hpp>
+#include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes
 {
@@ -13,43 +13,22 @@ namespace
 {
 constexpr const char *entry = "Domain/Level set";
 
-/// The set f < 0, seen from a frame whose origin lies in it.
+/// The boundary of the set, as a Projection. It refuses a set that has none on some ray.
 template <int dim>
-struct LevelSet
+struct LevelSet : ImplicitSet<dim>
 {
-  /// Where the formula has no value, the point is outside.
-  double value(const Point<dim> &point) const
-  {
-    constexpr double huge = 1e100;
-    const double result = formula(frame(point));
-    return std::isnan(result) ? huge : std::clamp(result, -huge, huge);
-  }
-
-  bool contains(const Point<dim> &point) const { return value(point) < 0; }
+  using ImplicitSet<dim>::ImplicitSet;
+  using ImplicitSet<dim>::frame;
 
   Point<dim> operator()(const Point<dim> &direction) const
   {
-    double outer = 1.25 / direction.norm();
-    while (contains(outer * direction)) {
-      if ((frame.matrix * direction).norm() * outer > 1e50)
-        throw InputError(entry,
-                         format("the domain is unbounded: the formula is still negative at %s. "
-                                "It must be negative inside and positive outside.",
-                                point_text(frame(outer * direction))));
-      outer *= 2;
-    }
-    while (!contains(outer / 2 * direction))
-      outer /= 2;
-
-    // Zero counts as outside, also where the formula vanishes on a whole region.
-    const auto along_ray = [&](const double t) {
-      const double result = value(t * direction);
-      return result == 0 ? std::numeric_limits<double>::min() : result;
-    };
-    std::uintmax_t evaluations = 300;
-    const auto [low, high] = boost::math::tools::toms748_solve(
-        along_ray, outer / 2, outer, boost::math::tools::eps_tolerance<double>(), evaluations);
-    return (low + high) / 2 * direction;
+    const double reach = 1e50 * direction.norm() / (frame.matrix * direction).norm();
+    if (const std::optional<Point<dim>> point = this->exit(direction, reach))
+      return *point;
+    throw InputError(
+        entry, format("the domain is unbounded: it still holds %s. The formula must be negative, "
+                      "or the inequality true, only inside.",
+                      point_text(frame(reach / direction.norm() * direction))));
   }
 
   std::vector<Point<dim>> boundary_points(const unsigned int steps) const
@@ -65,9 +44,6 @@ struct LevelSet
                                    "negative on a convex set.",
                                    point_text(frame(point))));
   }
-
-  Formula formula;
-  AffineMap<dim> frame;
 };
 
 template <int dim>
@@ -137,7 +113,7 @@ template <int dim>
 std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
 {
   const DomainParameters &given = parameters.domain;
-  LevelSet<dim> set{Formula(entry, given.level_set, dim), {}};
+  LevelSet<dim> set(signed_form(Formula(entry, given.level_set, dim, true).expression), {});
   set.frame.offset = interior_point(set, given.interior_point);
   make_round(set);
   const std::optional<Point<dim>> other_part = check_convexity(set);
@@ -147,10 +123,7 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
                       "Give an Interior point to pick one.",
                       point_text(set.frame.offset), point_text(*other_part)));
 
-  std::vector<double> corners;
-  if constexpr (dim == 2)
-    corners = find_corners(set);
-  auto domain = std::make_unique<CurvedDomain<dim>>(set.frame, set, corners, given.corner_cells);
+  std::unique_ptr<Domain<dim>> domain = domain_with_faces<dim>(set, set, parameters);
   if (other_part)
     domain->warnings.push_back(format(
         "The level set is also negative at %s. Only the part around the Interior point is solved.",

@@ -1,5 +1,5 @@
 #include <maeig/errors.h>
-#include <maeig/geometry/shapes.h>
+#include <maeig/shapes/shapes.h>
 
 namespace maeig
 {

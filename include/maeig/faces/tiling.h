@@ -1,0 +1,10 @@
+#pragma once
+
+#include <maeig/faces/patch.h>
+#include <maeig/faces/wireframe.h>
+
+namespace maeig
+{
+/// Cuts the faces of a solid into as few tiles as give sound flags. Throws FacesNotFound.
+Patchwork<3> tiled(const Wireframe &wireframe);
+} // namespace maeig

@@ -1,0 +1,71 @@
+#include <maeig/faces/flat_faces.h>
+#include <maeig/faces/surface.h>
+#include <maeig/faces/survey.h>
+#include <maeig/geometry/hull.h>
+
+namespace maeig
+{
+namespace
+{
+/// The vertices of the set in which x · n < 1 for all @p normals, if it is bounded.
+template <int dim>
+std::optional<std::vector<Point<dim>>> vertices_between(const std::vector<Point<dim>> &normals)
+{
+  if (normals.size() <= dim || !round_frame(normals))
+    return std::nullopt;
+  // Each face of the hull of the normals stands for a vertex.
+  const Hull<dim> dual = Hull<dim>(normals);
+  if (dual.depth({}) < 1e-3)
+    return std::nullopt;
+  std::vector<Point<dim>> vertices;
+  for (const std::vector<unsigned int> &face : dual.faces) {
+    const Point<dim> &first = dual.vertices[face[0]];
+    Tensor<1, dim> direction;
+    if constexpr (dim == 2)
+      direction = cross_product_2d(dual.vertices[face[1]] - first);
+    else
+      direction = cross_product_3d(dual.vertices[face[1]] - first, dual.vertices[face[2]] - first);
+    vertices.emplace_back(direction / (direction * first));
+  }
+  return vertices;
+}
+} // namespace
+
+/// Tangent planes enclose the set. Each vertex between them that is outside it shows a further
+/// plane, and once none is, they enclose nothing else.
+template <int dim>
+std::optional<std::vector<Point<dim>>> vertices_if_polytope(const ImplicitSet<dim> &set)
+{
+  std::vector<Point<dim>> normals;
+  std::vector<Point<dim>> touching = scattered_boundary_points(set, dim == 2 ? 64 : 12);
+  const double tolerance = 10 * set.tolerance();
+  for (int round = 0; round < 50; ++round) {
+    for (const Point<dim> &point : touching) {
+      const Jet<dim> gauge = set.gauge(point);
+      if (!is_flat(gauge) || !std::isnormal(gauge.gradient.norm()))
+        return std::nullopt;
+      const auto is_same = [&](const Point<dim> &normal) {
+        return (normal - gauge.gradient).norm() < tolerance;
+      };
+      if (std::none_of(normals.begin(), normals.end(), is_same))
+        normals.emplace_back(gauge.gradient);
+    }
+    std::optional<std::vector<Point<dim>>> vertices = vertices_between(normals);
+    if (!vertices)
+      return std::nullopt;
+
+    touching.clear();
+    for (const Point<dim> &vertex : *vertices)
+      if (set.contains((1 + tolerance) * vertex))
+        return std::nullopt;
+      else if (!set.contains((1 - tolerance) * vertex))
+        touching.push_back(vertex);
+    if (touching.empty())
+      return vertices;
+  }
+  return std::nullopt;
+}
+
+template std::optional<std::vector<Point<2>>> vertices_if_polytope(const ImplicitSet<2> &);
+template std::optional<std::vector<Point<3>>> vertices_if_polytope(const ImplicitSet<3> &);
+} // namespace maeig
