@@ -122,7 +122,7 @@ Result Application<dim>::result_of(const Verdict &verdict)
 template <int dim>
 void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
 {
-  if (!take_stored_kind(setting, checkpoint.has_flags, space)) {
+  if (!take_stored_kind(setting, checkpoint.cells, space)) {
     progress = checkpoint.progress;
     progress.cycles.push_back(space->new_cycle(progress));
     return;

@@ -16,6 +16,7 @@ enum class Acceleration { automatic, anderson, newton, none };
 enum class StoppingRule { relative, published };
 enum class PoissonMethod { amg, direct };
 enum class Iterates { every, final, none };
+enum class MeshUse { automatic, cells, outline };
 
 struct DomainParameters
 {
@@ -29,6 +30,7 @@ struct DomainParameters
   std::string mesh_file;
   CornerCells corner_cells = CornerCells::automatic;
   bool affine_normalization = true;
+  MeshUse mesh_use = MeshUse::automatic;
 };
 
 struct DirichletParameters
@@ -52,6 +54,8 @@ struct RefinementParameters
   double target_accuracy = 1e-6;
   unsigned int maximum_cycles = 20;
   unsigned int maximum_unknowns = 2000000;
+  /// For a mesh file it matters whether a target is given. One other than the default always is.
+  bool target_is_given = false;
 };
 
 struct SolverParameters

@@ -110,8 +110,8 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     std::getline(stream, line);
     if (!checksum_matches(path) || line.rfind(magic, 0) != 0)
       throw refusal(path, "the checkpoint is damaged; its checksum does not match.");
-    has_flags = line == first_line(true);
-    if (line != first_line(has_flags))
+    cells.are_flags = line == first_line(true);
+    if (line != first_line(cells.are_flags))
       throw refusal(
           path,
           format("its format, '%s', is newer than this release reads. Use a later release.", line));
@@ -119,7 +119,12 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     std::getline(stream, line);
     const CheckpointHeader header = CheckpointHeader::parse(line);
     std::map<std::string, std::string> identity =
-        CheckpointHeader::identity_of(parameters, has_flags);
+        CheckpointHeader::identity_of(parameters, cells.are_flags);
+    // To solve a mesh file's outline after its cells is no other problem.
+    const auto use = header.identity.find("Domain/Mesh use");
+    cells.are_of_a_file = parameters.domain.shape == Shape::mesh_file &&
+                          (use == header.identity.end() || use->second == "cells");
+    identity.erase("Domain/Mesh use");
     for (const auto &[entry, value] : header.identity)
       if (identity.count(entry) > 0 && identity[entry] != value)
         throw refusal(

@@ -77,6 +77,7 @@ std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters para
 {
   if (CornerCells &cells = parameters.domain.corner_cells; cells == CornerCells::automatic)
     cells = has_flags ? CornerCells::flags : CornerCells::collapsed;
+  parameters.domain.mesh_use = uses_file_cells(parameters) ? MeshUse::cells : MeshUse::outline;
   parameters.domain.affine_normalization = normalizes_domain(parameters);
   // A mesh file may move; the fingerprint stands for its content.
   parameters.domain.mesh_file.clear();

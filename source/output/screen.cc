@@ -55,9 +55,9 @@ std::string description(Parameters parameters)
                             parameters.problem == Problem::eigenvalue ? "Eigenvalue" : "Dirichlet",
                             parameters.dimension);
   for (const Entry &entry : entries_of(parameters))
-    if (const std::string value = entry.write(); entry.section == "Domain" && entry.scope.holds &&
-                                                 !value.empty() && entry.name != "Corner cells" &&
-                                                 entry.name != "Affine normalization")
+    if (const std::string value = entry.write();
+        entry.section == "Domain" && entry.scope.holds && !value.empty() &&
+        entry.name != "Corner cells" && entry.name != "Affine normalization" && value != "auto")
       text += format("; %s = %s", entry.name, abridged(value));
   return text;
 }

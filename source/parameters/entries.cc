@@ -1,4 +1,5 @@
 #include <maeig/parameters/entries.h>
+#include <maeig/parameters/plan.h>
 #include <maeig/parameters/values.h>
 
 namespace maeig
@@ -48,7 +49,7 @@ public:
 
 bool meshes_with(const Parameters &p, const Cells cells)
 {
-  return p.domain.shape != Shape::mesh_file && p.discretization.cells == cells;
+  return !uses_file_cells(p) && p.discretization.cells == cells;
 }
 
 void declare_domain(EntryList &list, Parameters &p)
@@ -73,7 +74,9 @@ void declare_domain(EntryList &list, Parameters &p)
            "In any order, such as 0,0; 1,0; 0,1. Points inside their convex hull are refused.",
            {"Shape = polytope", is(Shape::polytope)});
   list.add("Level set", domain.level_set,
-           "A formula that is negative inside the domain, such as x^2 + 2*y^2 - 1.", level_set);
+           "A formula that is negative inside the domain, such as x^2 + 2*y^2 - 1, or an "
+           "inequality, such as x^2 + y^2 < 1 && y > 0.",
+           level_set);
   list.add("Interior point", domain.interior_point,
            "A point of the domain. Needed if none is found, or to pick one of several parts.",
            level_set);
@@ -81,10 +84,15 @@ void declare_domain(EntryList &list, Parameters &p)
                 "A Gmsh file in format 2.2 or 4.1, relative to the file that names it.",
                 {"Shape = mesh file", is(Shape::mesh_file)});
   list.add_choice(
+      "Mesh use", domain.mesh_use, {"auto", "cells", "outline"},
+      "Solve on the file's cells, or take only the domain from it and solve that polytope to the "
+      "target. Auto is outline if Target accuracy is given and Strategy is not.",
+      {"Shape = mesh file", is(Shape::mesh_file)});
+  list.add_choice(
       "Corner cells", domain.corner_cells, {"collapsed", "regular", "auto", "flags"},
       "Flag cells follow u at vertices, edges and faces, and need Newton's method. "
       "Collapsed cells hold the cone that u forms at a corner; regular ones converge "
-      "like h there. Auto is flags on boxes and polytopes, unless the file asks for the "
+      "like h there. Auto is flags on a domain with corners or edges, unless the file asks for the "
       "paper's iteration or for a particular mesh, and otherwise collapsed.",
       {"Cells = hypercube and a shape that can have corners", may_have_corners(p)});
   list.add("Affine normalization", domain.affine_normalization,
@@ -112,7 +120,7 @@ void declare_discretization(EntryList &list, Parameters &p)
   list.add_choice("Cells", discretization.cells, {"hypercube", "simplex"},
                   "Curved quadrilaterals or hexahedra of any degree, or the paper's linear "
                   "triangles or tetrahedra.",
-                  {"a shape other than mesh file", p.domain.shape != Shape::mesh_file});
+                  {"a shape other than the cells of a mesh file", !uses_file_cells(p)});
   list.add(
       "Degree", discretization.degree,
       "1 to 8, or auto. Auto is 1 on simplices, and otherwise starts at 4, or at 6 on flag cells; "
@@ -128,18 +136,19 @@ void declare_discretization(EntryList &list, Parameters &p)
 void declare_refinement(EntryList &list, Parameters &p)
 {
   RefinementParameters &refinement = p.refinement;
-  const Scope cycles{
-      "more than one mesh: a Strategy other than none, or than auto on simplices and mesh files",
-      refinement.strategy == Strategy::automatic ? meshes_with(p, Cells::hypercube)
-                                                 : refinement.strategy != Strategy::none};
+  const Scope cycles{"more than one mesh: a Strategy other than none, or than auto on simplices "
+                     "and a file's cells",
+                     refinement.strategy == Strategy::automatic
+                         ? meshes_with(p, Cells::hypercube)
+                         : refinement.strategy != Strategy::none};
   list.section = "Refinement";
   list.add_choice("Strategy", refinement.strategy, {"auto", "adaptive", "global", "none"},
                   "How each cycle improves on the last. Auto raises the degree and then refines "
-                  "adaptively; it is none for simplices and mesh files.");
+                  "adaptively; it is none for simplices and the cells of a mesh file.");
   list.add("Target accuracy", refinement.target_accuracy,
            "Cycles run until the estimated relative error of the eigenvalue, or of u in L2 for "
            "the Dirichlet problem, is below this. 0 runs all cycles.",
-           cycles);
+           {cycles.description, cycles.holds || p.domain.shape == Shape::mesh_file});
   list.add("Maximum cycles", refinement.maximum_cycles, "The limit on cycles.", cycles);
   list.add("Maximum unknowns", refinement.maximum_unknowns, "No mesh with more unknowns is built.");
 }

@@ -91,6 +91,21 @@ bool is_listing(const std::map<std::string, Statement> &given, const std::vector
   return 2 * given.size() > entries.size();
 }
 
+/// Settles each `auto` that depends on which entries the user has named, so that a listing of all
+/// entries repeats the run.
+void resolve_by_what_is_named(Parameters &parameters, const std::map<std::string, Statement> &named)
+{
+  DomainParameters &domain = parameters.domain;
+  parameters.refinement.target_is_given = named.count("Refinement/Target accuracy") > 0;
+  if (domain.shape == Shape::mesh_file && !uses_file_cells(parameters))
+    domain.mesh_use = MeshUse::outline;
+  // These two have no `auto`, so to name them at all is to ask for the paper's iteration.
+  if (domain.corner_cells == CornerCells::automatic &&
+      named.count("Solver/Method") + named.count("Solver/Poisson solver") > 0 &&
+      leaves_cells_open(parameters) && may_have_corners(parameters))
+    domain.corner_cells = CornerCells::collapsed;
+}
+
 std::vector<std::string> find_warnings(Parameters &parameters,
                                        const std::map<std::string, Statement> &given)
 {
@@ -150,11 +165,7 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     mesh = fs::absolute(given.at("Domain/Mesh file").directory / mesh).string();
     files.emplace_back(mesh);
   }
-  // These two have no `auto`, so to name them at all is to ask for the paper's iteration.
-  if (parameters.domain.corner_cells == CornerCells::automatic && !is_listing(given, entries) &&
-      given.count("Solver/Method") + given.count("Solver/Poisson solver") > 0 &&
-      leaves_cells_open(parameters) && may_have_corners(parameters))
-    parameters.domain.corner_cells = CornerCells::collapsed;
+  resolve_by_what_is_named(parameters, is_listing(given, entries) ? decltype(given)() : given);
   if (parameters.output.directory.empty())
     parameters.output.directory = "output-" + file.stem().string();
 

@@ -7,6 +7,13 @@ namespace maeig
 {
 namespace
 {
+bool asks_for_a_target(const RefinementParameters &refinement)
+{
+  return refinement.target_accuracy > 0 &&
+         (refinement.target_is_given ||
+          refinement.target_accuracy != RefinementParameters().target_accuracy);
+}
+
 void check_simplex_entries(const Parameters &p)
 {
   if (p.discretization.degree.value_or(1) != 1)
@@ -81,6 +88,8 @@ Plan::Plan(const Parameters &p, const MeshSource source)
     last_degree = p.discretization.degree.value_or(flags ? highest_flag_degree : 8);
   }
   target = strategy == Strategy::none ? 0 : p.refinement.target_accuracy;
+  has_unchecked_target = p.domain.shape == Shape::mesh_file && strategy == Strategy::none &&
+                         asks_for_a_target(p.refinement);
 
   if (source == MeshSource::built_hypercubes)
     initial_refinements =
@@ -103,7 +112,11 @@ Plan::Plan(const Parameters &p, const MeshSource source)
         "Splitting is a reconstruction, for comparison only. It stops when u stops changing; "
         "its residual stays large, and its eigenvalue can be several percent off.");
   if (strategy == Strategy::none)
-    warnings.emplace_back("A result on a single mesh has no error estimate.");
+    warnings.emplace_back(
+        uses_file_cells(p)
+            ? "A result on the file's own cells has no error estimate, and can be far off. For an "
+              "accurate value with an estimate, set Domain/Mesh use = outline."
+            : "A result on a single mesh has no error estimate.");
 }
 
 bool leaves_cells_open(const Parameters &p)
@@ -113,6 +126,15 @@ bool leaves_cells_open(const Parameters &p)
          p.solver.stopping_rule == StoppingRule::relative &&
          p.solver.poisson_solver == PoissonMethod::amg && !p.discretization.degree &&
          !p.discretization.initial_refinements && p.refinement.strategy == Strategy::automatic;
+}
+
+bool uses_file_cells(const Parameters &p)
+{
+  if (p.domain.shape != Shape::mesh_file || p.domain.mesh_use != MeshUse::automatic)
+    return p.domain.shape == Shape::mesh_file && p.domain.mesh_use == MeshUse::cells;
+  // Splitting works on triangles only.
+  return !asks_for_a_target(p.refinement) || p.refinement.strategy != Strategy::automatic ||
+         p.solver.method == Method::splitting;
 }
 
 bool normalizes_domain(const Parameters &p)

@@ -47,7 +47,7 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
     }
     shape = make_domain<dim>(parameters);
     frame = shape->frame;
-    if (parameters.domain.shape == Shape::mesh_file)
+    if (uses_file_cells(parameters))
       source = shape->coarse_mesh().has_simplices() ? MeshSource::given_simplices
                                                     : MeshSource::given_hypercubes;
     else if (parameters.discretization.cells == Cells::simplex)

@@ -7,11 +7,13 @@ namespace
 {
 constexpr double no_estimate = std::numeric_limits<double>::infinity();
 
-std::string fault_of(const Cycle &cycle, const Ending ending, const Plan &plan)
+std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &parameters,
+                     const Plan &plan)
 {
   const auto advice = [&](const std::string &for_meshes) {
-    return ". Try " +
-           (plan.has_flags() ? "Corner cells = flags with more Initial refinements" : for_meshes);
+    return ". Try " + (plan.has_flags() ? "Corner cells = flags with more Initial refinements"
+                       : uses_file_cells(parameters) ? "Domain/Mesh use = outline"
+                                                     : for_meshes);
   };
   if (ending == Ending::diverged)
     return "the iteration diverged" + advice("Acceleration = auto, or a finer first mesh");
@@ -54,12 +56,16 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
   const bool is_last =
       plan.strategy == Strategy::none || cycles.size() >= parameters.refinement.maximum_cycles;
   // A coarse mesh may have no convex discrete solution, so a few failed cycles are let pass.
-  if (const std::string fault = fault_of(cycle, ending, plan); !fault.empty()) {
+  if (const std::string fault = fault_of(cycle, ending, parameters, plan); !fault.empty()) {
     const auto is_good = [](const Cycle &c) { return c.solved && c.convex; };
     const auto failures = std::find_if(cycles.rbegin(), cycles.rend(), is_good) - cycles.rbegin();
     return is_last || failures >= 3 ? std::optional(Verdict{false, fault}) : std::nullopt;
   }
 
+  if (plan.has_unchecked_target)
+    return Verdict{false,
+                   "one mesh cannot check the Target accuracy. Set Domain/Mesh use = outline, and "
+                   "leave out Strategy and Cells"};
   if (plan.target == 0)
     return is_last
                ? std::optional(Verdict{true, plan.strategy == Strategy::none ? "tolerance reached"

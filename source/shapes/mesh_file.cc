@@ -3,8 +3,11 @@
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/meshed_domain.h>
 #include <maeig/geometry/msh_reader.h>
+#include <maeig/geometry/polytope_domain.h>
+#include <maeig/parameters/plan.h>
 #include <maeig/shapes/shapes.h>
 
+#include <numeric>
 #include <set>
 
 namespace maeig::shapes
@@ -113,6 +116,30 @@ public:
 
   CoarseMesh<dim> coarse_mesh() const override { return mesh; }
 
+  /// The polytope that the cells fill.
+  std::unique_ptr<Domain<dim>> outline(const Parameters &parameters) const
+  {
+    const std::vector<std::vector<Point<dim>>> faces = boundary_faces(mesh);
+    std::vector<Point<dim>> vertices;
+    for (const std::vector<Point<dim>> &face : faces)
+      vertices.insert(vertices.end(), face.begin(), face.end());
+    const Hull<dim> hull(vertices);
+    // How far nodes lie inside the hull shows how far rounding has moved others out.
+    const std::optional<unsigned int> dent = hull.point_inside(vertices, 0);
+    const double blur = dent ? 4 * hull.depth(vertices[*dent]) : 0;
+
+    std::unique_ptr<Domain<dim>> domain = simplified_polytope(this->frame, hull, parameters, blur);
+    domain->warnings = this->warnings;
+    const auto is_in_a_valley = [&](const std::vector<Point<dim>> &face) {
+      return hull.depth(std::accumulate(face.begin(), face.end(), Point<dim>()) /
+                        static_cast<double>(face.size())) > blur + 1e-9;
+    };
+    if (std::any_of(faces.begin(), faces.end(), is_in_a_valley))
+      domain->warnings.emplace_back(
+          "Some boundary faces of the mesh meet in valleys. The domain is their convex hull.");
+    return domain;
+  }
+
 private:
   CoarseMesh<dim> mesh;
 };
@@ -121,7 +148,10 @@ private:
 template <int dim>
 std::unique_ptr<Domain<dim>> mesh_file(const Parameters &parameters)
 {
-  return std::make_unique<MeshFile<dim>>(parameters.domain.mesh_file);
+  auto file = std::make_unique<MeshFile<dim>>(parameters.domain.mesh_file);
+  if (uses_file_cells(parameters))
+    return file;
+  return file->outline(parameters);
 }
 
 template std::unique_ptr<Domain<2>> mesh_file(const Parameters &);

@@ -12,12 +12,17 @@ std::unique_ptr<AdaptiveSpace<dim>> make_space(const Setting<dim> &setting)
 }
 
 template <int dim>
-bool take_stored_kind(const Setting<dim> &setting, const bool checkpoint_has_flags,
+bool take_stored_kind(const Setting<dim> &setting, const StoredCells &stored,
                       std::unique_ptr<AdaptiveSpace<dim>> &space)
 {
-  if (space->plan().has_flags() == checkpoint_has_flags)
+  if (stored.are_of_a_file != uses_file_cells(setting.parameters)) {
+    setting.warn(
+        "The checkpoint is from the other Mesh use. The run keeps its tables, and starts anew.");
+    return false;
+  }
+  if (space->plan().has_flags() == stored.are_flags)
     return true;
-  if (checkpoint_has_flags) {
+  if (stored.are_flags) {
     setting.warn("The checkpoint holds flag cells, which the other entries now rule out. The run "
                  "keeps its tables, and starts anew on collapsed cells.");
     return false;
@@ -33,7 +38,9 @@ bool take_stored_kind(const Setting<dim> &setting, const bool checkpoint_has_fla
 }
 
 template std::unique_ptr<AdaptiveSpace<2>> make_space(const Setting<2> &);
-template bool take_stored_kind(const Setting<2> &, bool, std::unique_ptr<AdaptiveSpace<2>> &);
+template bool take_stored_kind(const Setting<2> &, const StoredCells &,
+                               std::unique_ptr<AdaptiveSpace<2>> &);
 template std::unique_ptr<AdaptiveSpace<3>> make_space(const Setting<3> &);
-template bool take_stored_kind(const Setting<3> &, bool, std::unique_ptr<AdaptiveSpace<3>> &);
+template bool take_stored_kind(const Setting<3> &, const StoredCells &,
+                               std::unique_ptr<AdaptiveSpace<3>> &);
 } // namespace maeig

@@ -13,12 +13,13 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MAEIG", str(ROOT / "build" / "maeig"))
 DISK, BALL = 7.4900393986775022, 24.775267192736587
 SQUARE, TRIANGLE, PENTAGON = 52.242780387, 41.546533525, 58.64641444
-TETRAHEDRON, CUBE = 109.476890923, 188.48757015
+TETRAHEDRON, CUBE, OCTAHEDRON = 109.476890923, 188.48757015, 191.39297097
+HALF_DISK, CYLINDER, CONE, HALF_BALL = 61.33382746, 267.4250671, 195.228345, 334.82187
 
 # Tests name an entry without its section, with underscores for spaces and hyphens.
 SECTIONS = {
     "Domain": "shape semi_axes exponent side_lengths vertices level_set interior_point mesh_file "
-              "corner_cells affine_normalization",
+              "mesh_use corner_cells affine_normalization",
     "Dirichlet data": "right_hand_side boundary_values exact_solution",
     "Discretization": "cells degree initial_refinements mesh_size",
     "Refinement": "strategy target_accuracy maximum_cycles maximum_unknowns",
@@ -42,6 +43,10 @@ def command(file, *flags, ranks=1, **settings):
         name = key.replace("semi_", "semi-").replace("_", " ")
         words += ["--set", f"{section}/{name}={value}"]
     return words
+
+
+def seeds(name, default):
+    return range(*map(int, os.environ.get(name, default).split(":")))
 
 
 def points(vertices):

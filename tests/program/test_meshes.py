@@ -2,7 +2,8 @@
 import subprocess
 import unittest
 
-from harness import DISK, PROGRAM, ROOT, SQUARE, Case
+from harness import CUBE, DISK, PROGRAM, ROOT, SQUARE, Case
+from mesh_writer import Mesh, quadrilaterals, split_tetrahedra, triangles
 
 OCC = 'SetFactory("OpenCASCADE");\n'
 DISK_GEO = OCC + "Disk(1) = {0, 0, 0, 1};\n"
@@ -91,6 +92,42 @@ class MeshFiles(Case):
         self.write("mesh.msh", script)
         self.refused("not a Gmsh mesh", **settings)
         self.assertFalse((self.directory / "ran").exists())
+
+
+class MeshUse(Case):
+    def file(self, cells):
+        self.write("mesh.msh", Mesh(cells).text())
+        return {"shape": "mesh file", "mesh_file": "mesh.msh", "dimension": len(cells[0][0])}
+
+    def test_a_target_means_the_outline(self):
+        for cells, exact, target in [(triangles(4), SQUARE, 1e-9), (quadrilaterals(3), SQUARE, 1e-6),
+                                     (split_tetrahedra(), CUBE, 1e-3)]:
+            run = self.solve(target_accuracy=target, ranks=2, **self.file(cells))
+            self.assertLess(abs(run["eigenvalue"] - exact), run["error_estimate"] + 1e-9)
+            self.assertLess(run["error_estimate"], target * exact)
+            self.assertEqual(run["warnings"], [])
+        self.assertClose(self.solve(mesh_use="outline", **self.file(triangles(2)))["eigenvalue"],
+                         SQUARE, 1e-6)
+
+    def test_the_cells_say_what_they_lack(self):
+        square = self.file(triangles(4))
+        self.assertRegex(self.solve(**square)["warnings"][0], "no error estimate.*Mesh use = outline")
+        for choice in ({"mesh_use": "cells"}, {"strategy": "none"}):
+            run = self.expect(3, target_accuracy=1e-6, **choice, **square)
+            self.assertIn("Mesh use = outline", run["reason"])
+
+    def test_the_listing_of_a_run_repeats_it(self):
+        for settings in ({}, {"target_accuracy": 1e-6}):
+            run = self.solve(**settings, **self.file(triangles(4)))
+            again = self.solve(self.write("again.prm", (run.out / "parameters.prm").read_text()))
+            self.assertEqual(again["eigenvalue"], run["eigenvalue"])
+
+    def test_a_restart_goes_from_the_cells_to_the_outline(self):
+        square = self.file(triangles(4))
+        self.solve(**square)
+        run = self.solve("empty.prm", "--restart", target_accuracy=1e-8, **square)
+        self.assertClose(run["eigenvalue"], SQUARE, 1e-8)
+        self.assertEqual(run.table("cycles")[0]["degree"], "1")
 
 
 class Paper(Case):

@@ -22,7 +22,7 @@ public:
   void restore(AdaptiveSpace<dim> &space) const;
 
   Progress progress;
-  bool has_flags = false;
+  StoredCells cells;
 
 private:
   std::filesystem::path path;

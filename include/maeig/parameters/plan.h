@@ -26,6 +26,8 @@ struct Plan
   Acceleration acceleration = Acceleration::automatic;
   /// Zero if cycles do not stop at a target.
   double target = 0;
+  /// A mesh file came with a target, which its single mesh cannot check.
+  bool has_unchecked_target = false;
   unsigned int first_degree = 1;
   /// Cycles raise the degree to this before they refine.
   unsigned int last_degree = 1;
@@ -36,6 +38,9 @@ struct Plan
 /// Whether `Corner cells = auto` leaves the choice to maeig: nothing asks for the paper's iteration
 /// or for a particular mesh.
 bool leaves_cells_open(const Parameters &parameters);
+
+/// Whether the run is on the cells of a mesh file, and not on its outline or another shape.
+bool uses_file_cells(const Parameters &parameters);
 
 bool normalizes_domain(const Parameters &parameters);
 

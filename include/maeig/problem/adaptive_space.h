@@ -21,6 +21,13 @@ struct SavedSpace
   std::string records;
 };
 
+/// What kind of cells a checkpoint holds.
+struct StoredCells
+{
+  bool are_flags = false;
+  bool are_of_a_file = false;
+};
+
 /// A discrete space with a solution in it. It knows how it is improved from cycle to cycle, carries
 /// the solution over, and saves and restores both. All calls are collective.
 template <int dim>

@@ -12,7 +12,7 @@ std::unique_ptr<AdaptiveSpace<dim>> make_space(const Setting<dim> &setting);
 /// Makes @p space one of the kind that a checkpoint holds. Returns false, with a warning, if the
 /// run is to go on with the kind that it has instead.
 template <int dim>
-bool take_stored_kind(const Setting<dim> &setting, bool checkpoint_has_flags,
+bool take_stored_kind(const Setting<dim> &setting, const StoredCells &stored,
                       std::unique_ptr<AdaptiveSpace<dim>> &space);
 
 /// One function for each kind of space, each in a file of that name.
