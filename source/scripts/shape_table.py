@@ -31,6 +31,7 @@ def turned_and_mirrored(*vertex: float) -> set[Vertex]:
 def planar_shapes() -> Iterator[Case]:
     for n in (3, 4, 5, 6, 8, 12, 100):
         yield polytope(f"regular {n}-gon", regular_polygon(n), 1e-11 if n <= 12 else 1e-8)
+    yield "half disk", "egg", {"Domain/Level set": "x^2 + y^2 < 1 && y > 0"}
     for exponent in (1.1, 1.5, 3, 4, 8, 20):
         yield f"superellipse, p = {exponent}", "smoothed-square", {
             "Domain/Exponent": exponent,
@@ -48,6 +49,8 @@ def solids() -> Iterator[Case]:
     yield polytope("dodecahedron", sorted(turned_and_mirrored(1, 1, 1)
                                           | turned_and_mirrored(0, 1 / golden, golden)), 1e-5)
     yield polytope("icosahedron", sorted(turned_and_mirrored(0, 1, golden)), 1e-5)
+    for name in ("cone", "cylinder", "half ball"):
+        yield name, name.replace(" ", "-"), {"Refinement/Target accuracy": 1e-6}
     for exponent in (4, 3):
         yield f"superellipsoid, p = {exponent}", "smoothed-cube", {
             "Domain/Exponent": exponent, "Refinement/Target accuracy": 2e-5}

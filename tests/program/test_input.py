@@ -94,7 +94,7 @@ class Validation(Case):
     def test_domains(self):
         polytope = [(r"point 4, \(0.2, 0.2\)", "0,0; 1,0; 0,1; 0.2,0.2"), ("flat", "0,0; 1,1; 3,3")]
         level_sets = [("empty", "x^2 + y^2 + 1"), ("flat", "y^2"), ("unbounded", "x^2 - y"),
-                      ("unbounded", "(x + 0.37*y)^2 - 1"), ("equation", "x^2 + y^2 = 1"),
+                      ("unbounded", "(x + 0.37*y)^2 - 1"), ("equation", "x^2 + y^2 = 1 && y > 0"),
                       (r"not convex.*\(", "sqrt(abs(x)) + sqrt(abs(y)) - 1"),
                       (r"not convex.*\(", "(x^2 + y^2 - 1) * (x^2 + y^2 - 4)"),
                       (r"not convex.*\(", "min(x^2, (x - 3)^2) + y^2 - 1")]

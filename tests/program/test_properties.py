@@ -7,11 +7,7 @@ import os
 import random
 import unittest
 
-from harness import Case, points
-
-
-def seeds(name, default):
-    return range(*map(int, os.environ.get(name, default).split(":")))
+from harness import Case, points, seeds
 
 
 def towards(point, other, share):

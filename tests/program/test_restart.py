@@ -7,7 +7,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import DISK, SQUARE, TETRAHEDRON, Case, command
+from harness import DISK, HALF_BALL, SQUARE, TETRAHEDRON, Case, command
 
 SLOW = {"acceleration": "none", "target_accuracy": 1e-7, "checkpoint_interval": 0,
         "iterates": "every"}
@@ -130,6 +130,17 @@ class Restart(Case):
         run = self.resume_stored("1-tetrahedron", target_accuracy=3e-2, **SOLID)
         self.assertClose(run["eigenvalue"], TETRAHEDRON, 3e-2)
         self.assertEqual(run["warnings"], [])
+
+    def test_a_stored_level_set_goes_on_with_its_cells(self):
+        run = self.resume_stored("1-level-set", target_accuracy=1e-8, shape="level set",
+                                 level_set="max(abs(x), abs(y)) - 0.5")
+        self.assertClose(run["eigenvalue"], SQUARE, 1e-8)
+        self.assertEqual((run["poisson_solves"] > 0, run["warnings"]), (True, []))
+
+    def test_stored_curved_flag_cells(self):
+        run = self.resume_stored("2-half-ball", target_accuracy=1e-3, shape="level set",
+                                 dimension=3, level_set="x^2 + y^2 + z^2 < 1 && z > 0")
+        self.assertClose(run["eigenvalue"] * run["volume"] ** 2, HALF_BALL, 1e-3)
 
     def test_flag_cells_take_over_a_target_beyond_the_stored_cells(self):
         run = self.resume_stored("1-tetrahedron", **SOLID)
