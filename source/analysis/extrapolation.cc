@@ -29,6 +29,21 @@ double error_after_raising_degree(const Changes &changes)
   return std::max(changes.earlier / (is_exponential ? 3 : 1), tail(changes));
 }
 
+double error_on_smooth_domain(const Changes &changes, const bool starts_at_degree_2,
+                              const double misplaced_volume)
+{
+  const auto falls = [](const double from, const double to, const double factor) {
+    return factor * to < from;
+  };
+  const auto [earlier, later, earliest] = changes;
+  double error = std::max(earlier / 8, falls(earlier, later, 5) ? 1.5 * later : tail(changes));
+  if (falls(earlier, later, 20) && (starts_at_degree_2 || falls(earliest, earlier, 20)))
+    error = std::max(earlier / 120, 0.28 * later);
+  else if (earliest > 0 && !falls(earliest, earlier, 8))
+    error = error_after_raising_degree(changes);
+  return std::max(error, 30 * misplaced_volume);
+}
+
 double error_after_halving(const Changes &changes, const unsigned int best_order)
 {
   // A change that fell faster than any error can is a coincidence.

@@ -62,7 +62,8 @@ void contract_and_rotate(const SmallMatrix &matrix, const bool transposed, const
 const std::vector<double> &node_positions(const unsigned int degree)
 {
   static const auto by_degree = [] {
-    std::array<std::vector<double>, 9> positions;
+    // Elements go up to degree 8, and the check of their shape three beyond.
+    std::array<std::vector<double>, 12> positions;
     for (unsigned int p = 1; p < positions.size(); ++p)
       positions[p] = points_of(dealii::QGaussLobatto<1>(p + 1));
     return positions;

@@ -147,6 +147,7 @@ std::unique_ptr<Domain<dim>> domain_with_faces(const ImplicitSet<dim> &set,
                                      "Write one smooth formula for each face, and join them with "
                                      "max() or &&; write abs(a) for the root of a square.",
                                      causes.front()));
+  plain->is_smooth = !domain && causes.size() < 2 && corners.empty();
   if (!domain)
     return plain;
   domain->as_in_older_checkpoints = std::move(plain);

@@ -88,6 +88,11 @@ Plan::Plan(const Parameters &p, const MeshSource source)
     last_degree = p.discretization.degree.value_or(flags ? highest_flag_degree : 8);
   }
   target = strategy == Strategy::none ? 0 : p.refinement.target_accuracy;
+  // The outline of a solid's mesh may have too many faces to solve, so its hexahedra answer for
+  // themselves.
+  estimates = strategy != Strategy::none ||
+              (uses_file_cells(p) && source == MeshSource::given_hypercubes && p.dimension == 3 &&
+               p.refinement.strategy == Strategy::automatic && first_degree > 1);
   has_unchecked_target = p.domain.shape == Shape::mesh_file && strategy == Strategy::none &&
                          asks_for_a_target(p.refinement);
 
@@ -111,7 +116,10 @@ Plan::Plan(const Parameters &p, const MeshSource source)
     warnings.emplace_back(
         "Splitting is a reconstruction, for comparison only. It stops when u stops changing; "
         "its residual stays large, and its eigenvalue can be several percent off.");
-  if (strategy == Strategy::none)
+  if (strategy == Strategy::none && estimates)
+    warnings.emplace_back("A result on the file's own cells can be far off. For an accurate value, "
+                          "set Domain/Mesh use = outline.");
+  if (!estimates)
     warnings.emplace_back(
         uses_file_cells(p)
             ? "A result on the file's own cells has no error estimate, and can be far off. For an "

@@ -10,7 +10,7 @@ std::unique_ptr<Domain<dim>> ellipsoid(const Parameters &parameters)
       AffineMap<dim>::scaling(parameters.domain.semi_axes),
       [](const Point<dim> &direction) { return direction / direction.norm(); });
   domain->volume = dim == 2 ? M_PI : 4 * M_PI / 3;
-  domain->is_ball = true;
+  domain->is_ball = domain->is_smooth = true;
   return domain;
 }
 

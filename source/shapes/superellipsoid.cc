@@ -58,6 +58,7 @@ std::unique_ptr<Domain<dim>> superellipsoid(const Parameters &parameters)
       frame, [p](const Point<dim> &direction) { return direction / p_norm(direction, p); },
       near_corners(p), corner_cells);
   domain->boundary_error = p > exponent_of_a_square ? 1 / p : 0;
+  domain->is_smooth = near_corners(p).empty();
   domain->volume = std::pow(2 * std::tgamma(1 + 1 / p), dim) / std::tgamma(1 + dim / p);
   return domain;
 }

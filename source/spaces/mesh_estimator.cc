@@ -1,3 +1,4 @@
+#include <maeig/analysis/boundary_misfit.h>
 #include <maeig/analysis/extrapolation.h>
 #include <maeig/discretization/mesh.h>
 #include <maeig/spaces/mesh_estimator.h>
@@ -17,11 +18,24 @@ double sensitivity(const Problem problem, const double discretization_error)
              ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
              : 1;
 }
+
+/// With regular cells at a corner, the error of λ falls only like 1/degree². In 3D that at the flat
+/// faces has the other sign, and their sum hardly changes from degree 4 to 6.
+template <int dim>
+double caution_for(const Setting<dim> &setting)
+{
+  const bool has_regular_cells = setting.domain.source == MeshSource::given_hypercubes ||
+                                 setting.parameters.domain.corner_cells == CornerCells::regular;
+  return !has_regular_cells || !setting.problem.is_eigenproblem() ? 1 : dim == 2 ? 1.5 : 3;
+}
 } // namespace
 
 template <int dim>
-MeshEstimator<dim>::MeshEstimator(const PosedProblem<dim> &problem, const double boundary_error)
-    : problem(problem), boundary_error(boundary_error)
+MeshEstimator<dim>::MeshEstimator(const Setting<dim> &setting)
+    : problem(setting.problem), boundary_error(setting.domain.boundary_error),
+      converges_fast(problem.is_eigenproblem() && setting.domain.shape &&
+                     setting.domain.shape->is_smooth),
+      caution(caution_for(setting))
 {}
 
 template <int dim>
@@ -68,7 +82,9 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
   last = {own.eigenvalue, {}};
 
   const auto with_floor = [&](const double error) {
-    return Estimate::with_floor(error, sensitivity(problem.kind, error) * iterate.residual.weighted,
+    return Estimate::with_floor(error,
+                                (converges_fast ? 0.2 : 1) * sensitivity(problem.kind, error) *
+                                    iterate.residual.weighted,
                                 dim, boundary_error);
   };
 
@@ -97,8 +113,12 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
   };
   const Changes changes{between(top - 2, top - 1), between(top - 1, top),
                         by_degree.count(top - 3) > 0 ? between(top - 3, top - 2) : 0};
-  return with_floor(error_after_raising_degree(changes) +
-                    (degree + 1 < top ? between(degree, top) : 0));
+  const double to_top = degree < top ? between(degree, top) : 0;
+  if (!converges_fast)
+    return with_floor(caution * error_after_raising_degree(changes) + to_top);
+  // Volumes have rounding errors too, which the floor already holds.
+  const double misplaced = std::max(0.0, misplaced_volume(mesh, top) / space.volume() - 2e-15);
+  return with_floor(error_on_smooth_domain(changes, top == 4, misplaced) + to_top);
 }
 
 template <int dim>

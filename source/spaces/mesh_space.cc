@@ -19,7 +19,7 @@ double unknowns_on(const double cells, const unsigned int dim, const unsigned in
 template <int dim>
 MeshSpace<dim>::MeshSpace(const Setting<dim> &setting)
     : setting(setting), the_plan(setting.parameters, setting.domain.source),
-      shape(setting.domain.shape.get()), estimator(setting.problem, setting.domain.boundary_error)
+      shape(setting.domain.shape.get()), estimator(setting)
 {}
 
 template <int dim>
@@ -117,7 +117,7 @@ std::optional<Estimate> MeshSpace<dim>::estimate_error(const Progress &progress,
   const Cycle &cycle = progress.cycles.back();
   const bool is_consistent = !(dim == 3 && space->has_simplices()) &&
                              setting.parameters.solver.method != Method::splitting;
-  if (the_plan.strategy == Strategy::none || !is_consistent || !cycle.solved || !cycle.convex) {
+  if (!the_plan.estimates || !is_consistent || !cycle.solved || !cycle.convex) {
     estimator.start_mesh(false, std::nullopt);
     return std::nullopt;
   }

@@ -55,6 +55,19 @@ class Estimates(Case):
                        vertices=points(regular_polygon(5)))
         self.check(BALL, 0, targets, dimension=3)
 
+    def test_the_estimate_is_sharp_on_ellipsoids(self):
+        for dimension, exact, targets in [(2, DISK, (1e-3, 1e-6, 1e-8, 1e-10)), (3, BALL, (1e-3, 1e-5, 1e-7))]:
+            for target in targets:
+                run = self.solve(dimension=dimension, target_accuracy=target)
+                self.assertTrue(1 < run["error_estimate"] / abs(run["eigenvalue"] - exact) < 100, target)
+
+    def test_an_error_of_the_boundary_that_two_degrees_share(self):
+        for formula in ("x^2 + y^2 + 1e-3*sqrt(x^2 + 0.01) - 1",
+                        "exp(2*x) + exp(-x + 1.7*y) + exp(-x - 1.7*y) - 5"):
+            shape = {"shape": "level set", "level_set": formula}
+            best = self.solve(target_accuracy=1e-11, **shape)
+            self.check(best["eigenvalue"], best["error_estimate"], [1e-9], **shape)
+
     def test_other_strategies(self):
         self.check(SQUARE, 0, [1e-3], shape="box", corner_cells="regular", strategy="adaptive")
         self.check(SQUARE, 0, [3e-2], shape="box", corner_cells="regular", strategy="global")
@@ -87,7 +100,8 @@ class Estimates(Case):
 
     def test_limits_and_rounding_give_status_3_and_the_best_result(self):
         for reason, settings in [("Maximum cycles", {"maximum_cycles": 2, "target_accuracy": 1e-9}),
-                                 ("Maximum unknowns", {"maximum_unknowns": 400}),
+                                 ("Maximum unknowns", {"maximum_unknowns": 400,
+                                                       "target_accuracy": 1e-9}),
                                  ("rounding", {"target_accuracy": 1e-16}),
                                  ("rounding", {"tolerance": 1e-18})]:
             run = self.expect(3, **settings)

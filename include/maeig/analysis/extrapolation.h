@@ -14,6 +14,12 @@ struct Changes
 /// The relative error of the highest of three successive degrees on one mesh.
 double error_after_raising_degree(const Changes &changes);
 
+/// The same for the eigenvalue of a smooth domain, which converges fast. Where it stops doing so,
+/// the cause is nearly always the shape of the cells, so the relative @p misplaced_volume is a
+/// second sign.
+double error_on_smooth_domain(const Changes &changes, bool starts_at_degree_2,
+                              double misplaced_volume);
+
 /// The relative error of the finest of three uniformly refined meshes, where the error can fall
 /// like h^@p best_order at best.
 double error_after_halving(const Changes &changes, unsigned int best_order);

@@ -30,6 +30,8 @@ public:
   std::optional<double> volume;
   /// How far the meshed boundary can lie from the user's, in the frame, beyond rounding.
   double boundary_error = 0;
+  /// No corner, edge or junction is known.
+  bool is_smooth = false;
   /// The domain is exactly the unit ball of its frame.
   bool is_ball = false;
   std::vector<std::string> warnings;

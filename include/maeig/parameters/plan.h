@@ -28,6 +28,8 @@ struct Plan
   double target = 0;
   /// A mesh file came with a target, which its single mesh cannot check.
   bool has_unchecked_target = false;
+  /// Whether cycles get an error estimate, where the cells allow one.
+  bool estimates = false;
   unsigned int first_degree = 1;
   /// Cycles raise the degree to this before they refine.
   unsigned int last_degree = 1;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <maeig/problem/estimate.h>
-#include <maeig/problem/posed_problem.h>
+#include <maeig/spaces/setting.h>
 
 namespace maeig
 {
@@ -11,7 +11,7 @@ template <int dim>
 class MeshEstimator
 {
 public:
-  MeshEstimator(const PosedProblem<dim> &problem, double boundary_error);
+  explicit MeshEstimator(const Setting<dim> &setting);
 
   /// The weighted residual at which the iteration error is a tenth of @p target.
   double weighted_tolerance(double target) const;
@@ -39,6 +39,10 @@ private:
 
   const PosedProblem<dim> &problem;
   double boundary_error;
+  /// Whether the answer is an eigenvalue, and the domain smooth.
+  bool converges_fast;
+  /// The factor on the changes between degrees.
+  double caution;
   std::map<unsigned int, Sample> by_degree;
   /// The last solution, and the changes over the uniform refinements that led up to it.
   std::optional<Sample> last;
