@@ -77,21 +77,19 @@ bool Anderson::has_stalled(const Iterate &iterate)
 void Anderson::record(const Vector &u)
 {
   if (last_u.size() > 0) {
-    Change change;
-    if (changes.size() == depth) {
+    Change &change = changes.emplace_back();
+    if (changes.size() > depth) {
+      // The newest change takes over the storage of the oldest.
       change.u.swap(changes.front().u);
       change.defect.swap(changes.front().defect);
       changes.pop_front();
-      for (Change &other : changes)
-        other.products.pop_front();
+      for (std::size_t j = 0; j + 1 < depth; ++j)
+        changes[j].products.pop_front();
     }
-    last_u.sadd(-1, 1, u);
-    last_defect.sadd(-1, 1, defect);
-    changes.emplace_back();
-    changes.back().u.swap(last_u);
-    changes.back().defect.swap(last_defect);
-    last_u.swap(change.u);
-    last_defect.swap(change.defect);
+    change.u = u;
+    change.u -= last_u;
+    change.defect = defect;
+    change.defect -= last_defect;
   }
   last_u = u;
   last_defect = defect;
