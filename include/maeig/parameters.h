@@ -56,6 +56,8 @@ struct RefinementParameters
   unsigned int maximum_unknowns = 2000000;
   /// For a mesh file it matters whether a target is given. One other than the default always is.
   bool target_is_given = false;
+  /// Empty for `none`.
+  std::optional<double> maximum_seconds = {};
 };
 
 struct SolverParameters

@@ -108,6 +108,7 @@ void check_discretization(const Parameters &p)
           format("it is %g. Give a relative error below 1, or 0 to run all cycles.", target));
   require_positive("Refinement/Maximum cycles", p.refinement.maximum_cycles);
   require_positive("Refinement/Maximum unknowns", p.refinement.maximum_unknowns);
+  require_positive("Refinement/Maximum seconds", p.refinement.maximum_seconds);
 }
 
 void check_solver(const Parameters &p)

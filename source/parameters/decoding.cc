@@ -41,7 +41,8 @@ std::string narrowed(const std::string &bytes)
 
 std::string from_latin1_unless_utf8(const std::string &line)
 {
-  if (as_valid_utf8(line) == line)
+  if (std::all_of(line.begin(), line.end(), [](const char c) { return (c & 0x80) == 0; }) ||
+      as_valid_utf8(line) == line)
     return line;
   constexpr unsigned char windows_en_dash = 0x96;
   std::u32string characters;

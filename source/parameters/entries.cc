@@ -35,6 +35,15 @@ public:
                        [&member, choices] { return choices[static_cast<std::size_t>(member)]; }});
   }
 
+  /// For the last entry: a limit, which "none" lifts.
+  void write_empty_as_none(std::optional<double> &limit)
+  {
+    entries.back().read = [&limit](const std::string &text) {
+      values::read(values::folded(text) == "none" ? "auto" : text, limit);
+    };
+    entries.back().write = [&limit] { return limit ? values::write(*limit) : "none"; };
+  }
+
   /// A path is kept letter for letter.
   void add_path(const std::string &name, std::string &member, const std::string &documentation,
                 const Scope &scope = {})
@@ -61,7 +70,9 @@ void declare_domain(EntryList &list, Parameters &p)
   list.section = "Domain";
   list.add_choice("Shape", domain.shape,
                   {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file"},
-                  "The kind of convex domain.");
+                  "The kind of convex domain. These names also set the Dimension: disk, disc, "
+                  "circle, ellipse, ball, sphere, superellipse, square, rectangle, cube, cuboid, "
+                  "polygon, triangle, polyhedron, tetrahedron.");
   list.add(
       "Semi-axes", domain.semi_axes, "One per axis, or one for all.",
       {"Shape = ellipsoid or superellipsoid", is(Shape::ellipsoid) || is(Shape::superellipsoid)});
@@ -71,7 +82,8 @@ void declare_domain(EntryList &list, Parameters &p)
            "The box is (0, a) x (0, b) [x (0, c)]. One per axis, or one for all.",
            {"Shape = box", is(Shape::box)});
   list.add("Vertices", domain.vertices,
-           "In any order, such as 0,0; 1,0; 0,1. Points inside their convex hull are refused.",
+           "In any order, such as 0,0; 1,0; 0,1, or pasted from another program, or the name of a "
+           "text or CSV file. Points inside their convex hull are refused.",
            {"Shape = polytope", is(Shape::polytope)});
   list.add("Level set", domain.level_set,
            "A formula that is negative inside the domain, such as x^2 + 2*y^2 - 1, or an "
@@ -81,7 +93,7 @@ void declare_domain(EntryList &list, Parameters &p)
            "A point of the domain. Needed if none is found, or to pick one of several parts.",
            level_set);
   list.add_path("Mesh file", domain.mesh_file,
-                "A Gmsh file in format 2.2 or 4.1, relative to the file that names it.",
+                "A Gmsh file in any of its formats, relative to the file that names it.",
                 {"Shape = mesh file", is(Shape::mesh_file)});
   list.add_choice(
       "Mesh use", domain.mesh_use, {"auto", "cells", "outline"},
@@ -151,6 +163,9 @@ void declare_refinement(EntryList &list, Parameters &p)
            {cycles.description, cycles.holds || p.domain.shape == Shape::mesh_file});
   list.add("Maximum cycles", refinement.maximum_cycles, "The limit on cycles.", cycles);
   list.add("Maximum unknowns", refinement.maximum_unknowns, "No mesh with more unknowns is built.");
+  list.add("Maximum seconds", refinement.maximum_seconds,
+           "Wall time, or none. Then the run ends with the best result so far, and exit status 3.");
+  list.write_empty_as_none(refinement.maximum_seconds);
 }
 
 void declare_solver(EntryList &list, Parameters &p)

@@ -2,6 +2,8 @@
 #include <maeig/parameters/entries.h>
 #include <maeig/parameters/input.h>
 #include <maeig/parameters/plan.h>
+#include <maeig/parameters/point_files.h>
+#include <maeig/parameters/shape_names.h>
 #include <maeig/parameters/statements.h>
 #include <maeig/parameters/values.h>
 
@@ -75,6 +77,20 @@ const Entry *find_entry(const std::vector<Entry> &entries, const Statement &stat
   throw InputError(
       format("there is no entry '%s' here. Did you mean '%s', %s?", statement.name, guess.name,
              guess.section.empty() ? "outside any subsection" : "in subsection " + guess.section));
+}
+
+/// The value of @p statement as @p entry reads it. Notes a file that it comes from among the @p
+/// files.
+std::string plain_value(const Entry &entry, const Statement &statement,
+                        std::vector<fs::path> &files)
+{
+  constexpr std::uintmax_t vertex_file_limit = 2U << 20U;
+  if (entry.path() == "Domain/Vertices" && names_a_file(statement.value, statement.directory))
+    return values::write(read_point_file(files.emplace_back(statement.directory / statement.value),
+                                         vertex_file_limit));
+  const ShapeName *name =
+      entry.path() == "Domain/Shape" ? ShapeName::find(statement.value) : nullptr;
+  return name != nullptr ? name->shape : statement.value;
 }
 
 /// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
@@ -152,7 +168,8 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
       entry = find_entry(entries, statement);
       if (entry == nullptr)
         continue;
-      in_section_of(*entry, handler, [&] { handler.set(entry->name, statement.value); });
+      const std::string value = plain_value(*entry, statement, files);
+      in_section_of(*entry, handler, [&] { handler.set(entry->name, value); });
     } catch (const InputError &error) {
       throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") +
                        error.what());
@@ -170,6 +187,9 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     parameters.output.directory = "output-" + file.stem().string();
 
   try {
+    if (const auto shape = given.find("Domain/Shape"); shape != given.end())
+      if (const ShapeName *name = ShapeName::find(shape->second.value))
+        name->apply_to(parameters, given.count("Dimension") > 0);
     parameters.check();
   } catch (const InputError &error) {
     throw InputError(locate(error));

@@ -30,6 +30,19 @@ std::string without_comment(const std::string &line)
   return trimmed(with_plain_spaces(boost::replace_all_copy(line.substr(0, hash), "\\#", "#")));
 }
 
+long opened_in(const std::string &line)
+{
+  return std::count_if(line.begin(), line.end(), boost::is_any_of("([{")) -
+         std::count_if(line.begin(), line.end(), boost::is_any_of(")]}"));
+}
+
+bool starts_a_statement(const std::string &line)
+{
+  const std::string text = without_comment(line);
+  const std::string word = values::folded(text.substr(0, text.find(' ')));
+  return word == "set" || word == "subsection" || word == "end" || word == "include";
+}
+
 class Reader
 {
 public:
@@ -39,12 +52,17 @@ public:
     const std::string outer_section = section;
     std::string text;
     std::string origin;
+    long open_brackets = 0;
     for (std::size_t i = 0; i < lines.size(); ++i) {
       if (text.empty())
         origin = format("%s, line %d", file.string(), i + 1);
-      text += without_comment(lines[i]);
+      const std::string line = without_comment(lines[i]);
+      open_brackets = (text.empty() ? 0 : open_brackets) + opened_in(line);
+      text += line;
       if (boost::ends_with(text, "\\") && i + 1 < lines.size())
         text.pop_back();
+      else if (i + 1 < lines.size() && open_brackets > 0 && !starts_a_statement(lines[i + 1]))
+        text += '\n';
       else if (!text.empty())
         read_line(std::exchange(text, ""), origin, file.parent_path());
     }

@@ -1,12 +1,12 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/parameters/decoding.h>
+#include <maeig/parameters/number_lists.h>
 #include <maeig/parameters/values.h>
 
 #include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/trim_all.hpp>
 
-#include <charconv>
 #include <cmath>
 #include <numeric>
 
@@ -14,15 +14,6 @@ namespace maeig::values
 {
 namespace
 {
-std::vector<std::string> items(const std::string &text, const char separator)
-{
-  std::vector<std::string> parts;
-  boost::split(parts, text, [&](const char c) { return c == separator; });
-  if (folded(parts.back()).empty())
-    parts.pop_back();
-  return parts;
-}
-
 template <typename T>
 std::string joined(const std::vector<T> &list, const std::string &separator)
 {
@@ -30,16 +21,6 @@ std::string joined(const std::vector<T> &list, const std::string &separator)
   for (const T &item : list)
     text += (text.empty() ? "" : separator) + write(item);
   return text;
-}
-
-std::optional<double> parse_number(std::string text)
-{
-  text = folded(text);
-  const char *first = text.data() + (boost::starts_with(text, "+") ? 1 : 0);
-  const char *last = text.data() + text.size();
-  double value = 0;
-  const auto [end, error] = std::from_chars(first, last, value);
-  return error == std::errc() && end == last ? std::optional(value) : std::nullopt;
 }
 
 std::size_t edit_distance(const std::string &a, const std::string &b)
@@ -98,24 +79,17 @@ bool may_have_decimal_comma(const std::string &text)
 
 void read(const std::string &text, double &value)
 {
-  const std::size_t slash = text.find('/');
-  const auto numerator = parse_number(text.substr(0, slash));
-  const auto denominator = slash == std::string::npos ? 1.0 : parse_number(text.substr(slash + 1));
-  if (!numerator || !denominator || !std::isfinite(*numerator / *denominator))
-    throw InputError(format("'%s' is not a finite number. Write one like 0.25, 1e-6 or 1/20, with "
-                            "a decimal point and no comma.",
-                            boost::trim_copy(text)));
-  value = *numerator / *denominator;
+  value = parse_number(text);
 }
 
 void read(const std::string &text, unsigned int &value)
 {
   constexpr int largest = std::numeric_limits<int>::max();
-  const auto number = parse_number(text);
-  if (!number || !(*number >= 0 && *number <= largest) || *number != std::floor(*number))
+  const double number = parse_number(text);
+  if (number < 0 || number > largest || number != std::floor(number))
     throw InputError(
         format("'%s' is not a count. Give a whole number from 0 to %d.", text, largest));
-  value = static_cast<unsigned int>(*number);
+  value = static_cast<unsigned int>(number);
 }
 
 void read(const std::string &text, bool &value)
@@ -125,7 +99,7 @@ void read(const std::string &text, bool &value)
 
 void read(const std::string &text, std::string &value)
 {
-  value = with_plain_signs(text);
+  value = boost::replace_all_copy(with_plain_signs(text), "\n", " ");
 }
 
 void read(const std::string &text, std::vector<double> &value)
@@ -134,16 +108,12 @@ void read(const std::string &text, std::vector<double> &value)
     throw InputError(format("'%s' seems to have a decimal comma. Write decimals with a point, and "
                             "a space after every comma.",
                             boost::trim_copy(text)));
-  value.clear();
-  for (const std::string &item : items(text, ','))
-    read(item, value.emplace_back());
+  value = parse_numbers(text);
 }
 
 void read(const std::string &text, std::vector<std::vector<double>> &value)
 {
-  value.clear();
-  for (const std::string &item : items(text, ';'))
-    read(item, value.emplace_back());
+  value = parse_points(text);
 }
 
 std::string write(const double value)

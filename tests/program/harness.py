@@ -22,7 +22,7 @@ SECTIONS = {
               "mesh_use corner_cells affine_normalization",
     "Dirichlet data": "right_hand_side boundary_values exact_solution",
     "Discretization": "cells degree initial_refinements mesh_size",
-    "Refinement": "strategy target_accuracy maximum_cycles maximum_unknowns",
+    "Refinement": "strategy target_accuracy maximum_cycles maximum_unknowns maximum_seconds",
     "Solver": "method acceleration stopping_rule tolerance inner_tolerance maximum_iterations "
               "poisson_solver initial_function initial_laplacian preliminary_steps "
               "factorization_memory",

@@ -33,7 +33,7 @@ class Files(Case):
                                   ("= level set", "= levelset", "line 3.*mean 'level set'"),
                                   ("Refinement", "Refinment", "line 6.*'Refinement'"),
                                   ("Target accuracy", "Tolerance", "line 7.*subsection Solver"),
-                                  ("1e-7", "{1e-7}", "line 7.*not a finite number"),
+                                  ("1e-7", "{1e-7x}", "line 7.*not a finite number"),
                                   ("1e-7\nend", "1e-7", "line 6.*not closed"),
                                   ("4*y^2", "4*y^", "line 4.*formula")]:
             self.refused("bad.prm, " + pattern, self.write("bad.prm", CLEAN.replace(old, new)))

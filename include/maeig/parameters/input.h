@@ -19,7 +19,7 @@ struct Input
 
   Parameters parameters;
   std::vector<std::string> warnings;
-  /// The parameter file, those it includes, and the mesh file.
+  /// The parameter file, and all that it names.
   std::vector<std::filesystem::path> files;
 
 private:
