@@ -1,6 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/geometry/hull.h>
+#include <maeig/geometry/mesh_repair.h>
 #include <maeig/geometry/meshed_domain.h>
 
 #include <numeric>
@@ -20,11 +21,12 @@ AffineMap<dim> frame_of_boundary(const std::string &entry,
 
   const auto refuse = [&](const Point<dim> &point) {
     return InputError(entry, format("the domain is not convex near %s. Mesh a convex domain in one "
-                                    "piece, with no holes and no duplicate nodes.",
+                                    "piece, with no holes and no hanging nodes.",
                                     point_text((*frame)(point))));
   };
-  // Leaves room for coordinates that were saved in single precision.
-  const double tolerance = 1e-6 + 100 * frame->rounding_error();
+  const double rounding =
+      2 * std::sqrt(dim) * rounding_of_saved(vertices) * invert(frame->matrix).norm();
+  const double tolerance = std::clamp(rounding, 1e-6, 1e-3) + 100 * frame->rounding_error();
   vertices = frame->preimages(vertices);
   const Hull<dim> hull(vertices);
   if (const auto dent = hull.point_inside(vertices, tolerance))

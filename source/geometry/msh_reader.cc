@@ -17,29 +17,52 @@ namespace
 {
 constexpr std::uintmax_t file_size_limit = 1U << 30U;
 
+void drop_leading_comments(std::string &bytes)
+{
+  std::size_t start = bytes.find_first_not_of("\xEF\xBB\xBF \t\r\n");
+  while (start != std::string::npos && bytes.compare(start, 9, "$Comments") == 0) {
+    const std::string end = "\n$EndComments";
+    if ((start = bytes.find(end, start)) != std::string::npos)
+      start = bytes.find_first_not_of(" \t\r\n", start + end.size());
+  }
+  bytes.erase(0, start);
+}
+
+[[noreturn]] void refuse_other_format(const std::string &path, const std::string &bytes)
+{
+  if (bytes.size() > 1 && bytes[0] == '(' &&
+      std::isdigit(static_cast<unsigned char>(bytes[1])) != 0)
+    throw InputError(format("'%s' is an ANSYS Fluent mesh, not a Gmsh mesh. Convert it, as with "
+                            "'meshio convert -i ansys -o gmsh22 IN.msh OUT.msh', "
+                            "or give the domain by its Vertices.",
+                            path));
+  throw InputError(format("'%s' is not a Gmsh mesh: it does not start with $MeshFormat or $NOD. "
+                          "Mesh the geometry with gmsh and give "
+                          "the .msh file, or convert another program's mesh with meshio.",
+                          path));
+}
+
 /// Gmsh runs a file that is no mesh as a script, and hangs on some that are cut off.
 std::string checked_content(const std::string &path)
 {
   std::string bytes = read_input_file(path, file_size_limit);
-  const std::size_t start = bytes.find_first_not_of("\xEF\xBB\xBF \t\r\n");
-  bytes.erase(0, start);
-  if (!boost::starts_with(bytes, "$MeshFormat"))
-    throw InputError(format("'%s' is not a Gmsh mesh: it does not start with $MeshFormat. Mesh the "
-                            "geometry with gmsh and give the .msh file.",
-                            path));
-
+  drop_leading_comments(bytes);
   std::string keyword;
   std::string version;
   std::string is_binary;
   std::istringstream(bytes.substr(0, 100)) >> keyword >> version >> is_binary;
-  if (is_binary == "0")
+  const bool is_format_1 = keyword == "$NOD" || keyword == "$NOE";
+  if (!is_format_1 && keyword != "$MeshFormat")
+    refuse_other_format(path, bytes);
+
+  if (is_format_1 || is_binary == "0")
     boost::replace_all(bytes, "\r\n", "\n");
   const std::size_t last_line = bytes.rfind('\n', bytes.find_last_not_of(" \t\r\n\x1A"));
-  if (bytes.find("\n$EndElements") == std::string::npos ||
-      bytes.compare(last_line, 5, "\n$End") != 0)
+  if (bytes.find(is_format_1 ? "\n$ENDELM" : "\n$EndElements") == std::string::npos ||
+      !boost::iequals(bytes.substr(last_line, 5), "\n$End"))
     throw InputError(
         format("'%s' is cut off, or has no $Elements section. Save or copy it again.", path));
-  if (version != "4.1" && !boost::starts_with(version, "2"))
+  if (!is_format_1 && (version.empty() || version[0] < '1' || version[0] > '4'))
     throw InputError(
         format("'%s' has format %s. Save it with gmsh -format msh41 or msh22.", path, version));
   return bytes;
@@ -73,29 +96,27 @@ private:
 };
 } // namespace
 
-GmshSession::Cells read_msh(const std::string &path, const int dimension)
+GmshCells read_msh(const std::string &path, const int dimension)
 {
   const PrivateCopy copy(checked_content(path));
-  const GmshSession session;
-  GmshSession::Cells mesh;
-  int found = 3;
-  const std::string error = GmshSession::error_of([&] {
-    gmsh::merge(copy.path());
-    for (; found >= 2; --found)
-      if (mesh = GmshSession::cells(found); !mesh.cells.empty())
-        break;
-  });
-  if (!error.empty())
-    throw InputError(format("'%s' is damaged; Gmsh says: %s. Save it again.", path,
-                            boost::replace_all_copy(error, copy.path(), path)));
+  GmshCells mesh;
+  try {
+    // Gmsh reads some ten megabytes a second.
+    mesh = run_gmsh([&] { gmsh::merge(copy.path()); },
+                    2 + 2e-6 * static_cast<double>(fs::file_size(copy.path())));
+  } catch (const ChildFailure &failure) {
+    throw InputError(
+        format("'%s' is damaged, and Gmsh cannot read it (%s). Save it again.", path,
+               boost::replace_all_copy(std::string(failure.what()), copy.path(), path)));
+  }
   if (mesh.cells.empty())
     throw InputError(format("'%s' has no cells. If it has physical groups, Gmsh saves only those: "
                             "add one for the surface or volume, or set Mesh.SaveAll = 1.",
                             path));
-  if (found != dimension)
+  if (mesh.dimension != dimension)
     throw InputError(format("the mesh in '%s' is %dD, but Dimension = %d. Set Dimension = %d, or "
                             "mesh it with gmsh -%d.",
-                            path, found, dimension, found, dimension));
+                            path, mesh.dimension, dimension, mesh.dimension, dimension));
 
   const int corners = static_cast<int>(mesh.cells.front().size());
   const auto is_other_kind = [&](const auto &cell) {

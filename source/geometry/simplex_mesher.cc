@@ -1,6 +1,6 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
-#include <maeig/geometry/gmsh_session.h>
+#include <maeig/geometry/gmsh_runner.h>
 #include <maeig/geometry/simplex_mesher.h>
 
 #include <gmsh.h>
@@ -32,19 +32,15 @@ struct Model
 
   CoarseMesh<dim> mesh(const std::function<void()> &build_geometry) const
   {
-    const GmshSession session;
-    GmshSession::Cells cells;
-    const std::string error = GmshSession::error_of([&] {
+    const auto fill_model = [&] {
       gmsh::option::setNumber("Mesh.MeshSizeMax", size);
       build_geometry();
       gmsh::model::mesh::generate(dim);
-      cells = GmshSession::cells(dim);
-    });
-    if (!error.empty() || cells.cells.empty())
-      throw InputError(
-          "Discretization/Mesh size",
-          format("Gmsh cannot mesh this domain (%s). Try a smaller size, or Cells = hypercube.",
-                 error));
+    };
+    // Gmsh makes some ten thousand nodes a second.
+    GmshCells cells = run_gmsh(fill_model, 20 + 0.01 * std::pow(size, -dim));
+    if (cells.dimension != dim || cells.cells.empty())
+      throw ChildFailure("it makes no cells");
 
     std::vector<Point<dim>> points(cells.points.size());
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -56,6 +52,35 @@ struct Model
   AffineMap<dim> from_frame;
   double size = 0;
 };
+
+/// Calls @p mesher with a frame and a size. A domain that is too thin or too long for cells of
+/// equal sides is meshed as the round one of its frame, with about as many cells, which are then
+/// stretched.
+template <int dim, typename Mesher>
+CoarseMesh<dim> stretched_if_needed(const AffineMap<dim> &frame, const double size,
+                                    const Mesher &mesher)
+{
+  std::array<double, dim> axes{};
+  double cells = 1;
+  for (unsigned int k = 0; k < dim; ++k)
+    cells *= std::max(1.0, (axes[k] = transpose(frame.matrix)[k].norm()) / size);
+  const auto [shortest, longest] = std::minmax_element(axes.begin(), axes.end());
+  const bool is_round = *longest < 1.5 * *shortest;
+
+  std::string cause;
+  for (const bool stretches : {false, true})
+    try {
+      if (!stretches && (is_round || *shortest > size / 2))
+        return mesher(frame, size);
+      if (stretches && !is_round)
+        return mesher(AffineMap<dim>(), std::min(0.4, std::pow(cells, -1.0 / dim)));
+    } catch (const ChildFailure &failure) {
+      cause = failure.what();
+    }
+  throw InputError(
+      "Discretization/Mesh size",
+      format("Gmsh cannot mesh this domain (%s). Try another size, or Cells = hypercube.", cause));
+}
 
 /// The starts of parts of equal length, each no longer than the mesh size.
 std::vector<Point<2>> divide(const Arc &arc, const Model<2> &model, const int least_parts)
@@ -81,10 +106,9 @@ std::vector<Point<2>> divide(const Arc &arc, const Model<2> &model, const int le
   }
   return points;
 }
-} // namespace
 
-CoarseMesh<2> mesh_outline(const std::vector<Arc> &arcs, const AffineMap<2> &frame,
-                           const double size)
+CoarseMesh<2> triangles_within(const std::vector<Arc> &arcs, const AffineMap<2> &frame,
+                               const double size)
 {
   const Model<2> model(frame, size);
   return model.mesh([&] {
@@ -102,7 +126,7 @@ CoarseMesh<2> mesh_outline(const std::vector<Arc> &arcs, const AffineMap<2> &fra
   });
 }
 
-CoarseMesh<3> mesh_polyhedron(const Hull<3> &hull, const AffineMap<3> &frame, const double size)
+CoarseMesh<3> tetrahedra_within(const Hull<3> &hull, const AffineMap<3> &frame, const double size)
 {
   const Model<3> model(frame, size);
   return model.mesh([&] {
@@ -130,7 +154,7 @@ CoarseMesh<3> mesh_polyhedron(const Hull<3> &hull, const AffineMap<3> &frame, co
   });
 }
 
-CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3> &frame,
+CoarseMesh<3> tetrahedra_within(const Projection<3> &project, const AffineMap<3> &frame,
                                 const double size)
 {
   // The columns of the frame are orthogonal. Without its rotation, it only stretches the axes.
@@ -158,5 +182,26 @@ CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3>
       gmsh::model::mesh::setNode(tags[i], {moved[0], moved[1], moved[2]}, {});
     }
   });
+}
+} // namespace
+
+CoarseMesh<2> mesh_outline(const std::vector<Arc> &arcs, const AffineMap<2> &frame,
+                           const double size)
+{
+  return stretched_if_needed(frame, size,
+                             [&](const auto &...how) { return triangles_within(arcs, how...); });
+}
+
+CoarseMesh<3> mesh_polyhedron(const Hull<3> &hull, const AffineMap<3> &frame, const double size)
+{
+  return stretched_if_needed(frame, size,
+                             [&](const auto &...how) { return tetrahedra_within(hull, how...); });
+}
+
+CoarseMesh<3> mesh_curved_solid(const Projection<3> &project, const AffineMap<3> &frame,
+                                const double size)
+{
+  return stretched_if_needed(
+      frame, size, [&](const auto &...how) { return tetrahedra_within(project, how...); });
 }
 } // namespace maeig

@@ -1,6 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/geometry/hull.h>
+#include <maeig/geometry/mesh_repair.h>
 #include <maeig/geometry/meshed_domain.h>
 #include <maeig/geometry/msh_reader.h>
 #include <maeig/geometry/polytope_domain.h>
@@ -47,7 +48,12 @@ std::vector<Point<dim>> in_own_space(const std::vector<Point<3>> &points)
                                       1e-14 * std::abs(points[0][axis]));
     extent = std::max(extent, points[i].distance(points[0]));
   }
-  if (!std::isfinite(extent + relief) || relief > 1e-9 * extent)
+  if (!std::all_of(points.begin(), points.end(),
+                   [](const Point<3> &point) { return point.norm() < 1e100; }))
+    throw InputError(
+        entry,
+        "a node has a coordinate that is no number, or is beyond 1e100. Save the mesh again.");
+  if (relief > 1e-9 * extent)
     throw InputError(entry, "the mesh does not lie in a plane z = constant. Rotate it into the "
                             "x-y plane; for a solid, mesh its volume with gmsh -3.");
   return result;
@@ -99,7 +105,7 @@ class MeshFile : public Domain<dim>
 public:
   explicit MeshFile(const std::string &path)
   {
-    GmshSession::Cells file;
+    GmshCells file;
     try {
       file = read_msh(path, dim);
     } catch (const InputError &error) {
@@ -108,8 +114,11 @@ public:
     if (file.had_curved_cells)
       this->warnings.emplace_back(
           "The mesh has cells of second or higher order. Only their corner vertices are used.");
-    mesh.cells = without_repeats(file.cells);
+    mesh.cells = std::move(file.cells);
     mesh.vertices = in_own_space<dim>(file.points);
+    if (const std::size_t count = merge_duplicate_vertices(mesh); count > 0)
+      this->warnings.push_back(format("%d duplicate nodes of the mesh were merged.", count));
+    mesh.cells = without_repeats(mesh.cells);
     this->frame = frame_of_boundary(entry, boundary_faces(mesh));
     mesh.vertices = this->frame.preimages(mesh.vertices);
   }

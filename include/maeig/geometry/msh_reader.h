@@ -1,10 +1,10 @@
 #pragma once
 
-#include <maeig/geometry/gmsh_session.h>
+#include <maeig/geometry/gmsh_runner.h>
 
 namespace maeig
 {
 /// The cells of the Gmsh file at @p path, which must be a mesh of the given dimension with cells of
 /// one kind. Throws an InputError otherwise.
-GmshSession::Cells read_msh(const std::string &path, int dimension);
+GmshCells read_msh(const std::string &path, int dimension);
 } // namespace maeig

@@ -1,31 +1,28 @@
-#include <maeig/geometry/gmsh_session.h>
+#include <maeig/base/activity.h>
+#include <maeig/base/bytes.h>
+#include <maeig/geometry/gmsh_runner.h>
 
 #include <gmsh.h>
 
-#include <clocale>
+#include <sstream>
 #include <unordered_map>
 
 namespace maeig
 {
-GmshSession::GmshSession()
+namespace
 {
-  // Gmsh changes the C locale, which belongs to the calling program.
-  const std::string locale = std::setlocale(LC_ALL, nullptr);
+void start_gmsh_afresh()
+{
+  // Only a Gmsh that is running can be stopped, and it cannot be asked whether it is.
   gmsh::initialize(0, nullptr, false);
-  std::setlocale(LC_ALL, locale.c_str());
+  gmsh::clear();
+  gmsh::finalize();
+  gmsh::initialize(0, nullptr, false);
   gmsh::option::setNumber("General.Terminal", 0);
   gmsh::option::setNumber("General.NumThreads", 1);
 }
 
-GmshSession::~GmshSession()
-{
-  error_of([] {
-    gmsh::clear();
-    gmsh::finalize();
-  });
-}
-
-GmshSession::Cells GmshSession::cells(const int dimension)
+GmshCells cells_of_model(const int dimension)
 {
   std::vector<std::size_t> node_tags;
   std::vector<double> coordinates;
@@ -35,7 +32,7 @@ GmshSession::Cells GmshSession::cells(const int dimension)
   for (std::size_t i = 0; i < node_tags.size(); ++i)
     position_of_tag[node_tags[i]] = i;
 
-  Cells result;
+  GmshCells result{dimension};
   constexpr unsigned int unnumbered = -1;
   std::vector<unsigned int> numbers(node_tags.size(), unnumbered);
   const auto number = [&](const std::size_t tag) {
@@ -73,17 +70,47 @@ GmshSession::Cells GmshSession::cells(const int dimension)
   return result;
 }
 
-std::string GmshSession::error_of(const std::function<void()> &work)
+std::string packed(const GmshCells &mesh)
 {
-  try {
-    work();
-  } catch (const std::string &message) {
-    return message.empty() ? "unknown error" : message;
-  } catch (const std::exception &error) {
-    return error.what();
-  } catch (...) {
-    return "unknown error";
+  const std::array<std::size_t, 4> sizes{static_cast<std::size_t>(mesh.dimension),
+                                         mesh.had_curved_cells ? 1U : 0U, mesh.points.size(),
+                                         mesh.cells.size()};
+  std::string bytes(bytes_of(&sizes));
+  for (const Point<3> &point : mesh.points)
+    bytes += bytes_of(&point[0], 3);
+  for (const std::vector<unsigned int> &cell : mesh.cells) {
+    bytes += static_cast<char>(cell.size());
+    bytes += bytes_of(cell.data(), cell.size());
   }
-  return "";
+  return bytes;
+}
+
+GmshCells unpacked(std::istream &&stream)
+{
+  std::array<std::size_t, 4> sizes{};
+  read_into(stream, &sizes);
+  GmshCells mesh{static_cast<int>(sizes[0]), sizes[1] != 0};
+  mesh.points.resize(sizes[2]);
+  mesh.cells.resize(sizes[3]);
+  for (Point<3> &point : mesh.points)
+    read_into(stream, &point[0], 3);
+  for (std::vector<unsigned int> &cell : mesh.cells) {
+    cell.resize(stream.get());
+    read_into(stream, cell.data(), cell.size());
+  }
+  return mesh;
+}
+} // namespace
+
+GmshCells run_gmsh(const std::function<void()> &fill_model, const double cpu_seconds)
+{
+  const Activity activity("waiting for Gmsh");
+  const auto work = [&] {
+    start_gmsh_afresh();
+    fill_model();
+    const GmshCells solid = cells_of_model(3);
+    return packed(solid.cells.empty() ? cells_of_model(2) : solid);
+  };
+  return unpacked(std::istringstream(in_child_process(work, cpu_seconds)));
 }
 } // namespace maeig
