@@ -48,7 +48,8 @@ endfunction()
 maeig_enable_warnings(maeig_library)
 
 find_package(Boost REQUIRED COMPONENTS program_options)
-add_executable(maeig source/main.cc source/program/command_line.cc source/program/process.cc)
+add_executable(maeig source/main.cc source/program/command_line.cc source/program/process.cc
+                     source/program/watchdog.cc)
 target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options)
 maeig_enable_warnings(maeig)
 target_link_libraries(maeig PRIVATE ${CMAKE_DL_LIBS})

@@ -1,4 +1,5 @@
 #include <maeig/application.h>
+#include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
 #include <maeig/base/text.h>
 #include <maeig/discretization/field.h>
@@ -19,6 +20,7 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
                                              problem,
                                              warning_list}
 {
+  const Activity activity("building the first mesh");
   timekeeper.book_setup();
   space = make_space(setting);
   add_warnings(space->plan().warnings);
@@ -30,9 +32,9 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 }
 
 template <int dim>
-Result Application<dim>::run(RunObserver<dim> &output, const std::function<bool()> &stop_requested)
+Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop()> &stop_requested)
 {
-  is_interrupted = [&] { return on_any_rank(setting.communicator, stop_requested()); };
+  ask_for_stop = stop_requested;
   timekeeper.start_run(output);
   RunObserver<dim> &observer = timekeeper;
 
@@ -43,18 +45,30 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<bool(
     observer.after_estimate(state());
     describe_solution();
     observer.after_cycle(state());
-    verdict = judge(parameters, space->plan(), progress.cycles,
-                    is_interrupted() ? Ending::interrupted : ending, estimate);
+    verdict = judge(parameters, space->plan(), progress.cycles, ending, estimate);
+    if (is_interrupted() && !(verdict && verdict->converged))
+      verdict = verdict_on(stop);
     if (!verdict)
       verdict = improve_space();
   }
   observer.after_run(state());
-  return result_of(*verdict);
+  if (verdict->converged)
+    warn_of_a_small_solution();
+  return result_of(*verdict, progress.cycles, warning_list, timekeeper.seconds());
+}
+
+template <int dim>
+bool Application<dim>::is_interrupted()
+{
+  stop = static_cast<Stop>(
+      dealii::Utilities::MPI::max(static_cast<int>(ask_for_stop()), setting.communicator));
+  return stop != Stop::none;
 }
 
 template <int dim>
 Ending Application<dim>::solve()
 {
+  const Activity activity("iterating");
   Cycle &cycle = progress.cycles.back();
   const Ending ending =
       space->solve(progress, [&](Step step, const Iterate &iterate, const bool is_last) {
@@ -73,6 +87,7 @@ Ending Application<dim>::solve()
 template <int dim>
 std::optional<Estimate> Application<dim>::estimate_error()
 {
+  const Activity activity("estimating the error");
   const std::optional<Estimate> estimate =
       space->estimate_error(progress, [&](auto &&.../*step*/) { return !is_interrupted(); });
   if (estimate) {
@@ -88,6 +103,7 @@ std::optional<Estimate> Application<dim>::estimate_error()
 template <int dim>
 void Application<dim>::describe_solution()
 {
+  const Activity activity("measuring the solution");
   Cycle &cycle = progress.cycles.back();
   cycle.relative_residual = space->iterate().residual.relative;
   cycle.published_residual = space->iterate().residual.published;
@@ -99,6 +115,7 @@ void Application<dim>::describe_solution()
 template <int dim>
 std::optional<Verdict> Application<dim>::improve_space()
 {
+  const Activity activity("building the next mesh");
   if (const std::optional<std::string> objection = space->improve(progress))
     return Verdict{false, *objection};
   progress.cycles.push_back(space->new_cycle(progress));
@@ -106,22 +123,19 @@ std::optional<Verdict> Application<dim>::improve_space()
 }
 
 template <int dim>
-Result Application<dim>::result_of(const Verdict &verdict)
+void Application<dim>::warn_of_a_small_solution()
 {
   const Cycle &last = progress.cycles.back();
-  if (verdict.converged && parameters.solver.stopping_rule == StoppingRule::published &&
-      last.relative_residual > 1e-3)
+  if (parameters.solver.stopping_rule == StoppingRule::published && last.relative_residual > 1e-3)
     setting.warn(format("The published rule was met at a relative residual of %.1e, since u is "
                         "small. Stopping rule = relative does not depend on its scale.",
                         last.relative_residual));
-  return {verdict.converged, verdict.reason,
-          warning_list,      verdict.converged ? last : best_cycle(progress.cycles),
-          progress.cycles,   timekeeper.seconds()};
 }
 
 template <int dim>
 void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
 {
+  const Activity activity("reading the checkpoint");
   if (!take_stored_kind(setting, checkpoint.cells, space)) {
     progress = checkpoint.progress;
     progress.cycles.push_back(space->new_cycle(progress));

@@ -16,12 +16,16 @@ Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters paramete
         "MPI is not initialized. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
   parameters.dimension = dim;
   parameters.check();
+  const Stopwatch clock;
   Application<dim> application(parameters, options, triangulation);
 
   OutputSettings settings;
   settings.on_step = options.observer;
   RunOutput<dim> output(parameters, settings, application.state());
-  const Result result = application.run(output, [] { return false; });
+  const Result result = application.run(output, [&] {
+    const std::optional<double> &limit = parameters.refinement.maximum_seconds;
+    return limit && clock.seconds() >= *limit ? Stop::time_limit : Stop::none;
+  });
   output.finish(result);
   return application.release(result);
 }

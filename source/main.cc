@@ -1,10 +1,12 @@
 #include <maeig/application.h>
 #include <maeig/base/collective.h>
+#include <maeig/base/console.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
 #include <maeig/parameters/input.h>
 #include <maeig/program/command_line.h>
 #include <maeig/program/process.h>
+#include <maeig/program/watchdog.h>
 
 #include <iostream>
 
@@ -13,10 +15,12 @@ namespace
 using namespace maeig;
 
 template <int dim>
-ExitStatus run(const CommandLine &command, const Input &input)
+ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdog)
 {
   const Parameters &parameters = input.parameters;
   const bool speaks = is_first_rank(MPI_COMM_WORLD);
+  Watchdog::Orders orders{speaks, command.quiet, parameters.refinement.maximum_seconds};
+  watchdog.set(orders);
   Application<dim> application(parameters, {});
   application.add_warnings(input.warnings);
   if (command.restart)
@@ -27,10 +31,10 @@ ExitStatus run(const CommandLine &command, const Input &input)
   if (command.validate) {
     if (speaks && !command.quiet) {
       if (const std::string cells = application.state().space.description(); !cells.empty())
-        std::cout << cells << '\n';
+        console::print(cells);
       for (const std::string &warning : application.warnings())
-        std::cout << "Warning: " << warning << '\n';
-      std::cout << command.file << " is valid.\n";
+        console::print("Warning: " + warning);
+      console::print(command.file + " is valid.");
     }
     return success;
   }
@@ -38,7 +42,9 @@ ExitStatus run(const CommandLine &command, const Input &input)
   RunOutput<dim> output(parameters,
                         {command.quiet, command.restart, input.files, application.warnings(), {}},
                         application.state());
-  const Result result = application.run(output, stop_signal_received);
+  orders.abandon_run = [&](const std::string &reason) { output.abandon(reason); };
+  const Result result = watchdog.during(
+      orders, [&] { return application.run(output, [&] { return watchdog.poll(); }); });
   output.finish(result);
   if (!result.converged && command.quiet && speaks)
     std::cerr << "maeig: not converged: " << result.reason << ".\n";
@@ -48,16 +54,16 @@ ExitStatus run(const CommandLine &command, const Input &input)
 
 int main(int argc, char **argv)
 {
-  install_signal_handlers();
   tune_runtime();
   skip_mpi_probing_if_alone();
-  // PETSc, which deal.II starts too, would take some of the arguments for its own.
-  int name_only = 1;
-  std::array<char *, 2> name{argv[0], nullptr};
-  char **arguments = name.data();
-  const dealii::Utilities::MPI::MPI_InitFinalize mpi(name_only, arguments, 1);
-  // Again, because starting PETSc resets them.
-  install_signal_handlers();
+  Watchdog watchdog;
+  // PETSc, which deal.II starts too, would take some of the user's arguments, and the signals.
+  std::string leave_signals = "-no_signal_handler";
+  std::array<char *, 3> for_petsc{argv[0], leave_signals.data(), nullptr};
+  int count = 2;
+  char **arguments = for_petsc.data();
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(count, arguments, 1);
+  watchdog.set({is_first_rank(MPI_COMM_WORLD)});
   const FailureReport report;
 
   std::optional<Input> input;
@@ -68,8 +74,10 @@ int main(int argc, char **argv)
         std::cout << command.answer;
       return success;
     }
+    claim_blas_work_space();
     on_each_rank(MPI_COMM_WORLD, [&] { input.emplace(command.file, command.assignments); });
-    return input->parameters.dimension == 2 ? run<2>(command, *input) : run<3>(command, *input);
+    return input->parameters.dimension == 2 ? run<2>(command, *input, watchdog)
+                                            : run<3>(command, *input, watchdog);
   } catch (const InputError &error) {
     return report.fail(bad_input, input ? input->locate(error) : error.what());
   } catch (const std::bad_alloc &) {

@@ -24,7 +24,7 @@ public:
   void resume(const Checkpoint<dim> &checkpoint);
 
   /// @p stop_requested is asked on every rank after each iteration.
-  Result run(RunObserver<dim> &output, const std::function<bool()> &stop_requested);
+  Result run(RunObserver<dim> &output, const std::function<Stop()> &stop_requested);
 
   /// Hands over the last cycle's solution, in the user's coordinates. The application is then
   /// spent.
@@ -45,7 +45,9 @@ private:
   void describe_solution();
   /// Opens the next cycle, or ends the run.
   std::optional<Verdict> improve_space();
-  Result result_of(const Verdict &verdict);
+  /// Asks all ranks.
+  bool is_interrupted();
+  void warn_of_a_small_solution();
 
   Progress progress;
   Timekeeper<dim> timekeeper{progress};
@@ -55,6 +57,7 @@ private:
   std::vector<std::string> warning_list;
   const Setting<dim> setting;
   std::unique_ptr<AdaptiveSpace<dim>> space;
-  std::function<bool()> is_interrupted;
+  std::function<Stop()> ask_for_stop;
+  Stop stop = Stop::none;
 };
 } // namespace maeig

@@ -3,35 +3,81 @@
 #include <deal.II/base/mpi.h>
 
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <fstream>
+#include <optional>
 
 namespace maeig
 {
 namespace MPI = dealii::Utilities::MPI;
+namespace fs = std::filesystem;
+
+namespace
+{
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The number after @p key in @p file, or its first word.
+std::optional<double> figure_in(const fs::path &file, const std::string &key = "")
+{
+  std::ifstream stream(file);
+  for (std::string word; word != key && stream >> word;) {
+  }
+  double number = 0;
+  return stream >> number ? std::optional(number) : std::nullopt;
+}
+
+/// Cached files count as used, but give way.
+double room_in_cgroup(const fs::path &group, const bool is_version_2)
+{
+  const auto cached = [&](const std::string &kind) {
+    return figure_in(group / "memory.stat", is_version_2 ? kind : "total_" + kind).value_or(0);
+  };
+  return figure_in(group / (is_version_2 ? "memory.max" : "memory.limit_in_bytes"))
+             .value_or(unlimited) -
+         figure_in(group / (is_version_2 ? "memory.current" : "memory.usage_in_bytes"))
+             .value_or(0) +
+         cached("inactive_file") + cached("active_file");
+}
+
+double room_under(const int resource, const std::string &used)
+{
+  rlimit limit{};
+  if (::getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    return unlimited;
+  return static_cast<double>(limit.rlim_cur) -
+         1024 * figure_in("/proc/self/status", used).value_or(0);
+}
+} // namespace
+
+double free_address_space()
+{
+  return std::min(room_under(RLIMIT_AS, "VmSize:"), room_under(RLIMIT_DATA, "VmData:"));
+}
+
+double free_memory_of_host(const fs::path &root)
+{
+  double bytes = 1024 * figure_in(root / "proc/meminfo", "MemAvailable:").value_or(unlimited);
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string number, controllers, path;
+       std::getline(std::getline(std::getline(groups, number, ':'), controllers, ':'), path);) {
+    if (!controllers.empty() && controllers.find("memory") == std::string::npos)
+      continue;
+    // Slurm sets the limit some levels up, and a container sees its own group at the top.
+    fs::path group = root / "sys/fs/cgroup" / (controllers.empty() ? "" : "memory");
+    bytes = std::min(bytes, room_in_cgroup(group, controllers.empty()));
+    for (const fs::path &level : fs::path(path).relative_path())
+      bytes = std::min(bytes, room_in_cgroup(group /= level, controllers.empty()));
+  }
+  return bytes;
+}
 
 double free_memory(MPI_Comm communicator)
 {
-  double bytes =
-      static_cast<double>(::sysconf(_SC_PHYS_PAGES)) * static_cast<double>(::sysconf(_SC_PAGESIZE));
-  std::ifstream memory_info("/proc/meminfo");
-  double number = 0;
-  for (std::string word; memory_info >> word;)
-    if (word == "MemAvailable:" && memory_info >> number)
-      bytes = 1024 * number;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> number)
-    bytes = std::min(bytes, number);
-
   MPI_Comm host = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
-  bytes /= MPI::n_mpi_processes(host);
+  const double share = free_memory_of_host() / MPI::n_mpi_processes(host);
   MPI_Comm_free(&host);
-
-  rlimit address_space{};
-  if (::getrlimit(RLIMIT_AS, &address_space) == 0 && std::ifstream("/proc/self/statm") >> number)
-    bytes = std::min(bytes, static_cast<double>(address_space.rlim_cur) -
-                                number * static_cast<double>(::sysconf(_SC_PAGESIZE)));
+  const double bytes = std::min(share, free_address_space());
   return MPI::min(bytes, communicator) * MPI::n_mpi_processes(communicator);
 }
 } // namespace maeig

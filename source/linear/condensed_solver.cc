@@ -1,3 +1,4 @@
+#include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
 #include <maeig/base/tensor_at.h>
 #include <maeig/linear/condensed_solver.h>
@@ -129,6 +130,7 @@ std::vector<bool> CondensedSolver::take_changes(const NodalTensors &coefficients
 
 FactorStatus CondensedSolver::factorize(const NodalTensors &coefficients, const Vector &zero_order)
 {
+  const Activity activity("factorizing");
   const std::vector<bool> is_changed = take_changes(coefficients, zero_order);
   const auto condense_all = [&](auto &list) {
     double *complement = sides.values.data();

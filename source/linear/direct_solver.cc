@@ -1,3 +1,4 @@
+#include <maeig/base/activity.h>
 #include <maeig/base/memory.h>
 #include <maeig/linear/direct_solver.h>
 
@@ -37,6 +38,7 @@ void DirectSolver::collect_entries(const std::function<void(const RowSink &)> &a
 
 FactorStatus DirectSolver::factorize(const std::function<void(const RowSink &)> &assemble)
 {
+  const Activity activity("factorizing");
   // Our copy of the entries, with room to grow, and what the analysis makes of them.
   constexpr double bytes_per_entry = 40;
   const double entry_bytes =

@@ -1,8 +1,10 @@
+#include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
 #include <maeig/output/tables.h>
 #include <maeig/parameters/input.h>
+#include <maeig/problem/verdict.h>
 
 #include <fstream>
 
@@ -41,6 +43,9 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
   const Progress &progress = start.progress;
   const unsigned int steps = total(progress.cycles, &Cycle::outer_iterations);
   const std::vector<Cycle> finished(progress.cycles.begin(), progress.cycles.end() - 1);
+  reported = finished;
+  if (reported.empty())
+    reported.emplace_back().minimum = std::numeric_limits<double>::quiet_NaN();
   directory.emplace(path, settings.inputs);
   directory->remove_earlier_results(settings.restart ? std::optional(steps) : std::nullopt);
   replace_file(directory->parameter_file, parameter_file_text(parameters));
@@ -62,8 +67,10 @@ void RunOutput<dim>::after_step(const RunState<dim> &state, const Step &step, co
     settings.on_step(step);
   if (path.empty())
     return;
+  const Activity activity("writing files");
   series->after_step(state, step, is_last);
   on_first_rank(communicator, [&] {
+    const std::lock_guard guard(reporting);
     append_to_file(path / file_names::iterations, tables::iterations_row(step));
     screen->show_step(state.progress.cycles.back(), step);
   });
@@ -77,9 +84,12 @@ void RunOutput<dim>::after_cycle(const RunState<dim> &state)
 {
   if (path.empty())
     return;
+  const Activity activity("writing files");
   series->after_cycle(state);
   save_checkpoint(state);
   on_first_rank(communicator, [&] {
+    const std::lock_guard guard(reporting);
+    reported = state.progress.cycles;
     replace_file(path / file_names::cycles, tables::cycles(state.progress.cycles, dim));
     screen->show_cycle(state.progress.cycle(), state.progress.cycles.back());
   });
@@ -100,6 +110,18 @@ void RunOutput<dim>::finish(const Result &result)
       screen->finish(result);
       replace_file(path / file_names::result, tables::result(result, dim));
     });
+}
+
+template <int dim>
+void RunOutput<dim>::abandon(const std::string &reason)
+{
+  // It stays locked, so that nothing follows the result.
+  reporting.lock();
+  Seconds seconds{since_start.seconds()};
+  seconds.solve = seconds.total;
+  const Result result = result_of({false, reason}, reported, settings.warnings, seconds);
+  screen->finish(result);
+  replace_file(path / file_names::result, tables::result(result, dim));
 }
 
 template <int dim>

@@ -1,3 +1,4 @@
+#include <maeig/base/console.h>
 #include <maeig/base/files.h>
 #include <maeig/base/text.h>
 #include <maeig/output/screen.h>
@@ -6,23 +7,14 @@
 #include <maeig/version.h>
 
 #include <boost/algorithm/string/predicate.hpp>
-#include <unistd.h>
 
 #include <cmath>
-#include <iostream>
 
 namespace maeig
 {
 namespace
 {
 constexpr const char *row = "%5s %6s %9s %6s %6s %6s %9s %19s %9s %8s";
-constexpr const char *clear_line = "\r\x1B[K";
-
-/// mpirun gives each rank a terminal even if its own output goes to a file.
-bool is_redrawable()
-{
-  return ::isatty(STDOUT_FILENO) == 1 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr;
-}
 
 std::string optional_text(const std::string &pattern, const std::optional<double> value)
 {
@@ -63,16 +55,13 @@ std::string description(Parameters parameters)
 }
 } // namespace
 
-Screen::Screen(std::filesystem::path log, const bool quiet)
-    : log(std::move(log)), quiet(quiet), is_terminal(!quiet && is_redrawable())
-{}
+Screen::Screen(std::filesystem::path log, const bool quiet) : log(std::move(log)), quiet(quiet) {}
 
 void Screen::print(const std::string &lines)
 {
   if (!quiet)
-    std::cout << (is_terminal ? clear_line : "") << lines << std::endl;
+    console::print(lines);
   append_to_file(log, lines + "\n");
-  since_last_line = {};
 }
 
 void Screen::warn(const std::vector<std::string> &warnings)
@@ -96,15 +85,9 @@ void Screen::start(const Parameters &parameters, const unsigned int ranks, const
 
 void Screen::show_step(const Cycle &cycle, const Step &step)
 {
-  if (since_last_line.seconds() < (is_terminal ? 0.1 : 10))
-    return;
-  const std::string line =
-      counts_and(step.cycle, cycle, step.relative_residual, step.eigenvalue, "", "...");
-  if (is_terminal)
-    std::cout << clear_line << line << std::flush;
-  else
-    print(line);
-  since_last_line = {};
+  if (!quiet && console::wants_progress())
+    console::show_progress(
+        counts_and(step.cycle, cycle, step.relative_residual, step.eigenvalue, "", "..."));
 }
 
 void Screen::show_cycle(const unsigned int index, const Cycle &cycle)
@@ -124,8 +107,13 @@ void Screen::finish(const Result &result)
   print(format("\n%.2f s: set-up %.2f, solve %.2f, output %.2f. Files are in %s", seconds.total,
                seconds.setup, seconds.solve, seconds.output, log.parent_path().string()));
   warn(result.warnings);
-  print(result.converged ? "Converged: " + result.reason + "."
-                         : "NOT CONVERGED: " + result.reason + ". The best result so far:");
+  const bool has_answer = !std::isnan(answer.minimum);
+  print(result.converged
+            ? "Converged: " + result.reason + "."
+            : "NOT CONVERGED: " + result.reason +
+                  (has_answer ? ". The best result so far:" : ". There is no result yet."));
+  if (!has_answer)
+    return;
   if (answer.errors)
     print(format("Errors of u: %.2e in L², %.2e in H¹, %.2e at most", answer.errors->l2,
                  answer.errors->h1, answer.errors->max));

@@ -1,3 +1,4 @@
+#include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
 #include <maeig/errors.h>
 #include <maeig/geometry/hull.h>
@@ -35,6 +36,7 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
                                 dealii::Triangulation<dim> *given)
     : given(given)
 {
+  const Activity activity("examining the domain");
   AffineMap<dim> frame;
   on_each_rank(communicator, [&] {
     if (given != nullptr) {

@@ -1,4 +1,5 @@
 #include <maeig/base/text.h>
+#include <maeig/problem/outlook.h>
 #include <maeig/problem/verdict.h>
 
 namespace maeig
@@ -6,6 +7,11 @@ namespace maeig
 namespace
 {
 constexpr double no_estimate = std::numeric_limits<double>::infinity();
+
+bool has_answer(const Cycle &cycle)
+{
+  return cycle.eigenvalue.value_or(1) > 0 && std::isfinite(cycle.minimum);
+}
 
 std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &parameters,
                      const Plan &plan)
@@ -20,9 +26,9 @@ std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &
   if (ending == Ending::stalled)
     return format("the iteration stalled at a residual of %.1e", cycle.relative_residual) +
            advice("another Degree, or a finer first mesh");
-  return cycle.convex ? ""
-                      : "the discrete solution is not convex" +
-                            advice("Acceleration = newton, or another Degree");
+  return cycle.convex && has_answer(cycle) ? ""
+                                           : "the discrete solution is not convex" +
+                                                 advice("Acceleration = newton, or another Degree");
 }
 
 /// Near rounding, changes between discretizations are noise, and finer meshes add to it.
@@ -36,13 +42,22 @@ bool is_limited_by_rounding(const std::vector<Cycle> &cycles, const Estimate &es
 }
 } // namespace
 
+Verdict verdict_on(const Stop stop, const bool has_begun)
+{
+  if (stop == Stop::signal)
+    return {false, has_begun ? "interrupted by a signal. Go on with --restart"
+                             : "interrupted by a signal"};
+  return {false, has_begun ? "Maximum seconds reached. Go on with --restart"
+                           : "Maximum seconds reached. Raise that limit"};
+}
+
 std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                              const std::vector<Cycle> &cycles, const Ending ending,
                              const std::optional<Estimate> &estimate)
 {
   const Cycle &cycle = cycles.back();
   if (ending == Ending::interrupted)
-    return Verdict{false, "interrupted by a signal. Go on with --restart"};
+    return verdict_on(Stop::signal);
   if (ending == Ending::iteration_limit)
     return Verdict{false, format("Maximum iterations (%d) reached at a residual of %.1e. Raise "
                                  "that limit, or use Acceleration = auto",
@@ -79,15 +94,35 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
     return Verdict{
         false, format("Maximum cycles (%d) reached before the Target accuracy. Raise that limit",
                       parameters.refinement.maximum_cycles)};
+  if (const std::optional<std::string> outlook = hopeless_outlook(cycles, parameters.refinement))
+    return Verdict{false, *outlook};
   return std::nullopt;
 }
 
 const Cycle &best_cycle(const std::vector<Cycle> &cycles)
 {
   const auto rank = [](const Cycle &c) {
-    return std::pair(!(c.solved && c.convex), c.relative_error_estimate.value_or(no_estimate));
+    return std::tuple(!has_answer(c), !(c.solved && c.convex),
+                      c.relative_error_estimate.value_or(no_estimate));
   };
   return *std::min_element(cycles.rbegin(), cycles.rend(),
                            [&](const Cycle &a, const Cycle &b) { return rank(a) < rank(b); });
+}
+
+Result result_of(const Verdict &verdict, const std::vector<Cycle> &cycles,
+                 std::vector<std::string> warnings, const Seconds &seconds)
+{
+  Result result{verdict.converged,
+                verdict.reason,
+                std::move(warnings),
+                verdict.converged ? cycles.back() : best_cycle(cycles),
+                cycles,
+                seconds};
+  if (Cycle &answer = result.answer; !has_answer(answer)) {
+    answer.eigenvalue = answer.eigenvalue_error = answer.error_estimate =
+        answer.relative_error_estimate = std::nullopt;
+    answer.minimum = std::numeric_limits<double>::quiet_NaN();
+  }
+  return result;
 }
 } // namespace maeig

@@ -1,5 +1,10 @@
+#include <maeig/base/collective.h>
+#include <maeig/base/memory.h>
 #include <maeig/base/stopwatch.h>
+#include <maeig/errors.h>
 #include <maeig/program/process.h>
+
+#include <deal.II/lac/lapack_templates.h>
 
 #include <dlfcn.h>
 #include <malloc.h>
@@ -12,16 +17,6 @@
 
 namespace maeig
 {
-namespace
-{
-volatile std::sig_atomic_t stop_signal = 0;
-
-void note_stop_signal(int /*signal*/)
-{
-  stop_signal = 1;
-}
-} // namespace
-
 void skip_mpi_probing_if_alone()
 {
   for (const char *name :
@@ -29,6 +24,9 @@ void skip_mpi_probing_if_alone()
     if (std::getenv(name) != nullptr)
       return;
   ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // Runs that start together race to create and remove their common directory, which one alone does
+  // not need.
+  ::setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   ::setenv("OMPI_MCA_pml", "ob1", 0);
   ::setenv("OMPI_MCA_btl", "self", 0);
   ::setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio,-xml", 0);
@@ -42,6 +40,9 @@ void tune_runtime()
        {std::pair("openblas_set_num_threads", 1), {"omp_set_max_active_levels", 0}})
     if (void *function = ::dlsym(RTLD_DEFAULT, name))
       reinterpret_cast<void (*)(int)>(function)(value);
+  // A file size limit or a closed pipe is then an error of the write.
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
 #ifdef __GLIBC__
   // Each cycle frees what the next one allocates again; keeping it spares the page faults.
   ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
@@ -49,17 +50,17 @@ void tune_runtime()
 #endif
 }
 
-void install_signal_handlers()
+void claim_blas_work_space()
 {
-  std::signal(SIGINT, note_stop_signal);
-  std::signal(SIGTERM, note_stop_signal);
-  std::signal(SIGXFSZ, SIG_IGN);
-  std::signal(SIGPIPE, SIG_IGN);
-}
-
-bool stop_signal_received()
-{
-  return stop_signal != 0;
+  constexpr double work_space = 140e6;
+  if (on_any_rank(MPI_COMM_WORLD, free_address_space() < work_space))
+    throw SystemError(
+        "out of memory: ulimit leaves less than 140 MB. Raise ulimit -v and ulimit -d.");
+  const dealii::types::blas_int one = 1;
+  double entry = 1;
+  dealii::types::blas_int pivot = 0;
+  dealii::types::blas_int status = 0;
+  dealii::getrf(&one, &one, &entry, &one, &pivot, &status);
 }
 
 FailureReport::FailureReport()

@@ -60,8 +60,9 @@ std::unique_ptr<FlagSpace<dim>> if_suitable(const Setting<dim> &setting,
   if (!data.lift || !data.is_strictly_convex)
     return nullptr;
   auto space = std::make_unique<FlagSpace<dim>>(setting, body, *data.lift);
-  const bool is_small_enough = !setting.objection_to(space->first_unknowns());
-  if (is_small_enough && space->start())
+  const bool is_small_enough =
+      space->first_unknowns() <= setting.parameters.refinement.maximum_unknowns;
+  if (!setting.objection_to(space->first_unknowns()) && space->start())
     return space;
   setting.warn(std::string("Flag cells would ") +
                (is_small_enough ? "not fit in memory" : "pass Maximum unknowns") +

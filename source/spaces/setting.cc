@@ -1,3 +1,4 @@
+#include <maeig/base/memory.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/spaces/setting.h>
@@ -33,18 +34,27 @@ std::optional<std::string> Setting<dim>::objection_to(const double unknowns) con
   const unsigned int limit = parameters.refinement.maximum_unknowns;
   if (unknowns > limit)
     return format("the next mesh would pass Maximum unknowns (%d). Raise that limit", limit);
+  // What a run without a factorization needs. Small meshes are not worth asking the
+  // system.
+  if (const double bytes = (dim == 2 ? 900 : 1500) * unknowns;
+      bytes > 2e7 && bytes > free_memory(communicator))
+    return format(
+        "a mesh of %.2g unknowns would not fit in memory. Allow more memory, or use more machines",
+        unknowns);
   return std::nullopt;
 }
 
 template <int dim>
 void Setting<dim>::check_first_size(const std::string &entry, const double unknowns) const
 {
-  if (objection_to(unknowns))
+  if (unknowns > parameters.refinement.maximum_unknowns)
     throw InputError(
         entry,
         format("the first mesh would have about %.3g unknowns, more than Maximum unknowns = %d. "
                "Choose a coarser mesh or a lower degree, or raise that limit.",
                unknowns, parameters.refinement.maximum_unknowns));
+  if (const std::optional<std::string> objection = objection_to(unknowns))
+    throw SystemError(*objection + ".");
 }
 
 template <int dim>

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <maeig/base/stopwatch.h>
 #include <maeig/output/directory.h>
 #include <maeig/output/screen.h>
 #include <maeig/output/vtu_series.h>
+
+#include <mutex>
 
 namespace maeig
 {
@@ -31,6 +34,10 @@ public:
   void after_run(const RunState<dim> &state) override;
   void finish(const Result &result);
 
+  /// Writes the result of the finished cycles, from another thread of the first rank. The process
+  /// must end after it.
+  void abandon(const std::string &reason);
+
 private:
   void prepare_directory(const RunState<dim> &start);
   void save_checkpoint(const RunState<dim> &state);
@@ -44,5 +51,9 @@ private:
   std::optional<Screen> screen;
   std::optional<VtuSeries<dim>> series;
   Stopwatch since_checkpoint;
+  const Stopwatch since_start;
+  /// Guards the screen and the cycles that it has shown.
+  std::mutex reporting;
+  std::vector<Cycle> reported;
 };
 } // namespace maeig

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <maeig/base/stopwatch.h>
 #include <maeig/parameters.h>
 #include <maeig/result.h>
 
@@ -28,8 +27,6 @@ private:
 
   std::filesystem::path log;
   bool quiet;
-  bool is_terminal;
   std::size_t warnings_shown = 0;
-  Stopwatch since_last_line;
 };
 } // namespace maeig

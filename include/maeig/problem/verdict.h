@@ -13,6 +13,11 @@ struct Verdict
   std::string reason;
 };
 
+/// A request from outside to end the run. A later one overrules an earlier one.
+enum class Stop { none, time_limit, signal };
+
+Verdict verdict_on(Stop stop, bool has_begun = true);
+
 /// Whether the run ends after the last of @p cycles, whose iteration had @p ending, and why.
 std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                              const std::vector<Cycle> &cycles, Ending ending,
@@ -20,4 +25,9 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
 
 /// The solved, convex cycle with the smallest estimate; the latest, if that leaves a choice.
 const Cycle &best_cycle(const std::vector<Cycle> &cycles);
+
+/// The result of a run that ends after @p cycles. An eigenvalue that is not positive is no answer;
+/// then that has none, and its minimum is not a number.
+Result result_of(const Verdict &verdict, const std::vector<Cycle> &cycles,
+                 std::vector<std::string> warnings, const Seconds &seconds);
 } // namespace maeig

@@ -9,12 +9,13 @@ enum ExitStatus : int { success = 0, system_failure = 1, bad_input = 2, not_conv
 /// Without a launcher, Open MPI need not look for networks or start a daemon. Call before MPI_Init.
 void skip_mpi_probing_if_alone();
 
-/// Sets up the allocator, and keeps libraries from starting threads.
+/// Sets up the allocator and the signals of failed writes, and keeps libraries from starting
+/// threads.
 void tune_runtime();
 
-/// SIGINT and SIGTERM then only set a flag, and a file size limit is an error of the write.
-void install_signal_handlers();
-bool stop_signal_received();
+/// OpenBLAS takes its work space on first use, and tries for ever if a ulimit forbids that. This
+/// makes it do so now, or throws a SystemError. Collective.
+void claim_blas_work_space();
 
 /// Reports a failure once, whether all ranks have it or only some.
 class FailureReport

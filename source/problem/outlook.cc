@@ -1,0 +1,63 @@
+#include <maeig/base/text.h>
+#include <maeig/problem/outlook.h>
+
+#include <cmath>
+
+namespace maeig
+{
+namespace
+{
+/// Smaller cycles cost too little to give up on.
+constexpr unsigned long costly_unknowns = 20000;
+/// The rate is taken over so many cycles, since single estimates are erratic.
+constexpr std::size_t window = 3;
+/// Convergence may yet become this much faster.
+constexpr double optimism = 2;
+
+double rounded_up_to_one_digit(const double value)
+{
+  const double unit = std::pow(10, std::floor(std::log10(value)));
+  return std::ceil(value / unit) * unit;
+}
+} // namespace
+
+std::optional<std::string> hopeless_outlook(const std::vector<Cycle> &cycles,
+                                            const RefinementParameters &limits)
+{
+  std::vector<const Cycle *> estimated;
+  double best = 1;
+  for (const Cycle &cycle : cycles)
+    if (cycle.relative_error_estimate) {
+      estimated.push_back(&cycle);
+      best = std::min(best, *cycle.relative_error_estimate);
+    }
+  if (estimated.size() <= window || estimated.back() != &cycles.back() ||
+      cycles.back().unknowns < costly_unknowns)
+    return std::nullopt;
+
+  // How far the logarithm of the estimate can still fall, by the best rate of the last cycles.
+  const Cycle &last = cycles.back();
+  double by_unknowns = 0;
+  double by_cycles = 0;
+  for (std::size_t back = 1; back <= window + 1 && back < estimated.size(); ++back) {
+    const Cycle &earlier = *estimated[estimated.size() - 1 - back];
+    const double gain = std::log(*earlier.relative_error_estimate / best);
+    const auto growth = [&](const double from, const double to) {
+      return std::log(std::max(to / from, 1.01));
+    };
+    by_unknowns = std::max(by_unknowns, gain * growth(last.unknowns, limits.maximum_unknowns) /
+                                            growth(earlier.unknowns, last.unknowns));
+    by_cycles =
+        std::max(by_cycles, gain * static_cast<double>(limits.maximum_cycles - cycles.size()) /
+                                static_cast<double>(&last - &earlier));
+  }
+  if (optimism * std::min(by_unknowns, by_cycles) > std::log(best / limits.target_accuracy))
+    return std::nullopt;
+  const std::string limit = by_unknowns < by_cycles
+                                ? format("Maximum unknowns (%d)", limits.maximum_unknowns)
+                                : format("Maximum cycles (%d)", limits.maximum_cycles);
+  return format("at the observed rate, the Target accuracy cannot be reached within %s. ", limit) +
+         (best < 0.9 ? format("Target accuracy = %.0e can", rounded_up_to_one_digit(best))
+                     : "No target can");
+}
+} // namespace maeig
