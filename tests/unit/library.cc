@@ -7,6 +7,7 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
 
+#include <gmsh.h>
 #include <gtest/gtest.h>
 
 namespace
@@ -102,6 +103,37 @@ TEST(Library, RefinesTheCallersTriangulationWhenAsked)
     EXPECT_GT(triangulation->n_global_active_cells(), 12U);
     EXPECT_EQ(&solution.dof_handler->get_triangulation(), triangulation);
   }
+}
+
+TEST(Library, LeavesTheCallersGmshAlone)
+{
+  gmsh::initialize(0, nullptr, false);
+  gmsh::option::setNumber("General.Terminal", 0);
+  gmsh::option::setNumber("Mesh.RecombineAll", 1);
+  gmsh::model::add("the caller's");
+  gmsh::model::geo::addPoint(1, 2, 3);
+  gmsh::model::geo::synchronize();
+
+  Parameters parameters;
+  parameters.discretization.cells = Cells::simplex;
+  parameters.discretization.mesh_size = {0.2};
+  EXPECT_NEAR(solve<2>(parameters).eigenvalue, 7.49, 0.15);
+
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities);
+  double recombines = 0;
+  gmsh::option::getNumber("Mesh.RecombineAll", recombines);
+  EXPECT_EQ(std::pair(entities.size(), recombines), std::pair(std::size_t{1}, 1.0));
+  gmsh::finalize();
+}
+
+TEST(Library, StopsAtTheTimeLimit)
+{
+  Parameters parameters;
+  parameters.refinement.maximum_seconds = 1e-9;
+  const Solution<2> solution = solve<2>(parameters);
+  EXPECT_FALSE(solution.converged);
+  EXPECT_EQ(solution.answer.outer_iterations, 1U);
 }
 
 TEST(Library, ThrowsOnBadInput)
