@@ -5,6 +5,7 @@ project(maeig VERSION 1.0.0 LANGUAGES C CXX
 string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" MAEIG_IS_TOP_LEVEL)
 option(MAEIG_BUILD_TESTS "Build the tests" ${MAEIG_IS_TOP_LEVEL})
 option(MAEIG_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(MAEIG_WITH_GMSH "Use Gmsh, if it is found, for simplices and mesh files" ON)
 option(MAEIG_UNITY_BUILD "Compile each folder of the library as one file" ON)
 if(MAEIG_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -15,9 +16,10 @@ endif()
 
 include(GNUInstallDirs)
 include(source/cmake/dependencies.cmake)
+include(source/cmake/libraries.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
-list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/)")
+list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/)|${maeig_unused_sources}")
 add_library(maeig_library STATIC ${library_sources})
 add_library(maeig::maeig ALIAS maeig_library)
 set_target_properties(maeig_library PROPERTIES
@@ -25,7 +27,11 @@ set_target_properties(maeig_library PROPERTIES
 target_include_directories(maeig_library PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(maeig_library PUBLIC maeig::dealii)
+target_include_directories(maeig_library SYSTEM PRIVATE ${maeig_include_directories})
+target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_libraries})
+# CGAL then needs no library, and uses Boost for exact numbers.
+set_source_files_properties(source/geometry/exact_predicates.cc PROPERTIES
+  COMPILE_DEFINITIONS CGAL_DISABLE_GMP)
 set_source_files_properties(source/base/version.cc PROPERTIES
   COMPILE_DEFINITIONS MAEIG_VERSION="${PROJECT_VERSION}")
 
@@ -47,10 +53,10 @@ function(maeig_enable_warnings target)
 endfunction()
 maeig_enable_warnings(maeig_library)
 
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Threads REQUIRED)
 add_executable(maeig source/main.cc source/program/command_line.cc source/program/process.cc
                      source/program/watchdog.cc)
-target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options)
+target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options Threads::Threads)
 maeig_enable_warnings(maeig)
 target_link_libraries(maeig PRIVATE ${CMAKE_DL_LIBS})
 configure_file(source/scripts/maeig-plot maeig-plot COPYONLY)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the missing Debian packages, builds maeig, and solves the disk or runs the tests.
+# Installs the missing packages, builds maeig, and solves the disk or runs the tests.
+# Without apt, or with DEAL_II_DIR set, it installs nothing and uses what is there.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -16,10 +17,18 @@ case "${1:-}" in
     exit 2
     ;;
 esac
-source/scripts/install_packages.sh "${packages[@]}"
+if [[ -z ${DEAL_II_DIR:-} ]] && command -v apt-get > /dev/null; then
+  source/scripts/install_packages.sh "${packages[@]}"
+fi
 
-configure=(-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
-[[ -f build/CMakeCache.txt ]] || configure+=(-G Ninja -DMAEIG_BUILD_TESTS="$tests")
+configure=(-DCMAKE_BUILD_TYPE=Release)
+if command -v ccache > /dev/null; then
+  configure+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+fi
+if [[ ! -f build/CMakeCache.txt ]]; then
+  configure+=(-DMAEIG_BUILD_TESTS="$tests")
+  ! command -v ninja > /dev/null || configure+=(-G Ninja)
+fi
 [[ $tests == OFF ]] || configure+=(-DMAEIG_BUILD_TESTS=ON)
 [[ -z ${CI:-} ]] || configure+=(-DMAEIG_WARNINGS_AS_ERRORS=ON)
 cmake -S . -B build "${configure[@]}"
@@ -28,7 +37,7 @@ cmake -S . -B build "${configure[@]}"
 jobs=$(awk -v cores="$(nproc)" '/MemTotal/ { n = int($2 / 2e6); print n < 1 ? 1 : n < cores ? n : cores }' /proc/meminfo)
 if [[ $tests == ON ]]; then
   cmake --build build --parallel "$jobs"
-  ctest --test-dir build --parallel "$(nproc)" --output-on-failure
+  ctest --test-dir build --parallel "$(nproc)" --output-on-failure --no-tests=error
 else
   cmake --build build --parallel "$jobs" --target maeig
   build/maeig prm/disk.prm

@@ -1,4 +1,5 @@
 #include <maeig/application.h>
+#include <maeig/base/compat.h>
 #include <maeig/output/run_output.h>
 
 #include <deal.II/distributed/tria.h>
@@ -50,7 +51,7 @@ Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters 
                      "adaptive refinement needs a serial or a parallel::distributed triangulation. "
                      "Choose none or global.");
   Options with_own_communicator = options;
-  with_own_communicator.communicator = triangulation.get_communicator();
+  with_own_communicator.communicator = compat::communicator_of(triangulation);
   return run(&triangulation, parameters, with_own_communicator);
 }
 

@@ -2,27 +2,33 @@ find_package(GTest QUIET)
 find_program(NUMDIFF numdiff)
 # The system's own comes first, since that is the one for which packages install matplotlib.
 find_program(PYTHON python3 HINTS /usr/bin)
-if(NOT (GTest_FOUND AND NUMDIFF AND PYTHON))
-  message(WARNING "No tests: they need GoogleTest, numdiff and Python. ./quickstart.sh test installs them.")
+maeig_find(MUPARSER muParser.h muparser)
+if(NOT (GTest_FOUND AND NUMDIFF AND PYTHON AND MAEIG_MUPARSER_FOUND))
+  message(WARNING "No tests: they need GoogleTest, numdiff, Python, and muParser.h as a reference for "
+                  "formulas. On Debian, ./quickstart.sh test installs them.")
   return()
 endif()
 
 set(environment
   MAEIG=$<TARGET_FILE:maeig> MAEIG_BUILD=${PROJECT_BINARY_DIR} MPIEXEC=${DEAL_II_MPIEXEC}
+  MAEIG_HAS_GMSH=$<BOOL:${MAEIG_GMSH_FOUND}>
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
   PYTHONDONTWRITEBYTECODE=1)
 
 function(maeig_test name label)
   add_test(NAME ${label}/${name} COMMAND ${ARGN})
   set_tests_properties(${label}/${name} PROPERTIES
-    LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500)
+    LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500 SKIP_RETURN_CODE 77)
 endfunction()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE maeig::maeig GTest::gtest)
+target_link_libraries(unit_tests PRIVATE maeig::maeig GTest::gtest ${MAEIG_MUPARSER_LIBRARY})
+target_include_directories(unit_tests SYSTEM PRIVATE ${MAEIG_MUPARSER_INCLUDE_DIR} ${maeig_include_directories})
+target_compile_definitions(unit_tests PRIVATE MAEIG_HAS_GMSH=$<BOOL:${MAEIG_GMSH_FOUND}>)
 maeig_enable_warnings(unit_tests)
 maeig_test(serial unit unit_tests)
 maeig_test(mpirun=3 unit ${DEAL_II_MPIEXEC} -np 3 $<TARGET_FILE:unit_tests>)

@@ -1,4 +1,5 @@
 #include <maeig/analysis/boundary_misfit.h>
+#include <maeig/base/compat.h>
 #include <maeig/discretization/cell_sampler.h>
 
 #include <deal.II/base/mpi.h>
@@ -49,7 +50,7 @@ double misplaced_volume(const Mesh<dim> &mesh, const unsigned int degree)
   double sum = 0;
   for (std::size_t cell = 0; cell < own.size(); ++cell)
     sum += std::abs(own[cell] - better[cell]);
-  return dealii::Utilities::MPI::sum(sum, mesh.triangulation().get_communicator());
+  return dealii::Utilities::MPI::sum(sum, compat::communicator_of(mesh.triangulation()));
 }
 
 template double misplaced_volume(const Mesh<2> &, unsigned int);

@@ -1,12 +1,18 @@
+#include <maeig/base/collective.h>
+#include <maeig/base/compat.h>
 #include <maeig/discretization/cell_sampler.h>
 #include <maeig/discretization/mesh.h>
 #include <maeig/errors.h>
 
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/distributed/p4est_wrappers.h>
 #include <deal.II/distributed/shared_tria.h>
 #include <deal.II/distributed/tria.h>
-#include <deal.II/fe/fe_tools.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/tria_description.h>
 
 #include <numeric>
 
@@ -16,11 +22,18 @@ namespace
 {
 namespace MPI = dealii::Utilities::MPI;
 
+/// Where the manifolds of a cell put its nodes.
 template <int dim>
-struct MappingNodes : dealii::MappingQ<dim>
+struct MappedNodes
 {
-  using dealii::MappingQ<dim>::MappingQ;
-  using dealii::MappingQ<dim>::compute_mapping_support_points;
+  explicit MappedNodes(const unsigned int degree)
+      : mapping(degree), values(mapping, element, dealii::QGaussLobatto<dim>(degree + 1),
+                                dealii::update_quadrature_points)
+  {}
+
+  const dealii::MappingQ<dim> mapping;
+  const dealii::FE_Q<dim> element{1};
+  dealii::FEValues<dim> values;
 };
 
 /// The cell, with two axes swapped if it is left-handed. That keeps the direction of every edge.
@@ -28,7 +41,7 @@ template <int dim>
 dealii::CellData<dim> right_handed(const CoarseMesh<dim> &mesh, const unsigned int cell)
 {
   dealii::CellData<dim> data;
-  data.vertices = mesh.cells[cell];
+  data.vertices.assign(mesh.cells[cell].begin(), mesh.cells[cell].end());
   Tensor<2, dim> axes;
   for (unsigned int v = 0; v < data.vertices.size(); ++v)
     for (unsigned int axis = 0; axis < dim; ++axis)
@@ -150,7 +163,7 @@ typename Mesh<dim>::NodePositions Mesh<dim>::positions_from_chart(Cell cell,
   }
 
   const AffineMap<dim> turn = turn_of(cell);
-  return [=, index = cell->index()](const unsigned int node) {
+  return [this, turn, origin, width, degree, index = cell->index()](const unsigned int node) {
     return to_solver(coarse.position(index, turn(origin + width * unit_node<dim>(degree, node))));
   };
 }
@@ -166,11 +179,11 @@ auto Mesh<dim>::node_placer(const unsigned int degree) const
   if (owned)
     return [this, degree](const Cell &cell) { return positions_from_chart(cell, degree); };
 
-  const auto mapping = std::make_shared<MappingNodes<dim>>(degree);
-  const auto hierarchic = dealii::FETools::lexicographic_to_hierarchic_numbering<dim>(degree);
-  return [=](const Cell &cell) -> NodePositions {
-    return [=, points = mapping->compute_mapping_support_points(cell)](const unsigned int node) {
-      return to_solver(points[hierarchic[node]]);
+  return [this,
+          nodes = std::make_shared<MappedNodes<dim>>(degree)](const Cell &cell) -> NodePositions {
+    nodes->values.reinit(cell);
+    return [this, points = nodes->values.get_quadrature_points()](const unsigned int node) {
+      return to_solver(points[node]);
     };
   };
 }
@@ -189,7 +202,7 @@ double Mesh<dim>::flag_cells(const std::vector<double> &indicators, const double
   for (const auto &cell : cells->active_cell_iterators())
     if (cell->is_locally_owned())
       count += cell->refine_flag_set() ? 1U << dim : 1;
-  return MPI::sum(count, cells->get_communicator());
+  return MPI::sum(count, compat::communicator_of(*cells));
 }
 
 template <int dim>
@@ -197,6 +210,16 @@ void Mesh<dim>::clear_flags()
 {
   for (const auto &cell : cells->active_cell_iterators())
     cell->clear_refine_flag();
+}
+
+template <int dim>
+bool Mesh<dim>::flags_a_smallest_cell() const
+{
+  constexpr int deepest = dealii::internal::p4est::functions<dim>::max_level - 1;
+  bool found = false;
+  for (const auto &cell : cells->active_cell_iterators())
+    found = found || (cell->level() >= deepest && cell->refine_flag_set());
+  return on_any_rank(compat::communicator_of(*cells), found);
 }
 
 template class Mesh<2>;

@@ -1,5 +1,6 @@
 #include <maeig/base/bytes.h>
 #include <maeig/base/collective.h>
+#include <maeig/base/compat.h>
 #include <maeig/discretization/mesh_records.h>
 
 #include <deal.II/grid/tria_accessor.h>
@@ -55,7 +56,7 @@ void refine_to(const std::map<CellKey, std::streamoff> &stored, Mesh<dim> &mesh)
         cell->set_refine_flag();
         flagged = true;
       }
-    if (!on_any_rank(triangulation.get_communicator(), flagged))
+    if (!on_any_rank(compat::communicator_of(triangulation), flagged))
       break;
     triangulation.execute_coarsening_and_refinement();
   }
@@ -115,7 +116,7 @@ std::optional<CellValues> read_records(std::istream &stream, const std::size_t n
       u.values.resize(u.values.size() + n);
       read_into(stream, &u.values[u.values.size() - n], n);
     }
-  if (on_any_rank(mesh.triangulation().get_communicator(), lacks_a_cell))
+  if (on_any_rank(compat::communicator_of(mesh.triangulation()), lacks_a_cell))
     return std::nullopt;
   return u;
 }

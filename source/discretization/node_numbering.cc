@@ -1,3 +1,4 @@
+#include <maeig/base/compat.h>
 #include <maeig/discretization/node_numbering.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -18,7 +19,8 @@ hanging_node_constraints(const dealii::DoFHandler<dim> &dof_handler)
 {
   if (!dof_handler.get_triangulation().has_hanging_nodes())
     return dealii::AffineConstraints<double>();
-  dealii::AffineConstraints<double> constraints(
+  auto constraints = compat::empty_constraints<dealii::AffineConstraints<double>>(
+      dof_handler.locally_owned_dofs(),
       dealii::DoFTools::extract_locally_relevant_dofs(dof_handler));
   dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
   constraints.close();
@@ -97,7 +99,7 @@ NodeLayout number_nodes(dealii::DoFHandler<dim> &dof_handler, const unsigned int
   dealii::IndexSet ghost_set(dof_handler.n_dofs());
   ghost_set.add_indices(ghosts.begin(), ghosts.end());
   layout.partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
-      owned, ghost_set, dof_handler.get_communicator());
+      owned, ghost_set, compat::communicator_of(dof_handler));
 
   const auto local = [&](const GlobalIndex dof) {
     return layout.partitioner->global_to_local(dof);

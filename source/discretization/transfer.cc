@@ -1,9 +1,11 @@
+#include <maeig/base/compat.h>
 #include <maeig/discretization/mesh.h>
 #include <maeig/discretization/transfer.h>
 
-#include <deal.II/distributed/solution_transfer.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/numerics/solution_transfer.h>
+
+#include MAEIG_DISTRIBUTED_TRANSFER_HEADER
 
 namespace maeig
 {
@@ -23,7 +25,7 @@ std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<di
   };
 
   if (dynamic_cast<parallel::distributed::Triangulation<dim> *>(&triangulation) != nullptr) {
-    parallel::distributed::SolutionTransfer<dim, Vector> transfer(dof_handler);
+    MAEIG_DISTRIBUTED_TRANSFER<dim, Vector> transfer(dof_handler);
     transfer.prepare_for_coarsening_and_refinement(old_values);
     Vector values = refine();
     transfer.interpolate(values);
@@ -34,7 +36,7 @@ std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<di
     dealii::SolutionTransfer<dim, Vector> transfer(dof_handler);
     transfer.prepare_for_coarsening_and_refinement(old_values);
     Vector values = refine();
-    transfer.interpolate(old_values, values);
+    compat::interpolate_serially(transfer, old_values, values);
     return values;
   }
   refine();

@@ -1,6 +1,8 @@
 #include <maeig/discretization/user_geometry.h>
 
+#include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_tools.h>
+#include <deal.II/fe/mapping_fe.h>
 #include <deal.II/fe/mapping_q_cache.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
@@ -25,13 +27,13 @@ move_to_user_coordinates(Mesh<dim> &mesh, const unsigned int degree, const Affin
         cell->vertex(v) = vertices[cell->vertex_index(v)];
   }
   if (mesh.has_simplices())
-    return triangulation.get_reference_cells().front().template get_default_mapping<dim, dim>(1);
+    return std::make_shared<dealii::MappingFE<dim>>(dealii::FE_SimplexP<dim>(1));
   if (!mesh.share_triangulation())
     return std::make_shared<dealii::MappingQ<dim>>(degree);
 
   const auto nodes_of = mesh.node_placer(degree);
   const auto lexicographic = dealii::FETools::hierarchic_to_lexicographic_numbering<dim>(degree);
-  // deal.II may call from several threads, and a level set formula serves one at a time.
+  // deal.II may call from several threads, and a chart serves one at a time.
   std::mutex mutex;
   const auto mapping = std::make_shared<dealii::MappingQCache<dim>>(degree);
   mapping->initialize(triangulation, [&](const typename Mesh<dim>::Cell &cell) {

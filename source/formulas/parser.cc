@@ -8,7 +8,7 @@ namespace maeig
 namespace
 {
 constexpr std::size_t length_limit = 100000;
-constexpr unsigned int nesting_limit = 250;
+constexpr unsigned int nesting_limit = 1000;
 
 bool compares(const Token &token)
 {

@@ -77,7 +77,8 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
     return is_last || failures >= 3 ? std::optional(Verdict{false, fault}) : std::nullopt;
   }
 
-  if (plan.has_unchecked_target)
+  if (plan.has_unchecked_target &&
+      !(estimate && estimate->total() <= parameters.refinement.target_accuracy))
     return Verdict{false,
                    "one mesh cannot check the Target accuracy. Set Domain/Mesh use = outline, and "
                    "leave out Strategy and Cells"};

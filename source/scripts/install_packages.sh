@@ -2,11 +2,6 @@
 # Installs those of the named Debian packages that are missing. Only then does it need root.
 set -euo pipefail
 
-if ! command -v dpkg-query > /dev/null; then
-  echo "This is not a Debian system. Install deal.II and build with CMake: see doc/install.md." >&2
-  exit 1
-fi
-
 missing=()
 for package in "$@"; do
   [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]] || missing+=("$package")

@@ -76,8 +76,11 @@ private:
       threshold = dealii::Utilities::MPI::max(threshold, setting.communicator);
     }
     const double cells = mesh->flag_cells(indicators, threshold);
-    if (auto objection = setting.objection_to(
-            unknowns_on(cells, dim, space->degree(), space->has_simplices()))) {
+    if (auto objection = mesh->flags_a_smallest_cell()
+                             ? "the cells are at the deepest level that p4est has. Raise the "
+                               "Target accuracy, or choose other Corner cells"
+                             : setting.objection_to(unknowns_on(cells, dim, space->degree(),
+                                                                space->has_simplices()))) {
       mesh->clear_flags();
       return objection;
     }

@@ -10,6 +10,7 @@
 #include <maeig/linear/poisson_solver.h>
 #include <maeig/shapes/shapes.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/matrix_free/fe_evaluation.h>
 #include <deal.II/matrix_free/matrix_free.h>

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MAEIG", str(ROOT / "build" / "maeig"))
+HAS_GMSH = os.environ.get("MAEIG_HAS_GMSH") != "0"
 DISK, BALL = 7.4900393986775022, 24.775267192736587
 SQUARE, TRIANGLE, PENTAGON = 52.242780387, 41.546533525, 58.64641444
 TETRAHEDRON, CUBE, OCTAHEDRON = 109.476890923, 188.48757015, 191.39297097
@@ -65,6 +66,8 @@ class Run:
         done = subprocess.run(command(file, *flags, ranks=ranks, **settings), cwd=directory,
                               capture_output=True, text=True, errors="replace", timeout=900)
         self.status, self.errors = done.returncode, done.stderr
+        if not HAS_GMSH and "built without Gmsh" in self.errors:
+            raise unittest.SkipTest("it needs Gmsh")
         self.text = done.stdout + done.stderr
         self.out = directory / settings.get("directory", "out")
         result = self.out / "result.json"

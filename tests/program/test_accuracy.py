@@ -56,10 +56,12 @@ class Estimates(Case):
         self.check(BALL, 0, targets, dimension=3)
 
     def test_the_estimate_is_sharp_on_ellipsoids(self):
-        for dimension, exact, targets in [(2, DISK, (1e-3, 1e-6, 1e-8, 1e-10)), (3, BALL, (1e-3, 1e-5, 1e-7))]:
+        for dimension, exact, targets in [(2, DISK, (1e-3, 1e-6, 1e-8, 1e-10)),
+                                          (3, BALL, (1e-3, 1e-5, 1e-7))]:
             for target in targets:
                 run = self.solve(dimension=dimension, target_accuracy=target)
-                self.assertTrue(1 < run["error_estimate"] / abs(run["eigenvalue"] - exact) < 100, target)
+                self.assertTrue(1 < run["error_estimate"] / abs(run["eigenvalue"] - exact) < 100,
+                                target)
 
     def test_an_error_of_the_boundary_that_two_degrees_share(self):
         for formula in ("x^2 + y^2 + 1e-3*sqrt(x^2 + 0.01) - 1",

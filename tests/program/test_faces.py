@@ -69,8 +69,8 @@ class Census(Case):
                         self.assertIn(f"Flag cells on {census}\n", self.found(form))
 
     def test_smooth_sets_keep_their_mesh(self):
-        for formula in ("abs(x)^3 + abs(y)^3 - 1", "max(x^2 + y^2 - 1, x - 1)", "x^4 + y^4 + z^4 - 1",
-                        "if(x > 0, x^2, 4*x^2) + y^2 + z^2 - 1"):
+        for formula in ("abs(x)^3 + abs(y)^3 - 1", "max(x^2 + y^2 - 1, x - 1)",
+                        "x^4 + y^4 + z^4 - 1", "if(x > 0, x^2, 4*x^2) + y^2 + z^2 - 1"):
             self.assertEqual(self.found(formula), "empty.prm is valid.\n")
 
 
@@ -91,8 +91,8 @@ class Values(Case):
             self.check(moved("max(x^2 + y^2 - 1, -y)", 1), HALF_DISK, 1e-8, target)
             self.check("abs(x) + abs(y) - 1", SQUARE, 1e-9, target, ranks=2)
         for target in (1e-3, 1e-6):
-            self.check("sqrt(max(abs(x) - 0.9, 0)^2 + max(abs(y) - 0.9, 0)^2) - 0.1", 55.46558, 1e-5,
-                       target)
+            self.check("sqrt(max(abs(x) - 0.9, 0)^2 + max(abs(y) - 0.9, 0)^2) - 0.1", 55.46558,
+                       1e-5, target)
         for formula, target in [("x^2 + (abs(y) + 0.5)^2 - 1", 1e-9),
                                 ("max(x^2 + y^2 - 1, -x, -y)", 1e-9),
                                 ("max(abs(x) - 1, 0)^2 + y^2 - 1", 1e-6)]:
@@ -103,7 +103,8 @@ class Values(Case):
         self.check(moved("max(x^2 + y^2 - 1, abs(z) - 1)", 1), CYLINDER, 3e-7, target)
         self.check(moved("x^2 + y^2 < z^2 && 0 < z < 1", 2), CONE, 3e-6, target, ranks=2)
         self.check("0 < z < sqrt(1 - x^2 - y^2)", HALF_BALL, 3e-5, target)
-        self.check(moved("abs(x) + abs(y) + abs(z) - 1", 3), OCTAHEDRON, 5e-8, 1e-6 if TIGHT else 1e-3)
+        self.check(moved("abs(x) + abs(y) + abs(z) - 1", 3), OCTAHEDRON, 5e-8,
+                   1e-6 if TIGHT else 1e-3)
         self.check("max(abs(x), abs(y), abs(z)) - 1", CUBE, 5e-8, 1e-6 if TIGHT else 1e-3)
 
     def test_the_papers_iteration_gets_collapsed_cells(self):
@@ -122,8 +123,8 @@ class Values(Case):
     def test_solids_without_a_known_value(self):
         """They agree with an affine image, and lie between two polytopes."""
         def ring(radius, z, n=4):
-            return [(radius * math.cos(2 * math.pi * k / n), radius * math.sin(2 * math.pi * k / n), z)
-                    for k in range(n)]
+            return [(radius * math.cos(2 * math.pi * k / n), radius * math.sin(2 * math.pi * k / n),
+                     z) for k in range(n)]
 
         def eigenvalue(vertices):
             return self.solve(shape="polytope", dimension=3, vertices=points(vertices),
@@ -138,13 +139,15 @@ class Values(Case):
             target = 1e-5 if TIGHT else 1e-3
             run = self.solve(target_accuracy=target, **level_set(formula))
             factor = run["volume"] ** 2
-            self.check(moved(formula, 4), run["eigenvalue"] * factor, run["error_estimate"] * factor, target)
+            self.check(moved(formula, 4), run["eigenvalue"] * factor,
+                       run["error_estimate"] * factor, target)
             self.assertTrue(eigenvalue(outside) < run["eigenvalue"] < eigenvalue(inside))
 
     def test_cut_ellipsoids(self):
         for seed in seeds("SOLIDS", "13:15"):
             with self.subTest(seed=seed):
-                self.assertTrue(109 < self.invariant(1e-3, **level_set(cut_ellipsoid(seed)))[0] < 434.8)
+                self.assertTrue(
+                    109 < self.invariant(1e-3, **level_set(cut_ellipsoid(seed)))[0] < 434.8)
 
     def test_a_kink_that_is_not_found(self):
         hidden = level_set("x^2 + y^2 + (sqrt(z*z - 2*z + 1) + 0.5)^2 - 1")

@@ -11,7 +11,7 @@ import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import DISK, Case, command
+from harness import DISK, HAS_GMSH, Case, command
 
 HEMISPHERE = {"problem": "dirichlet", "right_hand_side": "1/(1-x^2-y^2)^2"}
 LONG_MESHING = {"dimension": 3, "cells": "simplex", "mesh_size": 0.013}
@@ -48,8 +48,10 @@ class Limits(Case):
         for ranks in (1, 2):
             reason = self.expect(3, ranks=ranks, **HEMISPHERE)["reason"]
             self.assertIn("observed rate", reason)
-        self.solve(target_accuracy=re.search(r"Target accuracy = (\S+) can", reason)[1], **HEMISPHERE)
+        self.solve(target_accuracy=re.search(r"Target accuracy = (\S+) can", reason)[1],
+                   **HEMISPHERE)
 
+    @unittest.skipUnless(HAS_GMSH, "it needs Gmsh")
     def test_a_signal_ends_the_meshing(self):
         process = self.start(**LONG_MESHING)
         self.read_until(process, "still waiting for Gmsh")
@@ -57,6 +59,7 @@ class Limits(Case):
         self.read_until(process, "interrupted")
         self.assertEqual(process.wait(), 3)
 
+    @unittest.skipUnless(HAS_GMSH, "it needs Gmsh")
     def test_a_second_signal_leaves_the_checkpoint(self):
         meshes = {"dimension": 3, "cells": "simplex", "strategy": "global", "target_accuracy": 0,
                   "mesh_size": "0.3, 0.013"}
@@ -69,12 +72,21 @@ class Limits(Case):
         self.assertEqual(process.wait(), 3)
         self.solve("empty.prm", "--restart", maximum_cycles=1, **meshes)
 
+    def test_refinement_ends_at_the_deepest_level(self):
+        for ranks in (1, 2):
+            run = self.expect(3, ranks=ranks, problem="dirichlet", shape="box",
+                              right_hand_side="(x^2 + y^2)^-0.95",
+                              boundary_values="(x^2 + y^2)^0.525", corner_cells="regular",
+                              degree=2, strategy="adaptive", target_accuracy=0, maximum_cycles=40)
+            self.assertIn("deepest level", run["reason"])
+
     def test_a_limit_on_memory_ends_the_cycles(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_DATA, (600 << 20, 600 << 20))
 
-        done = subprocess.run(command("empty.prm", strategy="global", target_accuracy=0, initial_refinements=3),
-                              cwd=self.directory, capture_output=True, text=True, preexec_fn=limit, timeout=300,
+        words = command("empty.prm", strategy="global", target_accuracy=0, initial_refinements=3)
+        done = subprocess.run(words, cwd=self.directory, capture_output=True, text=True,
+                              preexec_fn=limit, timeout=300,
                               env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
         self.assertEqual(done.returncode, 3, done.stderr)
         self.assertIn("would not fit in memory", done.stdout)

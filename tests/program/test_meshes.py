@@ -2,7 +2,7 @@
 import subprocess
 import unittest
 
-from harness import CUBE, DISK, PROGRAM, ROOT, SQUARE, Case
+from harness import CUBE, DISK, HAS_GMSH, PROGRAM, ROOT, SQUARE, Case
 from mesh_writer import Mesh, quadrilaterals, split_tetrahedra, triangles
 
 OCC = 'SetFactory("OpenCASCADE");\n'
@@ -12,6 +12,7 @@ SQUARE_GEO = OCC + "Rectangle(1) = {0, 0, 0, 1, 1};\n"
 COARSE_DISK = 7.4007982
 
 
+@unittest.skipUnless(HAS_GMSH, "it needs Gmsh")
 class MeshFiles(Case):
     def mesh(self, geometry, *options, dimension=2, size=0.2):
         subprocess.run(["gmsh", f"-{dimension}", "-clmax", str(size), *options,
@@ -100,7 +101,8 @@ class MeshUse(Case):
         return {"shape": "mesh file", "mesh_file": "mesh.msh", "dimension": len(cells[0][0])}
 
     def test_a_target_means_the_outline(self):
-        for cells, exact, target in [(triangles(4), SQUARE, 1e-9), (quadrilaterals(3), SQUARE, 1e-6),
+        for cells, exact, target in [(triangles(4), SQUARE, 1e-9),
+                                     (quadrilaterals(3), SQUARE, 1e-6),
                                      (split_tetrahedra(), CUBE, 1e-3)]:
             run = self.solve(target_accuracy=target, ranks=2, **self.file(cells))
             self.assertLess(abs(run["eigenvalue"] - exact), run["error_estimate"] + 1e-9)
@@ -111,7 +113,8 @@ class MeshUse(Case):
 
     def test_the_cells_say_what_they_lack(self):
         square = self.file(triangles(4))
-        self.assertRegex(self.solve(**square)["warnings"][0], "no error estimate.*Mesh use = outline")
+        self.assertRegex(
+            self.solve(**square)["warnings"][0], "no error estimate.*Mesh use = outline")
         for choice in ({"mesh_use": "cells"}, {"strategy": "none"}):
             run = self.expect(3, target_accuracy=1e-6, **choice, **square)
             self.assertIn("Mesh use = outline", run["reason"])
@@ -130,6 +133,7 @@ class MeshUse(Case):
         self.assertEqual(run.table("cycles")[0]["degree"], "1")
 
 
+@unittest.skipUnless(HAS_GMSH, "it needs Gmsh")
 class Paper(Case):
     def test_the_disk_matches_the_published_eigenvalues(self):
         rows = self.shipped("paper/disk", maximum_cycles=3).table("cycles")

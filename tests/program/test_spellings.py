@@ -22,14 +22,14 @@ class Spellings(Case):
             self.refused(pattern, ranks=ranks, **settings)
 
     def test_level_sets(self):
+        egg = self.solve(shape="level set", level_set="(x>0 ? x^2 : 4*x^2) + y^2 - 1")
         for exact, *formulas in [
                 (DISK, "x^2+y^2<1", "x^2+y^2 <= 1", "1 > x^2+y^2", "x^2+y^2 = 1", "x**2+y**2-1",
                  "x²+y²−1", "sqrt (x^2+y^2) - 1", "e^(x^2+y^2) - e", "x^2+y^2-floor(1.5)"),
                 (2 * DISK, "x^2+2y^2-1"), (SQUARE, "(0<x<1 && 0<y<1) ? -1 : 1"),
                 (SQUARE / 16, "abs(x)<1 & abs(y)<1"),
                 (HALF_DISK / (math.pi / 2) ** 2, "max(x^2+y^2-1, sqrt(x)-2)"),
-                (self.solve(shape="level set", level_set="(x>0 ? x^2 : 4*x^2) + y^2 - 1")["eigenvalue"],
-                 "if (x>0, x^2, 4*x^2) + y^2 - 1")]:
+                (egg["eigenvalue"], "if (x>0, x^2, 4*x^2) + y^2 - 1")]:
             for formula in formulas:
                 self.check(exact, shape="level set", level_set=formula)
         self.check_refused("z needs Dimension = 3", shape="level set", level_set="x^2+y^2+z^2-1")
@@ -59,8 +59,10 @@ class Spellings(Case):
                                 (DISK / 2, {"shape": "ellipse", "semi_axes": "[1 sqrt(2)]"}),
                                 (SQUARE / 4, {"shape": "rectangle", "side_lengths": "1, 2"}),
                                 (4 * TRIANGLE, {"shape": "triangle", "dimension": 2}),
-                                (36 * TETRAHEDRON, {"shape": "tetrahedron"}), (CUBE, {"shape": "cube"})]:
-            self.assertClose(self.solve(target_accuracy=1e-3, **settings)["eigenvalue"], exact, 1e-3)
+                                (36 * TETRAHEDRON, {"shape": "tetrahedron"}),
+                                (CUBE, {"shape": "cube"})]:
+            run = self.solve(target_accuracy=1e-3, **settings)
+            self.assertClose(run["eigenvalue"], exact, 1e-3)
         self.refused("a sphere is 3D", shape="sphere", dimension=2)
         self.refused("Shape = ellipse", shape="disc", semi_axes="1, 2")
         self.refused("has 3 vertices", shape="triangle", vertices="0,0; 1,0; 1,1; 0,1")
@@ -74,7 +76,8 @@ class Spellings(Case):
             return Mesh(triangles(5))
 
         def turned(x, y, z):
-            return (30 + x * math.cos(0.5) - y * math.sin(0.5), x * math.sin(0.5) + y * math.cos(0.5), z)
+            return (30 + x * math.cos(0.5) - y * math.sin(0.5),
+                    x * math.sin(0.5) + y * math.cos(0.5), z)
 
         exact = self.solve(**self.mesh(square().text()))["eigenvalue"]
         comment = "$Comments\nby a converter\n$EndComments\n"
@@ -82,7 +85,8 @@ class Spellings(Case):
             self.check(exact, 1e-8, **self.mesh(text))
         self.check(exact, 1e-3, **self.mesh(square().moved(turned).text(digits=6)))
         seamed = square().with_seam(lambda x, y, z: x > 0.4)
-        self.assertIn("6 duplicate nodes", self.check(exact, 1e-8, **self.mesh(seamed.text()))["warnings"][0])
+        self.assertIn("6 duplicate nodes",
+                      self.check(exact, 1e-8, **self.mesh(seamed.text()))["warnings"][0])
         self.check(SQUARE, 1e-8, **self.mesh(square().text(), target_accuracy=1e-8))
         self.check_refused("ANSYS Fluent.*meshio", **self.mesh('(0 "a comment")\n(2 3)\n'))
 
@@ -106,10 +110,11 @@ class Spellings(Case):
 
     def test_the_estimate_on_a_files_quadrilaterals(self):
         for n, target, ranks in [(1, 1e-6, 1), (1, 1e-4, 2), (4, 1e-2, 1), (4, 1e-2, 2)]:
-            run = self.solve(ranks=ranks, **self.mesh(Mesh(quadrilaterals(n)).text(), tolerance=1e-6,
-                                                      strategy="adaptive", target_accuracy=target, maximum_cycles=30))
+            square = self.mesh(Mesh(quadrilaterals(n)).text(), tolerance=1e-6, strategy="adaptive")
+            run = self.solve(ranks=ranks, target_accuracy=target, maximum_cycles=30, **square)
             for row in run.table("cycles"):
-                self.assertLess(abs(float(row["eigenvalue"]) - SQUARE), float(row["error_estimate"] or "inf"))
+                self.assertLess(abs(float(row["eigenvalue"]) - SQUARE),
+                                float(row["error_estimate"] or "inf"))
 
     def test_tetrahedra_split_into_hexahedra(self):
         cube = self.mesh(Mesh(split_tetrahedra()).text(), dimension=3, tolerance=1e-6)
@@ -119,10 +124,11 @@ class Spellings(Case):
             self.assertIn("Mesh use = outline", run["warnings"][0])
 
     def test_thin_domains_take_simplices(self):
-        for exact, settings in [(BALL / 9, {"dimension": 3, "semi_axes": "3, 1, 1", "mesh_size": 0.15}),
-                                (BALL * 1e4, {"dimension": 3, "semi_axes": "1, 1, 0.01"}),
-                                (SQUARE * 1e20, {"shape": "box", "side_lengths": "1, 1e-10"})]:
-            self.check(exact, 0.5, cells="simplex", **settings)
+        for exact, settings in [
+                (BALL / 9, {"dimension": 3, "semi_axes": "3, 1, 1", "mesh_size": 0.15}),
+                (BALL * 1e4, {"dimension": 3, "semi_axes": "1, 1, 0.01"}),
+                (SQUARE * 1e20, {"shape": "box", "side_lengths": "1, 1e-10"})]:
+            self.check(exact, 0.2, cells="simplex", **settings)
 
 
 if __name__ == "__main__":

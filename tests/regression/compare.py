@@ -5,6 +5,7 @@ What the run gave is left in the working directory, under the name of the expect
 import re
 import subprocess
 import sys
+import unittest
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
@@ -13,7 +14,10 @@ from harness import Run, scratch_directory  # noqa: E402
 expected = Path(sys.argv[1])
 name, ranks = re.fullmatch(r"(.*?)(?:\.mpirun=(\d+))?\.output", expected.name).groups()
 with scratch_directory() as directory:
-    run = Run(Path(directory), expected.with_name(name + ".prm"), ranks=int(ranks or 1))
+    try:
+        run = Run(Path(directory), expected.with_name(name + ".prm"), ranks=int(ranks or 1))
+    except unittest.SkipTest:
+        sys.exit(77)
     if run.status != 0:
         sys.exit(run.text)
     lines = ["cycle degree unknowns eigenvalue minimum"] + [

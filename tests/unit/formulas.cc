@@ -7,6 +7,7 @@
 #include <gtest/gtest.h>
 #include <muParser.h>
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 
@@ -164,8 +165,8 @@ TEST(Formulas, RefuseWhatIsAmbiguous)
       {"x < 1 == y", "parentheses"},
       {"rand()", "another value"},
       {"(x", "parenthesis"},
-      {std::string(300, '(') + "x" + std::string(300, ')'), "250 deep"},
-      {std::string(300, '-') + "x", "250 deep"},
+      {std::string(1001, '(') + "x" + std::string(1001, ')'), "1000 deep"},
+      {std::string(1001, '-') + "x", "1000 deep"},
       {std::string(100001, 'x'), "100000 characters"}};
   for (const auto &[text, remedy] : cases)
     EXPECT_NE(refusal(text).find(remedy), std::string::npos) << refusal(text);

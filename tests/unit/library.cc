@@ -7,8 +7,10 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
 
-#include <gmsh.h>
 #include <gtest/gtest.h>
+#if MAEIG_HAS_GMSH
+#include <gmsh.h>
+#endif
 
 namespace
 {
@@ -105,6 +107,7 @@ TEST(Library, RefinesTheCallersTriangulationWhenAsked)
   }
 }
 
+#if MAEIG_HAS_GMSH
 TEST(Library, LeavesTheCallersGmshAlone)
 {
   gmsh::initialize(0, nullptr, false);
@@ -126,6 +129,7 @@ TEST(Library, LeavesTheCallersGmshAlone)
   EXPECT_EQ(std::pair(entities.size(), recombines), std::pair(std::size_t{1}, 1.0));
   gmsh::finalize();
 }
+#endif
 
 TEST(Library, StopsAtTheTimeLimit)
 {

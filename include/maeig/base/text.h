@@ -7,14 +7,13 @@
 
 namespace maeig
 {
-/// Formats as printf does, in any locale and for any streamable type.
-template <typename... Arguments>
-std::string format(const std::string &pattern, const Arguments &...arguments)
-{
+/// Formats as printf does, in any locale and for any streamable type. As an object it cannot be
+/// mistaken for std::format under C++20.
+inline constexpr auto format = [](const std::string &pattern, const auto &...arguments) {
   boost::format formatter(pattern, std::locale::classic());
   (formatter % ... % arguments);
   return formatter.str();
-}
+};
 
 /// The shortest text that reads back as exactly @p value.
 std::string exact_text(double value);

@@ -42,6 +42,9 @@ public:
   double flag_cells(const std::vector<double> &indicators, double threshold);
   void clear_flags();
 
+  /// Whether a flagged cell is on the deepest level that p4est has.
+  bool flags_a_smallest_cell() const;
+
 private:
   void create_hypercubes(MPI_Comm communicator);
   void create_simplices(MPI_Comm communicator);

@@ -6,14 +6,9 @@
 #include <maeig/geometry/affine_map.h>
 
 #include <deal.II/base/aligned_vector.h>
+#include <deal.II/dofs/dof_handler.h>
 
 #include <optional>
-
-namespace dealii
-{
-template <int, int>
-class DoFHandler;
-}
 
 namespace maeig
 {

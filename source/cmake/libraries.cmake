@@ -1,0 +1,72 @@
+# Finds what maeig needs beside deal.II, and says what is missing before anything is compiled.
+
+# Sets MAEIG_<NAME>_FOUND, and MAEIG_<NAME>_INCLUDE_DIR and MAEIG_<NAME>_LIBRARY, which a user may preset.
+function(maeig_find name header)
+  set(beside_dealii ${DEAL_II_INCLUDE_DIRS})
+  foreach(part TRILINOS UMFPACK GMSH CGAL MUPARSER MUMPS)
+    string(TOLOWER dealii::interface_${part} target)
+    if(TARGET ${target})
+      get_target_property(directories ${target} INTERFACE_INCLUDE_DIRECTORIES)
+      list(APPEND beside_dealii ${directories})
+    endif()
+  endforeach()
+  find_path(MAEIG_${name}_INCLUDE_DIR ${header} HINTS ${beside_dealii} PATH_SUFFIXES suitesparse MUMPS)
+  set(found FALSE)
+  if(EXISTS "${MAEIG_${name}_INCLUDE_DIR}/${header}")
+    set(found TRUE)
+  endif()
+  if(found AND ARGN)
+    set(prefix ${MAEIG_${name}_INCLUDE_DIR}/..)
+    find_library(MAEIG_${name}_LIBRARY NAMES ${ARGN} HINTS ${prefix} ${prefix}/.. PATH_SUFFIXES lib lib64)
+    if(NOT EXISTS "${MAEIG_${name}_LIBRARY}")
+      set(found FALSE)
+    endif()
+  endif()
+  set(MAEIG_${name}_FOUND ${found} PARENT_SCOPE)
+endfunction()
+
+macro(maeig_use name)
+  list(APPEND maeig_include_directories ${MAEIG_${name}_INCLUDE_DIR})
+  list(APPEND maeig_libraries ${MAEIG_${name}_LIBRARY})
+endmacro()
+
+macro(maeig_require name package header)
+  maeig_find(${name} ${header} ${ARGN})
+  if(NOT MAEIG_${name}_FOUND)
+    message(FATAL_ERROR "maeig needs ${name}, and finds no ${header} or no library for it. Install it "
+                        "(Debian: ${package}), or add its directory to CMAKE_PREFIX_PATH.")
+  endif()
+  maeig_use(${name})
+endmacro()
+
+maeig_find(ML ml_MultiLevelPreconditioner.h)
+if(NOT MAEIG_ML_FOUND)
+  message(FATAL_ERROR "maeig needs ML, which the Trilinos of the deal.II in ${DEAL_II_PATH} lacks. Build "
+                      "Trilinos 16 or earlier with -DTrilinos_ENABLE_ML=ON and -DTrilinos_ENABLE_Epetra=ON.")
+endif()
+maeig_use(ML)
+maeig_require(CHOLMOD libsuitesparse-dev cholmod.h cholmod)
+maeig_require(MUMPS libmumps-dev dmumps_c.h dmumps)
+maeig_require(CGAL libcgal-dev CGAL/convex_hull_3.h)
+maeig_require(ZLIB zlib1g-dev zlib.h z)
+
+find_package(Boost QUIET CONFIG COMPONENTS program_options)
+if(NOT Boost_FOUND)
+  message(FATAL_ERROR "maeig needs Boost.ProgramOptions. Install it (Debian: "
+                      "libboost-program-options-dev), or add Boost's directory to CMAKE_PREFIX_PATH.")
+endif()
+if(DEAL_II_FEATURE_BOOST_BUNDLED_CONFIGURED)
+  message(FATAL_ERROR "maeig needs all of Boost, and the deal.II in ${DEAL_II_PATH} has its own part of "
+                      "another version. Build deal.II with -DBOOST_DIR=PATH.")
+endif()
+
+maeig_find(GMSH gmsh.h gmsh)
+if(MAEIG_WITH_GMSH AND MAEIG_GMSH_FOUND)
+  maeig_use(GMSH)
+  set(maeig_unused_sources "/without_gmsh\\.cc$")
+else()
+  message(STATUS "Building without Gmsh: simplices and mesh files will be refused. For them, install its "
+                 "API (Debian: libgmsh-dev) or add it to CMAKE_PREFIX_PATH, with MAEIG_WITH_GMSH = ON.")
+  set(MAEIG_GMSH_FOUND FALSE)
+  set(maeig_unused_sources "/(gmsh_runner|msh_reader|simplex_mesher)\\.cc$")
+endif()
