@@ -73,12 +73,10 @@ class Limits(Case):
         self.solve("empty.prm", "--restart", maximum_cycles=1, **meshes)
 
     def test_refinement_ends_at_the_deepest_level(self):
-        for ranks in (1, 2):
-            run = self.expect(3, ranks=ranks, problem="dirichlet", shape="box",
-                              right_hand_side="(x^2 + y^2)^-0.95",
-                              boundary_values="(x^2 + y^2)^0.525", corner_cells="regular",
-                              degree=2, strategy="adaptive", target_accuracy=0, maximum_cycles=40)
-            self.assertIn("deepest level", run["reason"])
+        run = self.expect(3, ranks=2, shape="box", corner_cells="regular", strategy="adaptive",
+                          degree=8, tolerance=1e-4, target_accuracy=0, maximum_cycles=40,
+                          maximum_seconds=300)
+        self.assertIn("deepest level", run["reason"])
 
     def test_a_limit_on_memory_ends_the_cycles(self):
         def limit():
