@@ -9,6 +9,9 @@ constexpr std::size_t cycles_for_an_estimate = 3;
 /// The tails mean little before this weighted residual.
 constexpr double loosest_tolerance = 1e-3;
 
+/// The relative error of λ per unit of weighted residual, in most cases.
+constexpr double usual_sensitivity = 0.15;
+
 /// In thin flags a few nodes dominate η for many steps, with no bearing on the answer.
 Tolerances with_weighted_residual(Tolerances given)
 {
@@ -40,7 +43,8 @@ double AccuracyGoal::error_from_tails(const double tails) const
 
 double AccuracyGoal::iteration_sensitivity() const
 {
-  return problem == Problem::eigenvalue ? 0.15 : 1;
+  // Next to a short edge of a polygon, more than 0.5 has been seen.
+  return problem == Problem::dirichlet ? 1 : dim == 2 ? 0.8 : usual_sensitivity;
 }
 
 Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const
@@ -54,7 +58,8 @@ Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSig
   const double error =
       std::max(iteration_share * target, (problem == Problem::eigenvalue ? 0.15 : 0.05) * before);
   given.residual = std::numeric_limits<double>::infinity();
-  given.weighted = std::min(loosest_tolerance, error / iteration_sensitivity());
+  given.weighted =
+      std::min(loosest_tolerance, error / (problem == Problem::eigenvalue ? usual_sensitivity : 1));
   return given;
 }
 

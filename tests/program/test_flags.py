@@ -51,7 +51,7 @@ class Estimates(Case):
         self.check(regular_polygon(3), TRIANGLE, 1e-9, targets)
         self.check(regular_polygon(4), SQUARE, 1e-9, targets)
         self.check(regular_polygon(5), PENTAGON, 1e-8, targets)
-        self.check(cut_square(0.01), 52.451772082, 5e-9, targets)
+        self.check(cut_square(0.01), 52.451772082, 5e-9, (*targets, 1e-9))
         self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], 52.2479966, 5e-8, targets)
         self.check(regular_polygon(100), 73.8752027, 3e-7, (1e-3, 1e-6, 1e-7) if TIGHT else [1e-3])
 
