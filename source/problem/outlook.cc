@@ -9,6 +9,8 @@ namespace
 {
 /// Smaller cycles cost too little to give up on.
 constexpr unsigned long costly_unknowns = 20000;
+/// A time limit below this ends the run soon enough, and with a better result.
+constexpr double short_seconds = 60;
 /// The rate is taken over so many cycles, since single estimates are erratic.
 constexpr std::size_t window = 3;
 /// Convergence may yet become this much faster.
@@ -24,6 +26,8 @@ double rounded_up_to_one_digit(const double value)
 std::optional<std::string> hopeless_outlook(const std::vector<Cycle> &cycles,
                                             const RefinementParameters &limits)
 {
+  if (limits.maximum_seconds.value_or(short_seconds) < short_seconds)
+    return std::nullopt;
   std::vector<const Cycle *> estimated;
   double best = 1;
   for (const Cycle &cycle : cycles)

@@ -23,6 +23,14 @@ MeshSpace<dim>::MeshSpace(const Setting<dim> &setting)
 {}
 
 template <int dim>
+std::string MeshSpace<dim>::description() const
+{
+  const bool is_level_set = shape != nullptr && setting.parameters.domain.shape == Shape::level_set;
+  const auto body = is_level_set ? shape->body() : nullptr;
+  return body ? "The level set has " + body->census.text() : "";
+}
+
+template <int dim>
 void MeshSpace<dim>::replace_mesh(const unsigned int cycle, const unsigned int refinements)
 {
   const Stopwatch clock;

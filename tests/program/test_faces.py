@@ -71,7 +71,7 @@ class Census(Case):
     def test_smooth_sets_keep_their_mesh(self):
         for formula in ("abs(x)^3 + abs(y)^3 - 1", "max(x^2 + y^2 - 1, x - 1)",
                         "x^4 + y^4 + z^4 - 1", "if(x > 0, x^2, 4*x^2) + y^2 + z^2 - 1"):
-            self.assertEqual(self.found(formula), "empty.prm is valid.\n")
+            self.assertNotRegex(self.found(formula), "edge|Warning")
 
 
 class Values(Case):
@@ -111,6 +111,7 @@ class Values(Case):
         run = self.solve(method="inexact aki", target_accuracy=0, maximum_cycles=1,
                          **level_set(f"max({BALL}, -z)"))
         self.assertGreater(run["poisson_solves"], 0)
+        self.assertIn("The level set has 2 faces, 1 edge, 0 vertices", run.text)
         self.assertClose(run["eigenvalue"] * run["volume"] ** 2, HALF_BALL, 5e-3)
 
     def test_a_dirichlet_problem(self):

@@ -30,7 +30,7 @@ class Limits(Case):
 
     def test_maximum_seconds(self):
         for ranks in (1, 2):
-            run = self.expect(3, ranks=ranks, maximum_seconds=3, target_accuracy=0, **HEMISPHERE)
+            run = self.expect(3, ranks=ranks, maximum_seconds=3, **HEMISPHERE)
             self.assertIn("Maximum seconds", run["reason"])
             self.assertLess(run["minimum"], 0)
         self.assertRegex(self.expect(3, maximum_seconds=1, **LONG_MESHING).errors,

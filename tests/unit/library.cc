@@ -107,6 +107,16 @@ TEST(Library, RefinesTheCallersTriangulationWhenAsked)
   }
 }
 
+TEST(Library, CurvedFlagCellsKeepTheirShape)
+{
+  Parameters parameters;
+  parameters.domain.shape = Shape::level_set;
+  parameters.domain.level_set = "x^2 + y^2 < 1 && y > 0";
+  const auto [volume, norm_squared] = volume_and_squared_norm(solve<2>(parameters));
+  EXPECT_NEAR(volume, M_PI / 2, 1e-9);
+  EXPECT_NEAR(norm_squared, 1, 1e-6);
+}
+
 #if MAEIG_HAS_GMSH
 TEST(Library, LeavesTheCallersGmshAlone)
 {

@@ -16,6 +16,8 @@ class MeshSpace : public AdaptiveSpace<dim>
 public:
   const Plan &plan() const override { return the_plan; }
 
+  std::string description() const override;
+
   const NodalHessian &nodes() const override { return *space; }
 
   const Iterate &iterate() const override { return solution; }
