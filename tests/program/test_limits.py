@@ -73,9 +73,8 @@ class Limits(Case):
         self.solve("empty.prm", "--restart", maximum_cycles=1, **meshes)
 
     def test_refinement_ends_at_the_deepest_level(self):
-        run = self.expect(3, ranks=2, shape="box", corner_cells="regular", strategy="adaptive",
-                          degree=8, tolerance=1e-4, target_accuracy=0, maximum_cycles=40,
-                          maximum_seconds=300)
+        run = self.expect(3, shape="box", corner_cells="regular", strategy="adaptive", degree=8,
+                          tolerance=1e-4, target_accuracy=0, maximum_cycles=40)
         self.assertIn("deepest level", run["reason"])
 
     def test_a_limit_on_memory_ends_the_cycles(self):

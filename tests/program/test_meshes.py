@@ -52,7 +52,8 @@ class MeshFiles(Case):
         halves = OCC + """Rectangle(1) = {7, 7, 3, 0.5, 1}; Rectangle(2) = {7.5, 7, 3, 0.5, 1};
             Coherence;\n"""
         plain = self.solve(**self.mesh(halves, size=0.025))["eigenvalue"]
-        self.assertClose(plain, SQUARE, 0.02)
+        # P1 is about 2% off here, by a little more or less with the version of Gmsh.
+        self.assertClose(plain, SQUARE, 0.03)
         tags = "Physical Curve(1) = {1:7}; Physical Surface(1) = {1, 2};\n"
         self.assertClose(self.solve(**self.mesh(halves + tags, size=0.025))["eigenvalue"], plain,
                          1e-9)

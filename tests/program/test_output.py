@@ -67,9 +67,8 @@ class Output(Case):
         # Only the second rank starts in a directory that has no output directory.
         (self.directory / "elsewhere").mkdir()
         words = command(self.directory / "empty.prm", iterates="every")
-        launcher = command("", ranks=2)[0]
-        done = subprocess.run([launcher, "-np", "1", *words, ":", "-np", "1", "-wdir",
-                               self.directory / "elsewhere", *words],
+        move = '[ "$OMPI_COMM_WORLD_RANK" = 0 ] || cd elsewhere; exec "$@"'
+        done = subprocess.run([*command("", ranks=2)[:3], "sh", "-c", move, "sh", *words],
                               cwd=self.directory, capture_output=True, text=True, timeout=600)
         self.assertEqual((done.returncode, done.stderr.count("maeig: ")), (1, 1), done.stderr)
         self.assertIn("iterate-00001.1.vtu", done.stderr)
