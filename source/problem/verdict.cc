@@ -82,6 +82,11 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
     return Verdict{false,
                    "one mesh cannot check the Target accuracy. Set Domain/Mesh use = outline, and "
                    "leave out Strategy and Cells"};
+  if (plan.strategy == Strategy::none && plan.estimates && !estimate)
+    return Verdict{
+        false,
+        "the value cannot be checked, since the iteration diverges on these cells at another "
+        "Degree. Try Domain/Mesh use = outline"};
   if (plan.target == 0)
     return is_last
                ? std::optional(Verdict{true, plan.strategy == Strategy::none ? "tolerance reached"
