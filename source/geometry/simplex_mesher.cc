@@ -167,6 +167,9 @@ CoarseMesh<3> tetrahedra_within(const Projection<3> &project, const AffineMap<3>
   // Gmsh meshes the surface of the nearest ellipsoid, whose nodes then move onto the boundary.
   return model.mesh([&] {
     const int ball = gmsh::model::occ::addSphere(0, 0, 0, 1);
+    // Gmsh fails, and slowly, on a long ellipsoid whose seam runs across its tip.
+    if (stretch[0][0] > 2.75 * std::max(stretch[1][1], stretch[2][2]))
+      gmsh::model::occ::rotate({{3, ball}}, 0, 0, 0, 0, 1, 0, M_PI / 2);
     if ((stretch - AffineMap<3>().matrix).norm() > 1e-9)
       gmsh::model::occ::dilate({{3, ball}}, 0, 0, 0, stretch[0][0], stretch[1][1], stretch[2][2]);
     gmsh::model::occ::synchronize();
