@@ -1,8 +1,6 @@
 #include <maeig/faces/net.h>
 #include <maeig/geometry/hull.h>
 
-#include <numeric>
-
 namespace maeig
 {
 namespace
@@ -107,8 +105,7 @@ void Net::cut(const Link &link)
 auto Net::hull_sides(std::vector<Tile> &triangles) const -> std::map<Link, unsigned int>
 {
   const Hull<3> hull(knots);
-  const Point<3> inside =
-      std::accumulate(knots.begin(), knots.end(), Point<3>()) / static_cast<double>(knots.size());
+  const Point<3> inside = mean_of_all(knots);
   std::map<Link, unsigned int> sides;
   for (const std::vector<unsigned int> &face : hull.faces) {
     Tile &tile = triangles.emplace_back();
@@ -195,8 +192,7 @@ Patch<3> Net::face_patch(const Tile &tile) const
     outline.push_back(knots[tile.corner(i)]);
     outline.push_back(edge_patch({tile.corner(i), tile.corner(i + 1)}, tile.surface).centre);
   }
-  const Point<3> mean = std::accumulate(outline.begin(), outline.end(), Point<3>()) /
-                        static_cast<double>(outline.size());
+  const Point<3> mean = mean_of_all(outline);
   Tensor<1, 3> moment;
   double area = 0;
   for (std::size_t i = 0; i < outline.size(); ++i) {

@@ -1,7 +1,6 @@
 #include <maeig/geometry/exact_predicates.h>
 #include <maeig/geometry/hull.h>
 
-#include <numeric>
 #include <set>
 
 namespace maeig
@@ -26,13 +25,6 @@ std::vector<Point<dim>> to_points(const std::vector<std::array<double, dim>> &ar
     for (unsigned int axis = 0; axis < dim; ++axis)
       points[i][axis] = arrays[i][axis];
   return points;
-}
-
-template <int dim>
-Point<dim> mean_of_all(const std::vector<Point<dim>> &points)
-{
-  return std::accumulate(points.begin(), points.end(), Point<dim>()) /
-         static_cast<double>(points.size());
 }
 
 /// Calls @p visit(edges, volume) for simplices that fill the hull; their edges start at @p apex.

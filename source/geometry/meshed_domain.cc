@@ -4,8 +4,6 @@
 #include <maeig/geometry/mesh_repair.h>
 #include <maeig/geometry/meshed_domain.h>
 
-#include <numeric>
-
 namespace maeig
 {
 template <int dim>
@@ -36,8 +34,7 @@ AffineMap<dim> frame_of_boundary(const std::string &entry,
   // 3D always do a little, since neighbours can meet in a shallow valley.
   for (const std::vector<Point<dim>> &face : faces) {
     const std::vector<Point<dim>> corners = frame->preimages(face);
-    const Point<dim> centre = std::accumulate(corners.begin(), corners.end(), Point<dim>()) /
-                              static_cast<double>(corners.size());
+    const Point<dim> centre = mean_of_all(corners);
     double radius = 0;
     for (const Point<dim> &corner : corners)
       radius = std::max(radius, corner.distance(centre));

@@ -8,7 +8,6 @@
 #include <maeig/parameters/plan.h>
 #include <maeig/shapes/shapes.h>
 
-#include <numeric>
 #include <set>
 
 namespace maeig::shapes
@@ -140,8 +139,7 @@ public:
     std::unique_ptr<Domain<dim>> domain = simplified_polytope(this->frame, hull, parameters, blur);
     domain->warnings = this->warnings;
     const auto is_in_a_valley = [&](const std::vector<Point<dim>> &face) {
-      return hull.depth(std::accumulate(face.begin(), face.end(), Point<dim>()) /
-                        static_cast<double>(face.size())) > blur + 1e-9;
+      return hull.depth(mean_of_all(face)) > blur + 1e-9;
     };
     if (std::any_of(faces.begin(), faces.end(), is_in_a_valley))
       domain->warnings.emplace_back(

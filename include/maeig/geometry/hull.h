@@ -2,6 +2,7 @@
 
 #include <maeig/geometry/coarse_mesh.h>
 
+#include <numeric>
 #include <optional>
 
 namespace maeig
@@ -55,6 +56,13 @@ private:
 /// The inertia frame of the hull of @p points, at any scale and aspect. Empty if they are flat.
 template <int dim>
 std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points);
+
+template <int dim>
+Point<dim> mean_of_all(const std::vector<Point<dim>> &points)
+{
+  return std::accumulate(points.begin(), points.end(), Point<dim>()) /
+         static_cast<double>(points.size());
+}
 
 template <int dim>
 Point<dim> mean(const std::vector<Point<dim>> &points, const std::vector<unsigned int> &indices)
