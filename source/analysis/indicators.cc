@@ -17,7 +17,7 @@ unsigned int inner_node_near(unsigned int q, const unsigned int degree)
 
 template <int dim>
 std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
-                                          const Problem problem)
+                                          const EquationKind &kind)
 {
   const NodeLayout &layout = space.layout();
   const unsigned int degree = space.degree();
@@ -49,19 +49,21 @@ std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate
       const Tensor<1, dim> gradient = gradients[q] * invert(jacobians[q]);
       const unsigned int node = layout.nodes_of(cell)[inner_node_near<dim>(q, degree)];
       const Tensor<1, dim> flux =
-          problem == Problem::eigenvalue
-              ? cofactor_matrix(tensor_at<dim>(iterate.hessian, node)) * gradient
+          kind.is_eigenproblem()
+              ? kind.order.derivative(tensor_at<dim>(iterate.hessian, node)) * gradient
               : gradient;
       const double weight = gauss.weights[q] * determinant(jacobians[q]);
       energy += weight * std::abs(flux * gradient);
       volume += weight;
     }
     indicators[cell] =
-        std::sqrt(problem == Problem::eigenvalue ? energy : energy * std::pow(volume, 1.0 / dim));
+        std::sqrt(kind.is_eigenproblem() ? energy : energy * std::pow(volume, 1.0 / dim));
   }
   return indicators;
 }
 
-template std::vector<double> refinement_indicators(const Space<2> &, const Iterate &, Problem);
-template std::vector<double> refinement_indicators(const Space<3> &, const Iterate &, Problem);
+template std::vector<double> refinement_indicators(const Space<2> &, const Iterate &,
+                                                   const EquationKind &);
+template std::vector<double> refinement_indicators(const Space<3> &, const Iterate &,
+                                                   const EquationKind &);
 } // namespace maeig

@@ -77,6 +77,12 @@ struct Hypercube
     sweep<1, true, true>(cells.gauss_derivatives, flux[1], values);
     if constexpr (dim == 3)
       sweep<2, true, true>(cells.gauss_derivatives, flux[2], values);
+    test(cells, values);
+  }
+
+  /// From values at the points, weights included, to their sums against each basis function.
+  [[gnu::always_inline]] static void test(const CellBatches &cells, Lanes *values)
+  {
     change_basis<true>(cells.to_gauss_values, values);
   }
 };
@@ -104,6 +110,13 @@ struct Simplex
       values[i + 1] = flux[i][0];
       values[0] -= flux[i][0];
     }
+  }
+
+  [[gnu::always_inline]] static void test(const CellBatches & /*cells*/, Lanes *values)
+  {
+    const Lanes share = values[0] / double{n_nodes};
+    for (int i = 0; i < n_nodes; ++i)
+      values[i] = share;
   }
 };
 
@@ -144,7 +157,9 @@ template <typename Cell>
                                              const double *u, double *const *results)
 {
   constexpr int dim = Cell::dim;
-  const int n_results = form == Form::stiffness ? 1 : dim * (dim + 1) / 2;
+  const int n_results = form == Form::stiffness  ? 1
+                        : form == Form::gradient ? dim
+                                                 : dim * (dim + 1) / 2;
   Lanes values[Cell::n_nodes];
   Lanes flux[dim][Cell::n_points];
   Lanes gradient[dim][Cell::n_points];
@@ -173,11 +188,19 @@ template <typename Cell>
     apply_metric<Cell, true>(metric, flux, gradient);
 
     for (int component = 0; component < n_results; ++component) {
-      if (form == Form::stiffness)
-        apply_metric<Cell, false>(metric, gradient, flux);
-      else
-        hessian_flux<Cell>(metric, component, gradient, flux);
-      Cell::integrate(cells, flux, values);
+      if (form == Form::gradient) {
+        const auto *roots =
+            reinterpret_cast<const StoredLanes *>(cells.root_weights) + batch * Cell::n_points;
+        for (int q = 0; q < Cell::n_points; ++q)
+          values[q] = roots[q] * gradient[component][q];
+        Cell::test(cells, values);
+      } else {
+        if (form == Form::stiffness)
+          apply_metric<Cell, false>(metric, gradient, flux);
+        else
+          hessian_flux<Cell>(metric, component, gradient, flux);
+        Cell::integrate(cells, flux, values);
+      }
       double *result = results[component];
 #pragma GCC unroll 8
       for (unsigned int i = 0; i < Cell::n_nodes * lanes; ++i)

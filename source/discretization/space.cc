@@ -51,11 +51,17 @@ void Space<dim>::place_nodes(const Mesh<dim> &mesh)
 }
 
 template <int dim>
+CellSampler<dim> Space<dim>::gauss_sampler() const
+{
+  return CellSampler<dim>::at_gauss_points(has_simplices(), degree(),
+                                           has_simplices() ? 1 : degree() + 1);
+}
+
+template <int dim>
 void Space<dim>::integrate_cells()
 {
   constexpr std::size_t lanes = CellBatches::lanes;
-  const auto sampler = CellSampler<dim>::at_gauss_points(has_simplices(), degree(),
-                                                         has_simplices() ? 1 : degree() + 1);
+  const CellSampler<dim> sampler = gauss_sampler();
   const std::size_t n_points = sampler.weights.size();
   const std::size_t n_nodes = nodes.nodes_per_cell;
   batches.n_batches = (nodes.n_cells() + lanes - 1) / lanes;
@@ -159,22 +165,53 @@ void Space<dim>::apply_stiffness(Vector &result, const Vector &u) const
 }
 
 template <int dim>
-void Space<dim>::compute_hessian(NodalTensors &hessian, const Vector &u) const
+void Space<dim>::average(const CellBatches &cells, const Form form, const double factor,
+                         std::vector<Vector> &results, const Vector &u) const
 {
   nodes.localize(u, localized);
-  std::array<double *, n_tensor_components(dim)> sums{};
-  hessian.resize(sums.size());
-  for (unsigned int c = 0; c < sums.size(); ++c) {
-    hessian[c].reinit(masses);
-    sums[c] = hessian[c].begin();
+  std::vector<double *> sums;
+  for (Vector &component : results) {
+    component.reinit(masses);
+    sums.push_back(component.begin());
   }
-  add_cell_integrals(batches, Form::hessian, localized.begin(), sums.data());
-  for (Vector &component : hessian)
+  add_cell_integrals(cells, form, localized.begin(), sums.data());
+  for (Vector &component : results)
     nodes.collect(component);
   for (unsigned int i = 0, n = nodes.n_owned(); i < n; ++i)
-    if (const double m = masses.local_element(i); m != 0)
+    if (const double m = masses.local_element(i); m != 0) {
+      const double scale = factor / m;
       for (double *component : sums)
-        component[i] *= -1 / m;
+        component[i] *= scale;
+    }
+}
+
+template <int dim>
+void Space<dim>::compute_hessian(NodalTensors &hessian, const Vector &u) const
+{
+  hessian.resize(n_tensor_components(dim));
+  average(batches, Form::hessian, -1, hessian, u);
+}
+
+template <int dim>
+void Space<dim>::compute_gradient(std::vector<Vector> &gradient, const Vector &u) const
+{
+  if (root_weights.empty()) {
+    constexpr std::size_t lanes = CellBatches::lanes;
+    const CellSampler<dim> sampler = gauss_sampler();
+    const std::size_t n_points = sampler.weights.size();
+    root_weights.resize(batches.n_batches * n_points * lanes);
+    std::vector<Tensor<2, dim>> jacobian;
+    for (unsigned int cell = 0; cell < nodes.n_cells(); ++cell) {
+      jacobians(cell, sampler, jacobian);
+      for (std::size_t q = 0; q < n_points; ++q)
+        root_weights[(cell / lanes * n_points + q) * lanes + cell % lanes] =
+            std::sqrt(sampler.weights[q] * determinant(jacobian[q]));
+    }
+  }
+  CellBatches cells = batches;
+  cells.root_weights = root_weights.data();
+  gradient.resize(dim);
+  average(cells, Form::gradient, 1, gradient, u);
 }
 
 template <int dim>

@@ -220,7 +220,35 @@ void FlagOperators<dim>::compute_hessian(NodalTensors &hessian, const Vector &u)
       }
     }
   }
-  for (Vector &component : hessian) {
+  divide_by_mass(hessian);
+}
+
+template <int dim>
+void FlagOperators<dim>::compute_gradient(std::vector<Vector> &gradient, const Vector &u) const
+{
+  node_layout.localize(u, localized);
+  gradient.assign(dim, node_layout.new_vector());
+  for (const LocalFlag &flag : flags) {
+    const Block<dim> values = flag.gather(localized);
+    for (unsigned int k = 0; k < dim; ++k) {
+      const Block<dim> theta = values.along(k, mesh->axis(flag.index, k).theta);
+      for (unsigned int place = 0; place < flag.nodes.size(); ++place) {
+        const Node &node = flag.nodes[place];
+        const unsigned int local = flag.local_numbers[place];
+        const Tensor<1, dim> part =
+            node.weight * theta[place] * node.frame[k] * invert(frames[local]);
+        for (unsigned int a = 0; a < dim; ++a)
+          gradient[a].begin()[local] += part[a];
+      }
+    }
+  }
+  divide_by_mass(gradient);
+}
+
+template <int dim>
+void FlagOperators<dim>::divide_by_mass(std::vector<Vector> &sums) const
+{
+  for (Vector &component : sums) {
     component.compress(dealii::VectorOperation::add);
     for (unsigned int i = 0, n = node_layout.n_owned(); i < n; ++i)
       component.local_element(i) /= masses.local_element(i);

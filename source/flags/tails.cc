@@ -11,7 +11,7 @@ class CellEnergy
 {
 public:
   CellEnergy(const FlagOperators<dim> &operators, const typename FlagMesh<dim>::Cell &cell,
-             const Iterate &local_iterate)
+             const Iterate &local_iterate, const EquationKind &kind)
       : cell(cell), values{cell.extents, {}}, source{cell.extents, {}}
   {
     const auto &flag = operators.flag_of(cell);
@@ -23,7 +23,7 @@ public:
       values.values.push_back(local_iterate.u.begin()[local]);
       source.values.push_back(local_iterate.source.begin()[local]);
       loads.push_back(weight * std::abs(values.values.back()));
-      const auto cofactors = cofactor_matrix(tensor_at<dim>(local_iterate.hessian, local));
+      const auto cofactors = kind.order.derivative(tensor_at<dim>(local_iterate.hessian, local));
       metrics.push_back(weight * node.frame * (cofactors * transpose(node.frame)));
     });
   }
@@ -106,7 +106,8 @@ Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer, const Body<d
 } // namespace
 
 template <int dim>
-Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, const Problem problem)
+Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
+               const EquationKind &kind)
 {
   const NodeLayout &layout = operators.layout();
   Iterate local;
@@ -126,7 +127,7 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, cons
   // For each layer: two and four modes of u, then the same of a given f.
   std::vector<double> sums(4 * first_layer.back());
   for (const auto &cell : operators.cells) {
-    const CellEnergy<dim> energy(operators, cell, local);
+    const CellEnergy<dim> energy(operators, cell, local, kind);
     double &in_cell = tails.cells.emplace_back();
     for (unsigned int k = 0; k < dim; ++k) {
       const unsigned int part = operators.mesh->body->flags[cell.flag][k];
@@ -136,7 +137,7 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, cons
         const double tail = energy.of(energy.values.along(k, modes)) / energy_of_u;
         own[depth] += tail;
         in_cell += depth == 0 ? tail : 0;
-        if (problem == Problem::dirichlet)
+        if (kind.has_formula)
           own[2 + depth] +=
               energy.load_of(energy.source.along(k, cell.elements[k]->plain_tails[depth])) /
               energy_of_u;
@@ -151,7 +152,7 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, cons
       // A part of f that the nodes miss changes u in proportion, so its square is an energy.
       own.push_back(from_energies(sums[4 * k] + std::pow(3 * sums[4 * k + 2], 2),
                                   sums[4 * k + 1] + std::pow(3 * sums[4 * k + 3], 2)));
-    own[0] = at_boundary(own[0], layering[part][0], *operators.mesh->body, part, problem);
+    own[0] = at_boundary(own[0], layering[part][0], *operators.mesh->body, part, kind.problem);
     for (std::size_t k = 1; k < own.size(); ++k)
       own[k].size *= slowness(own[k]);
     for (const Tails::OfLayer &tail : own)
@@ -160,6 +161,6 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, cons
   return tails;
 }
 
-template Tails tails_of(const FlagOperators<2> &, const Iterate &, Problem);
-template Tails tails_of(const FlagOperators<3> &, const Iterate &, Problem);
+template Tails tails_of(const FlagOperators<2> &, const Iterate &, const EquationKind &);
+template Tails tails_of(const FlagOperators<3> &, const Iterate &, const EquationKind &);
 } // namespace maeig

@@ -169,11 +169,11 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
   };
   fill(fields[0], [&](const unsigned int i) { return scale * iterate.u.local_element(i); });
   fill(fields[1], [&](const unsigned int i) {
-    return determinant_scale * iterate.determinant.local_element(i);
+    return determinant_scale * iterate.invariant.local_element(i);
   });
   fill(fields[2], [&](const unsigned int i) {
     return determinant_scale *
-           (iterate.determinant.local_element(i) - iterate.source.local_element(i));
+           (iterate.invariant.local_element(i) - iterate.source.local_element(i));
   });
   fill(fields[3], [&](const unsigned int i) {
     const dealii::SymmetricTensor<2, dim> h = tensor_at<dim>(iterate.hessian, i);

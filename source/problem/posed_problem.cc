@@ -29,7 +29,11 @@ ExactSolution<dim> ellipsoid_solution(const AffineMap<dim> &ball, const AffineMa
 template <int dim>
 PosedProblem<dim>::PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user,
                                 const std::optional<AffineMap<dim>> &ball)
-    : kind(parameters.problem), to_user(to_user), settings(parameters.solver)
+    : kind{parameters.problem,
+           {dim, dim},
+           parameters.problem == Problem::dirichlet,
+           parameters.problem == Problem::dirichlet ? 0.0 : dim},
+      to_user(to_user), settings(parameters.solver)
 {
   if (!settings.initial_function.empty())
     initial_function = finite_function("Solver/Initial function", settings.initial_function);
@@ -88,7 +92,9 @@ std::unique_ptr<NonlinearSolver> PosedProblem<dim>::solver_for(const Space<dim> 
 {
   return std::make_unique<NonlinearSolver>(
       space, settings.poisson_solver,
-      is_eigenproblem() ? std::nullopt : std::optional(interpolate(space, source, NodeKind::free)));
+      is_eigenproblem()
+          ? Equation(space)
+          : Equation(space, kind.order, given_values(interpolate(space, source, NodeKind::free))));
 }
 
 template <int dim>
@@ -104,9 +110,8 @@ Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver
     iterate.u += interpolate(space, initial_function, NodeKind::boundary);
   } else {
     const double constant = settings.initial_laplacian.value_or(dim == 2 ? 0.5 : 0.25);
-    // d f^(1/d) is the least Laplacian that a convex function with that determinant can have.
     const auto laplacian = [&](const Point<dim> &x) {
-      return source ? dim * std::pow(source(x), 1.0 / dim) : constant;
+      return source ? kind.order.least_laplacian(source(x)) : constant;
     };
     iterate.u = space.layout().new_vector();
     solver.fixed_point.add_solution(iterate.u, interpolate(space, laplacian, NodeKind::free), 1e-8);

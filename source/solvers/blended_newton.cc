@@ -17,9 +17,8 @@ double reduction(const Equation &equation)
 
 BlendedNewton::BlendedNewton(const Equation &equation, Factorization &factorization,
                              const std::optional<double> eigenvalue, const bool is_close)
-    : EquationIteration(equation),
-      system(equation.operators, factorization, reduction(equation), 0.99), eigenvalue(eigenvalue),
-      is_close(is_close)
+    : EquationIteration(equation), system(equation, factorization, reduction(equation), 0.99),
+      eigenvalue(eigenvalue), is_close(is_close)
 {}
 
 Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
@@ -30,7 +29,7 @@ Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
   tolerances.patience = 30;
   StoppingTest stopping_test(
       tolerances, [&](const Iterate &current) { return equation.rounding_level(current); },
-      [&](const Iterate &current) { return equation.is_convex(current, tolerances.weighted); });
+      [&](const Iterate &current) { return equation.is_admissible(current, tolerances.weighted); });
   equation.differentiate(iterate);
   best = {};
   bool may_go_on = true;
@@ -78,7 +77,7 @@ std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
 
 InnerError BlendedNewton::apply(Iterate &iterate)
 {
-  system.evaluate(iterate, std::nullopt, blend);
+  system.evaluate_frozen(iterate, blend);
   take_step(iterate);
   return inner_error(iterate);
 }
@@ -86,7 +85,7 @@ InnerError BlendedNewton::apply(Iterate &iterate)
 double BlendedNewton::evaluate(Iterate &iterate)
 {
   system.evaluate(iterate, eigenvalue, blend);
-  const ConvexForm &form = system.form;
+  const AdmissibleForm &form = system.form;
   std::array<double, 2> sums{};
   for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
     const double weight = equation.operators.mass().local_element(i) *

@@ -8,59 +8,88 @@ namespace maeig
 namespace
 {
 template <int dim>
-void compute_determinants(Iterate &iterate)
+void compute_invariants(const HessianOrder order, Iterate &iterate)
 {
   for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i)
-    iterate.determinant.local_element(i) = determinant(tensor_at<dim>(iterate.hessian, i));
+    iterate.invariant.local_element(i) = order.invariant(tensor_at<dim>(iterate.hessian, i));
 }
 
-/// H + shift I is positive semidefinite if the coefficients of its characteristic polynomial are.
 template <int dim>
-bool is_semidefinite(const NodalTensors &hessian, const unsigned int node, const double shift)
+bool admits_shifted(const HessianOrder &order, const NodalTensors &hessian, const unsigned int node,
+                    const double shift)
 {
-  const auto shifted = tensor_at<dim>(hessian, node) + shift * dealii::unit_symmetric_tensor<dim>();
-  return trace(shifted) >= 0 && second_invariant(shifted) >= 0 && determinant(shifted) >= 0;
+  return order.admits(tensor_at<dim>(hessian, node) + shift * dealii::unit_symmetric_tensor<dim>());
+}
+
+/// Unlike operator*=, this does not assert what the controller reports: that @p factor is finite.
+void multiply(Vector &vector, const double factor)
+{
+  for (double &value : vector)
+    value *= factor;
 }
 } // namespace
 
-Equation::Equation(const NodalHessian &operators, std::optional<Vector> given_source)
-    : operators(operators), given_source(std::move(given_source))
+Equation::Equation(const NodalHessian &operators, const HessianOrder &order,
+                   std::shared_ptr<const RightHandSide> right_hand_side)
+    : operators(operators), order(order), right_hand_side(std::move(right_hand_side))
+{}
+
+Equation::Equation(const NodalHessian &operators)
+    : operators(operators), order(operators.dimension(), operators.dimension()),
+      right_hand_side(power_of_depth(operators.layout(), order))
 {}
 
 void Equation::differentiate(Iterate &iterate) const
 {
   operators.compute_hessian(iterate.hessian, iterate.u);
-  iterate.determinant.reinit(iterate.u, true);
+  iterate.invariant.reinit(iterate.u, true);
   if (operators.dimension() == 2)
-    compute_determinants<2>(iterate);
+    compute_invariants<2>(order, iterate);
   else
-    compute_determinants<3>(iterate);
+    compute_invariants<3>(order, iterate);
+}
+
+void Equation::set_source(Iterate &iterate, const double eigenvalue) const
+{
+  right_hand_side->evaluate(iterate.u, iterate.source);
+  multiply(iterate.source, eigenvalue);
 }
 
 void Equation::update_source(Iterate &iterate) const
 {
-  if (given_source) {
-    iterate.source = *given_source;
-  } else {
-    const unsigned int dim = operators.dimension();
-    iterate.source.reinit(iterate.u, true);
-    long double numerator = 0;
-    long double denominator = 0;
-    const double *mass = operators.mass().begin();
-    for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
-      const double depth = mass[i] > 0 ? std::abs(iterate.u.local_element(i)) : 0;
-      const double power = iterate.source.local_element(i) = power_of_dimension(depth, dim);
-      numerator += mass[i] * depth * iterate.determinant.local_element(i);
-      denominator += mass[i] * depth * power;
-    }
-    std::array sums{static_cast<double>(numerator), static_cast<double>(denominator)};
-    sum_in_place(operators.layout().communicator(), sums.data(), sums.size());
-    iterate.eigenvalue = sums[0] / sums[1];
-    // Not operator*=, which asserts what the controller reports: that the factor is finite.
-    for (double &value : iterate.source)
-      value *= iterate.eigenvalue;
+  if (right_hand_side->norm)
+    scale_to(*right_hand_side->norm, iterate);
+  right_hand_side->evaluate(iterate.u, iterate.source);
+  if (is_eigenproblem()) {
+    iterate.eigenvalue = rayleigh_quotient(iterate);
+    multiply(iterate.source, iterate.eigenvalue);
   }
   iterate.residual = measure(iterate);
+}
+
+void Equation::scale_to(const double norm, Iterate &iterate) const
+{
+  const double factor = norm / operators.norm(iterate.u);
+  multiply(iterate.u, factor);
+  for (Vector &component : iterate.hessian)
+    multiply(component, factor);
+  multiply(iterate.invariant, order.power(factor));
+}
+
+/// The source of @p iterate is G.
+double Equation::rayleigh_quotient(const Iterate &iterate) const
+{
+  long double numerator = 0;
+  long double denominator = 0;
+  const double *mass = operators.mass().begin();
+  for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
+    const double weight = mass[i] > 0 ? mass[i] * std::abs(iterate.u.local_element(i)) : 0;
+    numerator += weight * iterate.invariant.local_element(i);
+    denominator += weight * iterate.source.local_element(i);
+  }
+  std::array sums{static_cast<double>(numerator), static_cast<double>(denominator)};
+  sum_in_place(operators.layout().communicator(), sums.data(), sums.size());
+  return sums[0] / sums[1];
 }
 
 Residual Equation::measure(const Iterate &iterate) const
@@ -72,7 +101,7 @@ Residual Equation::measure(const Iterate &iterate) const
   for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
     const double m = mass[i];
     const double f = iterate.source.local_element(i);
-    const double error = iterate.determinant.local_element(i) - f;
+    const double error = iterate.invariant.local_element(i) - f;
     const double depth = std::abs(iterate.u.local_element(i));
     error_squared += m * error * error;
     source_squared += m * f * f;
@@ -82,7 +111,7 @@ Residual Equation::measure(const Iterate &iterate) const
       weighted_scale += m * depth * std::abs(f);
     } else {
       // Where f vanishes ε is quadratic in the error of u; this is linear in it everywhere.
-      weighted_error += m * std::abs(laplacian_defect(iterate.trace(i), f + error, f, dim));
+      weighted_error += m * std::abs(order.laplacian_defect(iterate.trace(i), f + error, f));
       weighted_scale += m * std::abs(iterate.trace(i));
     }
   }
@@ -95,7 +124,7 @@ Residual Equation::measure(const Iterate &iterate) const
     weighted_scale += curvature * volume;
     if (weighted_scale == 0)
       return {};
-    source_norm = power_of_dimension(weighted_scale / volume, dim) * std::sqrt(volume);
+    source_norm = order.power(weighted_scale / volume) * std::sqrt(volume);
   }
   // The paper weighs a node by the volume of its cells, which is (d + 1) m.
   const double error_norm = std::sqrt(error_squared);
@@ -113,13 +142,13 @@ Residual Equation::rounding_level(const Iterate &iterate) const
   for (double &value : disturbed.u)
     value += value * noise(generator) * std::numeric_limits<double>::epsilon();
   differentiate(disturbed);
-  disturbed.determinant -= iterate.determinant;
-  disturbed.determinant += iterate.source;
+  disturbed.invariant -= iterate.invariant;
+  disturbed.invariant += iterate.source;
   disturbed.source = iterate.source;
   return measure(disturbed);
 }
 
-bool Equation::is_convex(const Iterate &iterate, const double concave_share) const
+bool Equation::is_admissible(const Iterate &iterate, const double unfit_share) const
 {
   constexpr double tolerance = 1e-3;
   const NodeLayout &layout = operators.layout();
@@ -135,19 +164,19 @@ bool Equation::is_convex(const Iterate &iterate, const double concave_share) con
       1e-3 * operators.norm(iterate.u) / std::pow(sums[1], 0.5 + 2.0 / operators.dimension());
 
   std::array<double, 3> totals{};
-  auto &[concave_nodes, concave_weight, whole_weight] = totals;
+  auto &[unfit_nodes, unfit_weight, whole_weight] = totals;
   for (unsigned int i = 0; i < layout.n_owned(); ++i) {
     const double shift = tolerance * std::max(std::abs(iterate.trace(i)), least_size);
     const double weight = operators.mass().local_element(i) *
                           std::abs(iterate.u.local_element(i) * iterate.source.local_element(i));
     whole_weight += weight;
-    if (!(operators.dimension() == 2 ? is_semidefinite<2>(iterate.hessian, i, shift)
-                                     : is_semidefinite<3>(iterate.hessian, i, shift))) {
-      ++concave_nodes;
-      concave_weight += weight;
+    if (!(operators.dimension() == 2 ? admits_shifted<2>(order, iterate.hessian, i, shift)
+                                     : admits_shifted<3>(order, iterate.hessian, i, shift))) {
+      ++unfit_nodes;
+      unfit_weight += weight;
     }
   }
   sum_in_place(layout.communicator(), totals.data(), totals.size());
-  return concave_nodes == 0 || concave_weight < concave_share * whole_weight;
+  return unfit_nodes == 0 || unfit_weight < unfit_share * whole_weight;
 }
 } // namespace maeig

@@ -9,8 +9,7 @@ OuterState EquationIteration::freeze_source(Iterate &iterate)
   for (const double value : iterate.u)
     deepest = std::max(deepest, std::abs(value));
   deepest = dealii::Utilities::MPI::max(deepest, iterate.u.get_mpi_communicator());
-  return {iterate.residual.relative, iterate.residual.published,
-          power_of_dimension(deepest, equation.operators.dimension())};
+  return {iterate.residual.relative, iterate.residual.published, equation.order.power(deepest)};
 }
 
 InnerError EquationIteration::inner_error(const Iterate &iterate)
@@ -19,7 +18,7 @@ InnerError EquationIteration::inner_error(const Iterate &iterate)
   auto &[largest, deficit, largest_source] = maxima;
   for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
     const double f = iterate.source.local_element(i);
-    const double error = iterate.determinant.local_element(i) - f;
+    const double error = iterate.invariant.local_element(i) - f;
     largest = std::isnan(error) ? std::numeric_limits<double>::infinity()
                                 : std::max(largest, std::abs(error));
     largest_source = std::max(largest_source, f);
@@ -45,12 +44,11 @@ InnerError FixedPointOperator::apply(Iterate &iterate)
 
 void FixedPointOperator::compute_defect(Vector &defect, const Iterate &iterate) const
 {
-  const unsigned int dim = equation.operators.dimension();
+  const HessianOrder order = equation.order;
   defect.reinit(iterate.u, true);
   for (unsigned int i = 0, n = defect.locally_owned_size(); i < n; ++i)
-    defect.local_element(i) =
-        laplacian_defect(iterate.trace(i), iterate.determinant.local_element(i),
-                         iterate.source.local_element(i), dim);
+    defect.local_element(i) = order.laplacian_defect(
+        iterate.trace(i), iterate.invariant.local_element(i), iterate.source.local_element(i));
 }
 
 void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian, const double reduction)

@@ -3,7 +3,7 @@
 namespace maeig
 {
 Newton::Newton(const Equation &equation, Factorization &factorization)
-    : equation(equation), system(equation.operators, factorization, 1e-3, 0.9)
+    : equation(equation), system(equation, factorization, 1e-3, 0.9)
 {}
 
 std::optional<StepKind> Newton::step(Iterate &iterate)

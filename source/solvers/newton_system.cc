@@ -4,32 +4,35 @@
 
 namespace maeig
 {
-NewtonSystem::NewtonSystem(const NodalHessian &operators, Factorization &factorization,
+NewtonSystem::NewtonSystem(const Equation &equation, Factorization &factorization,
                            const double reduction, const double share_of_zero_order)
-    : operators(operators), factorization(factorization), reduction(reduction),
-      share_of_zero_order(share_of_zero_order)
+    : equation(equation), operators(equation.operators), factorization(factorization),
+      reduction(reduction), share_of_zero_order(share_of_zero_order)
 {}
 
 double NewtonSystem::evaluate(Iterate &iterate, const std::optional<double> eigenvalue,
                               const double blend)
 {
   has_eigenvalue = eigenvalue.has_value();
-  if (eigenvalue) {
-    for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
-      iterate.source.local_element(i) =
-          *eigenvalue *
-          power_of_dimension(std::abs(iterate.u.local_element(i)), operators.dimension());
-    operators.layout().zero_unless_free(iterate.source);
-  }
-  form.evaluate(iterate.hessian, iterate.source, blend);
+  is_frozen = false;
+  equation.set_source(iterate, eigenvalue.value_or(1));
+  form.evaluate(equation.order, iterate, blend);
   return operators.norm(form.value);
+}
+
+void NewtonSystem::evaluate_frozen(const Iterate &iterate, const double blend)
+{
+  has_eigenvalue = false;
+  is_frozen = true;
+  form.evaluate(equation.order, iterate, blend);
 }
 
 bool NewtonSystem::solve(const Iterate &iterate, const unsigned int iterations_to_try)
 {
+  linearize_source(iterate.u);
   if (is_factorized && iterations_to_try > 0 && run_gmres(iterate, iterations_to_try))
     return true;
-  const auto anew = [&] { return fits && factorize(iterate) && run_gmres(iterate, 50); };
+  const auto anew = [&] { return fits && factorize() && run_gmres(iterate, 50); };
   return anew() || (fits && factorization.raise_precision() && anew());
 }
 
@@ -46,20 +49,25 @@ double NewtonSystem::part_along(const Vector &u, const Vector &z) const
   return has_eigenvalue ? operators.inner_product(u, z) / operators.inner_product(u, u) : 0;
 }
 
-/// −∂F/∂u at a node, through f = λ |u|^d. Where u is not yet negative, it is left out.
-double NewtonSystem::zero_order_coefficient(const Iterate &iterate, const unsigned int node) const
+void NewtonSystem::linearize_source(const Vector &u)
 {
-  const double u = iterate.u.local_element(node);
-  return has_eigenvalue && u < 0
-             ? operators.dimension() * form.source_derivative.local_element(node) / u
-             : 0;
+  lower_order.by_value.reinit(u);
+  lower_order.by_gradient.clear();
+  if (!is_frozen)
+    equation.right_hand_side->differentiate(u, lower_order);
+  const auto weigh = [&](Vector &slopes) {
+    std::transform(slopes.begin(), slopes.end(), form.source_derivative.begin(), slopes.begin(),
+                   std::multiplies<>());
+  };
+  weigh(lower_order.by_value);
+  std::for_each(lower_order.by_gradient.begin(), lower_order.by_gradient.end(), weigh);
 }
 
-bool NewtonSystem::factorize(const Iterate &iterate)
+/// The terms of first order are left to GMRES.
+bool NewtonSystem::factorize()
 {
-  work.reinit(iterate.u);
-  for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
-    work.local_element(i) = share_of_zero_order * zero_order_coefficient(iterate, i);
+  work = lower_order.by_value;
+  work *= share_of_zero_order;
   const FactorStatus status = factorization.factorize(form.hessian_derivative, work);
   fits = status != FactorStatus::too_large;
   return is_factorized = status == FactorStatus::factorized;
@@ -72,9 +80,13 @@ void NewtonSystem::apply_jacobian(Vector &result, const Vector &z, const Iterate
   work = z;
   work.add(-along_u, iterate.u);
   operators.compute_hessian(work_hessian, work);
+  if (!lower_order.by_gradient.empty())
+    operators.compute_gradient(work_gradient, work);
   for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
-    double sum = zero_order_coefficient(iterate, i) * work.local_element(i) +
+    double sum = lower_order.by_value.local_element(i) * work.local_element(i) +
                  along_u * form.source_derivative.local_element(i);
+    for (unsigned int a = 0; a < lower_order.by_gradient.size(); ++a)
+      sum += lower_order.by_gradient[a].local_element(i) * work_gradient[a].local_element(i);
     for (unsigned int c = 0; c < work_hessian.size(); ++c)
       sum -= (c < operators.dimension() ? 1 : 2) * form.hessian_derivative[c].local_element(i) *
              work_hessian[c].local_element(i);

@@ -36,9 +36,9 @@ NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const un
 }
 
 NonlinearSolver::NonlinearSolver(const NodalOperators &operators, const PoissonMethod method,
-                                 std::optional<Vector> given_source)
-    : equation(operators, std::move(given_source)), poisson(operators, method),
-      fixed_point(equation, poisson), operators(operators)
+                                 Equation given)
+    : equation(std::move(given)), poisson(operators, method), fixed_point(equation, poisson),
+      operators(operators)
 {}
 
 void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_values)
@@ -104,7 +104,7 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings
   // residual. A few Newton steps mend both.
   StoppingTest stopping_test(tolerances, rounding_level, [&](const Iterate &current) {
     return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity ||
-           equation.is_convex(current);
+           equation.is_admissible(current);
   });
   AssembledFactorization factorization(operators, settings.factorization_memory);
   AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton,

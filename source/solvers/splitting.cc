@@ -83,9 +83,9 @@ void Splitting::measure(Iterate &iterate)
     diffuse(smoothed.hessian[c], iterate.hessian[c], smoothing);
 
   smoothed.u = iterate.u;
-  smoothed.determinant.reinit(iterate.u);
+  smoothed.invariant.reinit(iterate.u);
   for (unsigned int i = 0; i < space.layout().n_owned(); ++i)
-    smoothed.determinant.local_element(i) = determinant(tensor_at<2>(smoothed.hessian, i));
+    smoothed.invariant.local_element(i) = determinant(tensor_at<2>(smoothed.hessian, i));
   equation.update_source(smoothed);
   iterate.hessian = smoothed.hessian;
   iterate.eigenvalue = smoothed.eigenvalue;

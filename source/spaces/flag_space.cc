@@ -19,15 +19,16 @@ InputError flags_need_more_memory()
 template <int dim>
 FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
                           const AffineFunction<dim> &lift)
-    : setting(setting), the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind,
-                                                                              dim, the_plan.target},
+    : setting(setting),
+      the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind.problem, dim,
+                                                            the_plan.target},
       body(std::move(body)), lift(lift)
 {}
 
 template <int dim>
 double FlagSpace<dim>::first_unknowns() const
 {
-  const Layering layering = first_layering(*body, degrees(), setting.problem.kind, the_plan.target);
+  const Layering layering = first_layering(*body, degrees(), goal.problem, the_plan.target);
   double sum = 0;
   for (const auto &flag : body->flags) {
     double product = 1;
@@ -43,7 +44,7 @@ double FlagSpace<dim>::first_unknowns() const
 template <int dim>
 bool FlagSpace<dim>::start()
 {
-  Layering layering = first_layering(*body, degrees(), setting.problem.kind, the_plan.target);
+  Layering layering = first_layering(*body, degrees(), goal.problem, the_plan.target);
   for (unsigned int k = 0; k < the_plan.initial_refinements; ++k)
     std::transform(layering.begin(), layering.end(), layering.begin(), split);
   level = level_on(mesh_with(layering));
@@ -133,7 +134,10 @@ std::optional<double> FlagSpace<dim>::guess_eigenvalue() const
 template <int dim>
 Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
 {
-  const Equation equation(nodes(), given_source());
+  const std::optional<Vector> source = given_source();
+  const Equation equation =
+      source ? Equation(nodes(), setting.problem.kind.order, given_values(*source))
+             : Equation(nodes());
   BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(), is_close);
   NonlinearSettings settings = setting.solver_settings(the_plan, progress);
   const Tolerances given = settings.tolerances;
@@ -144,17 +148,17 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
   settings.tolerances = goal.on_the_way(given, history.signs);
   Ending ending = newton.solve(solution, settings, observer);
-  tails = tails_of(*level.operators, solution, goal.problem);
+  tails = tails_of(*level.operators, solution, setting.problem.kind);
   const double error = discretization_error().value_or(1);
   const Tolerances last = goal.for_the_answer(given, error, cycle.unknowns);
   if (ending == Ending::converged && error < goal.target &&
       (residual.relative > last.residual || residual.weighted > last.weighted ||
-       !equation.is_convex(solution, last.weighted))) {
+       !equation.is_admissible(solution, last.weighted))) {
     settings.tolerances = last;
     const bool has_steps_left =
         (settings.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before) > 0;
     ending = has_steps_left ? newton.solve(solution, settings, observer) : Ending::iteration_limit;
-    tails = tails_of(*level.operators, solution, goal.problem);
+    tails = tails_of(*level.operators, solution, setting.problem.kind);
   }
   level.factorization.reset();
 
@@ -165,7 +169,7 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
     ending = Ending::converged;
     concave_share = residual.weighted;
   }
-  cycle.convex = equation.is_convex(solution, concave_share);
+  cycle.convex = equation.is_admissible(solution, concave_share);
   is_close = is_close || ending == Ending::converged;
   return ending;
 }

@@ -41,7 +41,7 @@ MeshEstimator<dim>::MeshEstimator(const Setting<dim> &setting)
 template <int dim>
 double MeshEstimator<dim>::weighted_tolerance(const double target) const
 {
-  return 0.1 * target / sensitivity(problem.kind, target);
+  return 0.1 * target / sensitivity(problem.kind.problem, target);
 }
 
 template <int dim>
@@ -83,7 +83,8 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
 
   const auto with_floor = [&](const double error) {
     return Estimate::with_floor(error,
-                                (converges_fast ? 0.2 : 1) * sensitivity(problem.kind, error) *
+                                (converges_fast ? 0.2 : 1) *
+                                    sensitivity(problem.kind.problem, error) *
                                     iterate.residual.weighted,
                                 dim, boundary_error);
   };

@@ -86,7 +86,7 @@ Ending MeshSpace<dim>::solve(Progress &progress, const StepObserver &observer)
         return observer(step, current, is_last);
       });
 
-  cycle.convex = solver->equation.is_convex(solution);
+  cycle.convex = solver->equation.is_admissible(solution);
   if (progress.cycle() == 0)
     progress.first_norm = space->norm(solution.u);
   if (solver->lacked_memory)

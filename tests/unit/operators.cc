@@ -126,7 +126,7 @@ TYPED_TEST(Operators, FixedPointStepsSolveTheDirichletProblem)
   Vector source = box.space->layout().new_vector();
   box.space->interpolate([](const auto & /*x*/) { return determinant(some_hessian<dim>()); },
                          NodeKind::free, source);
-  const Equation equation(*box.space, source);
+  const Equation equation(*box.space, {dim, dim}, given_values(source));
   for (const PoissonMethod method : {PoissonMethod::amg, PoissonMethod::direct}) {
     PoissonSolver poisson(*box.space, method);
     FixedPointOperator fixed_point(equation, poisson);
@@ -182,7 +182,7 @@ TEST(Convexity, PositiveTraceAndDeterminantAreNotEnough)
     iterate.u = box.interpolate(
         [=](const Point<3> &x) { return x[0] * x[0] + small * (x[1] * x[1] + x[2] * x[2]); });
     equation.differentiate(iterate);
-    EXPECT_EQ(equation.is_convex(iterate), small > 0);
+    EXPECT_EQ(equation.is_admissible(iterate), small > 0);
   }
 }
 } // namespace

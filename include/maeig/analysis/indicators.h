@@ -1,17 +1,17 @@
 #pragma once
 
 #include <maeig/discretization/space.h>
-#include <maeig/parameters.h>
+#include <maeig/solvers/equation_kind.h>
 #include <maeig/solvers/iterate.h>
 
 namespace maeig
 {
 /// For each locally owned cell, the size of the part e of u that two degrees less cannot represent.
-/// For the eigenvalue problem that is the root of ∫ cof H ∇e·∇e, by which such an error changes λ;
-/// Kelly's indicator would miss that H degenerates along flat sides. For the Dirichlet problem it
-/// is √h ‖∇e‖, between the L² norm, which neglects singular points, and the H¹ norm, which sees
+/// For the eigenvalue problem that is the root of ∫ ∂S_k/∂H ∇e·∇e, by which such an error changes
+/// λ; Kelly's indicator would miss that H degenerates along flat sides. For the Dirichlet problem
+/// it is √h ‖∇e‖, between the L² norm, which neglects singular points, and the H¹ norm, which sees
 /// nothing else. All are zero at degree 1.
 template <int dim>
 std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
-                                          Problem problem);
+                                          const EquationKind &kind);
 } // namespace maeig

@@ -17,6 +17,8 @@ struct CellBatches
   const unsigned int *nodes = nullptr;
   /// [batch][Gauss point][i][a][lane]: ∂ξ_i/∂x_a times the root of the quadrature weight JxW.
   const double *metric = nullptr;
+  /// [batch][Gauss point][lane]: that root. Only the gradient needs it.
+  const double *root_weights = nullptr;
   /// In 1D: from values at the nodes to values at the Gauss points, and on to derivatives there.
   const double *to_gauss_values = nullptr;
   const double *gauss_derivatives = nullptr;
@@ -26,10 +28,12 @@ enum class Form {
   /// One result: ∫ ∇u·∇φ.
   stiffness,
   /// One result per tensor component: ∫ ½ (∂_a u ∂_b φ + ∂_b u ∂_a φ).
-  hessian
+  hessian,
+  /// One result per axis: ∫ ∂_a u φ.
+  gradient
 };
 
-/// Adds the @p form of @p u with every basis function φ of the cells to @p results. Both forms
+/// Adds the @p form of @p u with every basis function φ of the cells to @p results. The forms
 /// share one quadrature and one code path, so the trace of the second is the first.
 void add_cell_integrals(const CellBatches &cells, Form form, const double *u,
                         double *const *results);

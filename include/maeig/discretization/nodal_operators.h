@@ -62,6 +62,9 @@ public:
   /// The entries of @p u at hanging nodes are ignored.
   virtual void compute_hessian(NodalTensors &hessian, const Vector &u) const = 0;
 
+  /// The components of ∇u, averaged around each free node.
+  virtual void compute_gradient(std::vector<Vector> &gradient, const Vector &u) const = 0;
+
   /// Σ m_i a_i b_i.
   double inner_product(const Vector &a, const Vector &b) const;
 

@@ -38,6 +38,7 @@ public:
 
   void apply_stiffness(Vector &result, const Vector &u) const override;
   void compute_hessian(NodalTensors &hessian, const Vector &u) const override;
+  void compute_gradient(std::vector<Vector> &gradient, const Vector &u) const override;
   void assemble(const NodalTensors &coefficients, const RowSink &sink) const override;
   void assemble_low_order(const RowSink &sink) const override;
 
@@ -74,7 +75,11 @@ public:
 
 private:
   void place_nodes(const Mesh<dim> &mesh);
+  CellSampler<dim> gauss_sampler() const;
   void integrate_cells();
+  /// The @p results of @p form, each times @p factor over the mass.
+  void average(const CellBatches &cells, Form form, double factor, std::vector<Vector> &results,
+               const Vector &u) const;
   void note_invalid_point(std::optional<unsigned int> node);
 
   NodeLayout nodes;
@@ -91,6 +96,7 @@ private:
   SmallMatrix to_gauss_values;
   SmallMatrix gauss_derivatives;
 
+  mutable dealii::AlignedVector<double> root_weights;
   mutable Vector localized;
   mutable std::array<std::vector<double>, 2> scratch;
   mutable std::vector<Tensor<1, dim>> gradient_scratch;

@@ -51,6 +51,7 @@ public:
   const Vector &mass() const override { return masses; }
 
   void compute_hessian(NodalTensors &hessian, const Vector &u) const override;
+  void compute_gradient(std::vector<Vector> &gradient, const Vector &u) const override;
 
   std::vector<Nodes> cell_nodes() const override;
 
@@ -87,6 +88,8 @@ public:
 private:
   void distribute(MPI_Comm communicator);
   void place_nodes(LocalFlag &flag);
+  /// Turns sums over the flags into means.
+  void divide_by_mass(std::vector<Vector> &sums) const;
   template <typename Number>
   void add_entries(std::size_t cell, const Coefficients &coefficients, Number *rows) const;
 

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <maeig/flags/flag_operators.h>
-#include <maeig/parameters.h>
+#include <maeig/solvers/equation_kind.h>
 #include <maeig/solvers/iterate.h>
 
 namespace maeig
 {
 /// What the highest modes e of u tell of the relative error of λ. That is about their energy
-/// ∫ cof H ∇e·∇e over that of u, corrected for how quickly the modes fall off. The
+/// ∫ ∂S_k/∂H ∇e·∇e over that of u, corrected for how quickly the modes fall off. The
 /// highest modes of a given f count too.
 struct Tails
 {
@@ -26,5 +26,6 @@ struct Tails
 };
 
 template <int dim>
-Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate, Problem problem);
+Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
+               const EquationKind &kind);
 } // namespace maeig

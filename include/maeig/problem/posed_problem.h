@@ -3,6 +3,7 @@
 #include <maeig/analysis/measures.h>
 #include <maeig/parameters/formula.h>
 #include <maeig/problem/convexity_checks.h>
+#include <maeig/solvers/equation_kind.h>
 #include <maeig/solvers/nonlinear_solver.h>
 
 namespace maeig
@@ -32,7 +33,7 @@ public:
   /// Throws an InputError if the formulas are unfit for the domain. Only rank 0 has the samples.
   void check_data(const DomainSamples<dim> &samples, MPI_Comm communicator) const;
 
-  bool is_eigenproblem() const { return kind == Problem::eigenvalue; }
+  bool is_eigenproblem() const { return kind.is_eigenproblem(); }
 
   std::optional<double> user_eigenvalue(double eigenvalue) const;
 
@@ -41,7 +42,7 @@ public:
 
   Vector user_solution(const NodalHessian &space, Vector u) const;
 
-  const Problem kind;
+  const EquationKind kind;
   const AffineMap<dim> to_user;
   /// With the scale and the eigenvalue that the user sees.
   std::optional<ExactSolution<dim>> exact;

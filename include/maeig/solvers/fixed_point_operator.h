@@ -15,7 +15,7 @@ public:
   /// Computes R(u), the source f and the residual, which the inner loop then leaves as they are.
   virtual OuterState freeze_source(Iterate &iterate) = 0;
 
-  /// Takes one step toward det H = f.
+  /// Takes one step toward S_k(H) = f.
   virtual InnerError apply(Iterate &iterate) = 0;
 };
 
@@ -33,7 +33,7 @@ protected:
   static InnerError inner_error(const Iterate &iterate);
 };
 
-/// The operators Q₂ and Q₃: Q(u) solves Δv = g with g = (t^d − d! det H + d! f)^(1/d), t = tr H.
+/// The operator Q_k: Q(u) solves Δv = g with g = (t^k − k! S_k + k! f)^(1/k), t = tr H.
 class FixedPointOperator : public EquationIteration
 {
 public:

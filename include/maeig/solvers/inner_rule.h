@@ -7,7 +7,7 @@
 
 namespace maeig
 {
-/// How far an inner iterate is from solving det H = f, with ε = det H − f.
+/// How far an inner iterate is from solving S_k(H) = f, with ε = S_k(H) − f.
 struct InnerError
 {
   /// max |ε|.
@@ -23,7 +23,7 @@ struct OuterState
 {
   double relative_residual = 0;
   double published_residual = 0;
-  /// max |u|^d.
+  /// max |u|^k.
   double largest_power = 0;
 };
 

@@ -4,7 +4,7 @@
 
 namespace maeig
 {
-/// Measures of ε = det H − f.
+/// Measures of ε = S_k(H) − f.
 struct Residual
 {
   /// η = ‖ε‖ / ‖f‖.
@@ -20,7 +20,8 @@ struct Iterate
 {
   Vector u;
   NodalTensors hessian;
-  Vector determinant;
+  /// S_k(H), which is det H unless the Hessian order is lower.
+  Vector invariant;
   /// The right-hand side f. It, the eigenvalue and the residual stay frozen in the inner loop.
   Vector source;
   double eigenvalue = 0;
@@ -32,15 +33,4 @@ struct Iterate
            (hessian.size() == 6 ? hessian[2].local_element(node) : 0);
   }
 };
-
-template <int dim>
-dealii::SymmetricTensor<2, dim> cofactor_matrix(const dealii::SymmetricTensor<2, dim> &h)
-{
-  const auto identity = dealii::unit_symmetric_tensor<dim>();
-  if constexpr (dim == 2)
-    return trace(h) * identity - h;
-  else
-    return symmetrize(h * dealii::Tensor<2, dim>(h)) - trace(h) * h +
-           second_invariant(h) * identity;
-}
 } // namespace maeig

@@ -33,8 +33,7 @@ struct NonlinearSettings
 class NonlinearSolver
 {
 public:
-  NonlinearSolver(const NodalOperators &operators, PoissonMethod method,
-                  std::optional<Vector> given_source);
+  NonlinearSolver(const NodalOperators &operators, PoissonMethod method, Equation equation);
 
   /// Gives @p u the values of @p boundary_values on the boundary, and keeps its Laplacian.
   void impose_boundary_values(Vector &u, const Vector &boundary_values);

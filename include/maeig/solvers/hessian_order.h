@@ -1,0 +1,87 @@
+#pragma once
+
+#include <deal.II/base/symmetric_tensor.h>
+
+#include <cmath>
+
+namespace maeig
+{
+/// The algebra of S_k at one node: the k-th elementary symmetric function of the eigenvalues of H.
+/// S_1 is the trace and S_d the determinant. H is admissible if S_1 to S_k are not negative, which
+/// for k = d is to be convex.
+class HessianOrder
+{
+public:
+  template <int dim>
+  using Symmetric = dealii::SymmetricTensor<2, dim>;
+
+  /// The shift s that makes H + s I admissible with S_k = f, as F = −s with dF = C:dH − c df.
+  template <int dim>
+  struct Root
+  {
+    double value = 0;
+    /// C, whose trace is 1.
+    Symmetric<dim> by_hessian;
+    /// c f; unlike c, it is bounded.
+    double by_source = 0;
+  };
+
+  HessianOrder(const unsigned int k, const unsigned int dimension) : k(k), d(dimension) {}
+
+  unsigned int value() const { return k; }
+
+  /// Only the determinant obeys every affine map. The others obey rigid motions and scaling.
+  bool is_determinant() const { return k == d; }
+
+  double power(const double x) const { return k == 1 ? x : k == 2 ? x * x : x * x * x; }
+
+  template <int dim>
+  double invariant(const Symmetric<dim> &h) const
+  {
+    return k == dim ? determinant(h) : k == 1 ? trace(h) : second_invariant(h);
+  }
+
+  /// ∂S_k/∂H, which for k = d is the cofactor matrix.
+  template <int dim>
+  Symmetric<dim> derivative(const Symmetric<dim> &h) const
+  {
+    const auto identity = dealii::unit_symmetric_tensor<dim>();
+    if (k < 3)
+      return k == 1 ? identity : trace(h) * identity - h;
+    return symmetrize(h * dealii::Tensor<2, dim>(h)) - trace(h) * h +
+           second_invariant(h) * identity;
+  }
+
+  template <int dim>
+  bool admits(const Symmetric<dim> &h) const
+  {
+    return trace(h) >= 0 && (k < 2 || second_invariant(h) >= 0) && invariant(h) >= 0;
+  }
+
+  /// g − t, where g = (t^k − k! S_k + k! f)^(1/k) is the Laplacian that a fixed-point step asks
+  /// for.
+  double laplacian_defect(const double trace, const double invariant, const double source) const
+  {
+    if (k == 1)
+      return source - trace;
+    const double radicand = power(trace) + (k == 2 ? 2 : 6) * (source - invariant);
+    return (k == 2 ? std::sqrt(std::max(radicand, 0.0)) : std::cbrt(radicand)) - trace;
+  }
+
+  /// The S_k of the identity.
+  double of_identity() const { return k == d ? 1 : d; }
+
+  /// The least trace that an admissible H with S_k = @p source can have.
+  double least_laplacian(const double source) const
+  {
+    return d * std::pow(source / of_identity(), 1.0 / k);
+  }
+
+  Root<2> root(const Symmetric<2> &h, double source) const;
+  Root<3> root(const Symmetric<3> &h, double source) const;
+
+private:
+  unsigned int k;
+  unsigned int d;
+};
+} // namespace maeig
