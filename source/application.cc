@@ -12,7 +12,7 @@ template <int dim>
 Application<dim>::Application(const Parameters &given_parameters, const Options &options,
                               dealii::Triangulation<dim> *triangulation)
     : parameters(given_parameters), domain(parameters, options.communicator, triangulation),
-      problem(parameters, domain.to_user, domain.ball),
+      problem(parameters, domain),
       warning_list(domain.warnings), setting{parameters,
                                              options.communicator,
                                              options.tolerance_sequence,
@@ -27,7 +27,7 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
   progress.cycles.push_back(space->new_cycle(progress));
   timekeeper.book_solve(*space);
   if (problem.has_data())
-    problem.check_data(space->samples(), setting.communicator);
+    problem.check_data(space->samples(), space->nodes());
   timekeeper.book_setup();
 }
 
@@ -54,6 +54,8 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
   observer.after_run(state());
   if (verdict->converged)
     warn_of_a_small_solution();
+  if (!problem.is_eigenproblem() && problem.kind.uses_solution && stop != Stop::signal)
+    verdict = doubting_existence(*verdict, progress.cycles);
   return result_of(*verdict, progress.cycles, warning_list, timekeeper.seconds());
 }
 
@@ -158,8 +160,10 @@ void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
 template <int dim>
 Solution<dim> Application<dim>::release(const Result &result)
 {
-  Field<dim> field = space->release();
   Solution<dim> solution;
+  solution.sample = [sampler = std::make_shared<PointSampler<dim>>(state().sampler())](
+                        const std::vector<Point<dim>> &points) { return (*sampler)(points); };
+  Field<dim> field = space->release();
   static_cast<Result &>(solution) = result;
   solution.eigenvalue = result.answer.eigenvalue.value_or(std::numeric_limits<double>::quiet_NaN());
   solution.triangulation = field.triangulation;

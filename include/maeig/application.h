@@ -30,7 +30,7 @@ public:
   /// spent.
   Solution<dim> release(const Result &result);
 
-  RunState<dim> state() const { return {problem, *space, progress}; }
+  RunState<dim> state() const { return {domain, problem, *space, progress}; }
 
   void add_warnings(const std::vector<std::string> &more)
   {

@@ -3,6 +3,7 @@
 #include <maeig/errors.h>
 #include <maeig/parameters.h>
 #include <maeig/result.h>
+#include <maeig/sample.h>
 #include <maeig/version.h>
 
 #include <deal.II/dofs/dof_handler.h>
@@ -39,8 +40,10 @@ struct Solution : Result
   std::shared_ptr<const dealii::DoFHandler<dim>> dof_handler;
   /// Gives the cells their curved shape. Pass it to FEValues, DataOut and VectorTools.
   std::shared_ptr<const dealii::Mapping<dim>> mapping;
-  /// Holds every value on the locally owned cells. An eigenfunction has ‖u‖₂ = 1.
+  /// Holds every value on the locally owned cells. An eigenfunction has the norm asked for.
   dealii::LinearAlgebra::distributed::Vector<double> u;
+  /// u and its gradient at your points. Every rank has to give the same ones, and gets them all.
+  std::function<std::vector<Sample<dim>>(const std::vector<dealii::Point<dim>> &)> sample;
 };
 
 /// Solves on the shape that @p parameters describe; `dim` overrides their dimension. MPI must be

@@ -40,6 +40,13 @@ struct DirichletParameters
   std::string exact_solution;
 };
 
+struct EigenproblemParameters
+{
+  /// Empty for |u|^k.
+  std::string source;
+  double norm = 1;
+};
+
 struct DiscretizationParameters
 {
   Cells cells = Cells::hypercube;
@@ -94,6 +101,9 @@ struct OutputParameters
   std::string directory;
   Iterates iterates = Iterates::every;
   double checkpoint_interval = 60;
+  std::vector<std::vector<double>> sample_points = {};
+  /// The file that they were read from, if any. A listing of the entries names it in their place.
+  std::string sample_file = {};
 };
 
 /// Every entry of a parameter file, with its default; doc/parameters.md describes each.
@@ -109,6 +119,8 @@ struct Parameters
   SolverParameters solver;
   PublishedParameters published;
   OutputParameters output;
+  std::optional<unsigned int> hessian_order = {};
+  EigenproblemParameters eigenproblem = {};
 
   /// Throws an InputError for a value out of range or for entries that contradict each other.
   void check() const;

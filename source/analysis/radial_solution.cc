@@ -1,4 +1,5 @@
 #include <maeig/analysis/radial_solution.h>
+#include <maeig/solvers/hessian_order.h>
 
 #include <cmath>
 
@@ -31,28 +32,28 @@ std::pair<Number, Number> horner(const std::vector<Number> &series, const Number
 }
 } // namespace
 
-RadialSolution::RadialSolution(const unsigned int dim)
+RadialSolution::RadialSolution(const unsigned int dim, const unsigned int order)
 {
-  // For λ = 1 and v(0) = −1, the slope w = v'/r obeys w^d + (2/d) s (w^d)' = (−v)^d.
+  // For λ = S_k(I) and v(0) = −1, the slope w = v'/r obeys w^k + (2/d) s (w^k)' = (−v)^k.
   constexpr unsigned int terms = 120;
   Series depth{1};
   Series depth_power;
   Series slope_power;
   Series slope;
   for (unsigned int k = 0; k < terms; ++k) {
-    extend_power(depth_power, depth, dim);
+    extend_power(depth_power, depth, order);
     slope_power.push_back(depth_power[k] / (1 + 2.0L * k / dim));
-    extend_power(slope, slope_power, 1.0L / dim);
+    extend_power(slope, slope_power, 1.0L / order);
     depth.push_back(-slope[k] / (2 * (k + 1)));
   }
 
-  // That solution vanishes at some s; scaling it to the unit ball gives λ = s^d.
+  // That solution vanishes at some s; scaling it to the unit ball multiplies λ by s^k.
   long double zero = 2;
   for (int step = 0; step < 20; ++step) {
     const auto [value, derivative] = horner(depth, zero);
     zero -= value / derivative;
   }
-  lambda = static_cast<double>(std::pow(zero, dim));
+  lambda = HessianOrder(order, dim).of_identity() * static_cast<double>(std::pow(zero, order));
   for (std::size_t k = 0; k < depth.size(); ++k)
     depth[k] *= std::pow(zero, k);
   while (std::abs(depth.back()) < 1e-18L)

@@ -38,13 +38,15 @@ std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
 double AccuracyGoal::error_from_tails(const double tails) const
 {
   // The tails are energies, and the error of u in L² is far below the root of its energy.
-  return problem == Problem::eigenvalue ? tails : 0.01 * std::sqrt(tails);
+  return kind.is_eigenproblem() ? tails : 0.01 * std::sqrt(tails);
 }
 
 double AccuracyGoal::iteration_sensitivity() const
 {
   // Next to a short edge of a polygon, more than 0.5 has been seen.
-  return problem == Problem::dirichlet ? 1 : dim == 2 ? 0.8 : usual_sensitivity;
+  return !kind.is_stationary() ? kind.first_order_sensitivity()
+         : dim == 2            ? 0.8
+                               : usual_sensitivity;
 }
 
 Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const
@@ -56,10 +58,11 @@ Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSig
   if (history.size() > 1)
     before = std::min(before, 3 * history.back().change);
   const double error =
-      std::max(iteration_share * target, (problem == Problem::eigenvalue ? 0.15 : 0.05) * before);
+      std::max(iteration_share * target, (kind.is_eigenproblem() ? 0.15 : 0.05) * before);
   given.residual = std::numeric_limits<double>::infinity();
   given.weighted =
-      std::min(loosest_tolerance, error / (problem == Problem::eigenvalue ? usual_sensitivity : 1));
+      std::min(loosest_tolerance,
+               error / (kind.is_stationary() ? usual_sensitivity : iteration_sensitivity()));
   return given;
 }
 
@@ -87,7 +90,7 @@ double AccuracyGoal::next_gain(const double tails, const std::vector<ErrorSigns>
 
   const double margin = dim == 2 ? 8 : 2;
   const double excess = margin * safety_of_tails * error_from_tails(tails) / target;
-  const double remaining = problem == Problem::eigenvalue ? excess : excess * excess;
+  const double remaining = kind.is_eigenproblem() ? excess : excess * excess;
   const double cycles_left = std::max(
       {1.0, static_cast<double>(cycles_for_an_estimate - 1) - static_cast<double>(history.size()),
        std::ceil(std::log(remaining) / std::log(most))});

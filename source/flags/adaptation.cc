@@ -61,8 +61,8 @@ Layers split(const Layers &layers)
 }
 
 template <int dim>
-Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, const Problem problem,
-                        const double target)
+Layering first_layering(const Body<dim> &body, const DegreeRange &degrees,
+                        const bool has_source_at_sides, const double target)
 {
   const unsigned int lower = degrees.lowest - (degrees.lowest < degrees.highest ? 1 : 0);
   Layering layering;
@@ -74,7 +74,7 @@ Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, const
     // In 2D layers are cheap, and adding them one by one would use up the cycles. With f > 0 on a
     // side, u is like z log z there, and the error is in proportion to the first layer.
     double thinnest = part.detail > target ? 3 * *part.detail : 1;
-    if (problem == Problem::dirichlet && part.dimension == 1)
+    if (has_source_at_sides && part.dimension == 1)
       thinnest = std::min(thinnest, 3000 * target);
     while (dim == 2 && target > 0 && layers[0].end > thinnest)
       layers.insert(layers.begin(), {0.3 * layers[0].end, lower});
@@ -96,6 +96,6 @@ Layering adapted(const Layering &layering, const Tails &tails, const double gain
   return result;
 }
 
-template Layering first_layering(const Body<2> &, const DegreeRange &, Problem, double);
-template Layering first_layering(const Body<3> &, const DegreeRange &, Problem, double);
+template Layering first_layering(const Body<2> &, const DegreeRange &, bool, double);
+template Layering first_layering(const Body<3> &, const DegreeRange &, bool, double);
 } // namespace maeig

@@ -135,21 +135,32 @@ SmallMatrix Axis::averaged(SmallMatrix Element::*matrix) const
   return result;
 }
 
+unsigned int Axis::layer_at(const double s) const
+{
+  unsigned int layer = 0;
+  while (layer + 1 < layers.size() && s > layers[layer].end)
+    ++layer;
+  return layer;
+}
+
+SmallMatrix Axis::values_in(const unsigned int layer, const double s) const
+{
+  const double start = layer == 0 ? 0 : layers[layer - 1].end;
+  const double t = (s - start) / (layers[layer].end - start);
+  SmallMatrix values =
+      lagrange_values(elements[layer].unit_nodes, {layer == 0 ? std::pow(t, profile.power) : t});
+  for (unsigned int j = 0; j < values.columns && layer == 0; ++j)
+    values(0, j) *= profile.lead == 1 ? s / nodes[j] : std::pow(s / nodes[j], profile.lead);
+  return values;
+}
+
 SmallMatrix Axis::values_at(const std::vector<double> &points, const bool of_theta) const
 {
   SmallMatrix matrix = SmallMatrix::zero(points.size(), size());
   for (unsigned int row = 0; row < matrix.rows; ++row) {
-    const double s = points[row];
-    unsigned int k = 0;
-    while (k + 1 < layers.size() && s > layers[k].end)
-      ++k;
-    const Element &element = elements[k];
-    const double start = k == 0 ? 0 : layers[k - 1].end;
-    const double t = (s - start) / (layers[k].end - start);
-    SmallMatrix values =
-        lagrange_values(element.unit_nodes, {k == 0 ? std::pow(t, profile.power) : t});
-    for (unsigned int j = 0; j < element.size() && k == 0; ++j)
-      values(0, j) *= profile.lead == 1 ? s / nodes[j] : std::pow(s / nodes[j], profile.lead);
+    const unsigned int layer = layer_at(points[row]);
+    const Element &element = elements[layer];
+    SmallMatrix values = values_in(layer, points[row]);
     if (of_theta)
       values = product(values, element.theta);
     std::copy(values.entries.begin(), values.entries.end(), &matrix(row, element.first_node));

@@ -15,12 +15,19 @@ FlagFunction<dim> FlagFunction<dim>::of(const FlagOperators<dim> &operators, con
 }
 
 template <int dim>
-Block<dim> FlagFunction<dim>::at(const unsigned int flag, const AxisPoints<dim> &points,
-                                 const std::optional<unsigned int> theta_axis) const
+Block<dim> FlagFunction<dim>::at_nodes(const unsigned int flag) const
 {
   Block<dim> block{mesh->extents(flag), {}};
   for (const unsigned int node : mesh->nodes(flag))
     block.values.push_back(values[node]);
+  return block;
+}
+
+template <int dim>
+Block<dim> FlagFunction<dim>::at(const unsigned int flag, const AxisPoints<dim> &points,
+                                 const std::optional<unsigned int> theta_axis) const
+{
+  Block<dim> block = at_nodes(flag);
   for (unsigned int k = 0; k < dim; ++k)
     block = block.along(k, mesh->axis(flag, k).values_at(points[k], k == theta_axis));
   return block;

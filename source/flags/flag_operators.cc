@@ -96,7 +96,7 @@ Block<dim> FlagOperators<dim>::LocalFlag::gather(const Vector &local) const
 
 template <int dim>
 FlagOperators<dim>::FlagOperators(std::shared_ptr<const FlagMesh<dim>> given_mesh,
-                                  MPI_Comm communicator)
+                                  MPI_Comm communicator, const Frames kind)
     : mesh(std::move(given_mesh))
 {
   distribute(communicator);
@@ -105,7 +105,7 @@ FlagOperators<dim>::FlagOperators(std::shared_ptr<const FlagMesh<dim>> given_mes
   positions.resize(node_layout.kinds.size());
   frames.resize(node_layout.kinds.size());
   for (LocalFlag &flag : flags)
-    place_nodes(flag);
+    place_nodes(flag, kind);
   node_layout.collect(masses);
   row_sizes = masses;
   row_sizes.scale(depths);
@@ -141,7 +141,7 @@ void FlagOperators<dim>::distribute(MPI_Comm communicator)
 }
 
 template <int dim>
-void FlagOperators<dim>::place_nodes(LocalFlag &flag)
+void FlagOperators<dim>::place_nodes(LocalFlag &flag, const Frames kind)
 {
   const Body<dim> &body = *mesh->body;
   const Tensor<2, dim> &placement = mesh->placement.matrix;
@@ -157,8 +157,11 @@ void FlagOperators<dim>::place_nodes(LocalFlag &flag)
       const Tensor<2, dim> basis = orthonormal_basis(start.hessian);
       depth = -start.value;
       positions[local] = mesh->placement(chart.x);
-      frames[local] = jacobian * basis *
-                      std::pow(std::abs(determinant(jacobian) * determinant(basis)), -1.0 / dim);
+      frames[local] =
+          kind == Frames::cartesian
+              ? AffineMap<dim>().matrix
+              : jacobian * basis *
+                    std::pow(std::abs(determinant(jacobian) * determinant(basis)), -1.0 / dim);
     }
 
     Node &node = flag.nodes[place];

@@ -11,7 +11,7 @@ class CellEnergy
 {
 public:
   CellEnergy(const FlagOperators<dim> &operators, const typename FlagMesh<dim>::Cell &cell,
-             const Iterate &local_iterate, const EquationKind &kind)
+             const Iterate &local_iterate, const EquationKind &kind, const double boundary_power)
       : cell(cell), values{cell.extents, {}}, source{cell.extents, {}}
   {
     const auto &flag = operators.flag_of(cell);
@@ -21,8 +21,11 @@ public:
       const unsigned int local = flag.local_numbers[place];
       const double weight = node.weight * operators.share(cell, index);
       values.values.push_back(local_iterate.u.begin()[local]);
-      source.values.push_back(local_iterate.source.begin()[local]);
-      loads.push_back(weight * std::abs(values.values.back()));
+      if (const double depth = std::abs(values.values.back()); kind.has_formula) {
+        const double power = std::pow(depth, boundary_power);
+        source.values.push_back(power > 0 ? local_iterate.source.begin()[local] / power : 0);
+        loads.push_back(weight * depth * power);
+      }
       const auto cofactors = kind.order.derivative(tensor_at<dim>(local_iterate.hessian, local));
       metrics.push_back(weight * node.frame * (cofactors * transpose(node.frame)));
     });
@@ -70,6 +73,19 @@ Tails::OfLayer from_energies(const double two, const double four)
   return {decay * four, decay};
 }
 
+/// What the loads of the @p two and the @p four highest modes of f are worth as energies.
+std::pair<double, double> as_energies(const double two, const double four, const Layer &layer,
+                                      const Problem problem)
+{
+  // A part of f that the nodes miss changes u in proportion, so its square is an energy.
+  if (problem == Problem::dirichlet || four == 0)
+    return {std::pow(3 * two, 2), std::pow(3 * four, 2)};
+  // It changes λ by what the quadrature misses of it, which are the modes of twice the degree.
+  const double decay = std::min(two / four, 1.0);
+  const double missed = 0.1 * two * std::pow(decay, layer.degree / 2.0);
+  return {missed, decay > 0 ? missed / (decay * decay) : 0};
+}
+
 /// By how much the modes beyond a layer's degree outweigh what they usually are.
 double slowness(const Tails::OfLayer &tail)
 {
@@ -107,7 +123,7 @@ Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer, const Body<d
 
 template <int dim>
 Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
-               const EquationKind &kind)
+               const EquationKind &kind, const double boundary_power)
 {
   const NodeLayout &layout = operators.layout();
   Iterate local;
@@ -127,7 +143,7 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
   // For each layer: two and four modes of u, then the same of a given f.
   std::vector<double> sums(4 * first_layer.back());
   for (const auto &cell : operators.cells) {
-    const CellEnergy<dim> energy(operators, cell, local, kind);
+    const CellEnergy<dim> energy(operators, cell, local, kind, boundary_power);
     double &in_cell = tails.cells.emplace_back();
     for (unsigned int k = 0; k < dim; ++k) {
       const unsigned int part = operators.mesh->body->flags[cell.flag][k];
@@ -148,10 +164,11 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
 
   for (std::size_t part = 0; part < layering.size(); ++part) {
     std::vector<Tails::OfLayer> &own = tails.layers.emplace_back();
-    for (std::size_t k = first_layer[part]; k < first_layer[part + 1]; ++k)
-      // A part of f that the nodes miss changes u in proportion, so its square is an energy.
-      own.push_back(from_energies(sums[4 * k] + std::pow(3 * sums[4 * k + 2], 2),
-                                  sums[4 * k + 1] + std::pow(3 * sums[4 * k + 3], 2)));
+    for (std::size_t k = 0; k < layering[part].size(); ++k) {
+      const double *of_u = &sums[4 * (first_layer[part] + k)];
+      const auto [two, four] = as_energies(of_u[2], of_u[3], layering[part][k], kind.problem);
+      own.push_back(from_energies(of_u[0] + two, of_u[1] + four));
+    }
     own[0] = at_boundary(own[0], layering[part][0], *operators.mesh->body, part, kind.problem);
     for (std::size_t k = 1; k < own.size(); ++k)
       own[k].size *= slowness(own[k]);
@@ -161,6 +178,6 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
   return tails;
 }
 
-template Tails tails_of(const FlagOperators<2> &, const Iterate &, const EquationKind &);
-template Tails tails_of(const FlagOperators<3> &, const Iterate &, const EquationKind &);
+template Tails tails_of(const FlagOperators<2> &, const Iterate &, const EquationKind &, double);
+template Tails tails_of(const FlagOperators<3> &, const Iterate &, const EquationKind &, double);
 } // namespace maeig

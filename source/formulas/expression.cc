@@ -1,5 +1,7 @@
 #include <maeig/formulas/expression.h>
 
+#include <algorithm>
+
 namespace maeig
 {
 Expression::Id Expression::constant(const double value)
@@ -54,7 +56,7 @@ std::optional<double> Expression::constant_value(const Id id) const
   return term.operation == Operation::constant ? std::optional(term.constant) : std::nullopt;
 }
 
-double Expression::evaluate(const double *variables) const
+const double *Expression::values_at(const double *variables) const
 {
   thread_local std::vector<double> storage;
   if (storage.size() < terms.size())
@@ -67,6 +69,40 @@ double Expression::evaluate(const double *variables) const
       values[id] = variables[a];
     else
       values[id] = terms[id].value({values[a], values[b], values[c]});
+  return values;
+}
+
+double Expression::evaluate(const double *variables) const
+{
+  return values_at(variables)[last()];
+}
+
+double Expression::differentiate(const double *variables, double *derivatives) const
+{
+  const double *values = values_at(variables);
+  // The derivative of the result by each term.
+  thread_local std::vector<double> effects;
+  effects.assign(terms.size(), 0);
+  effects.back() = 1;
+  for (std::size_t id = terms.size(); id-- > 0;) {
+    const Term &term = terms[id];
+    const auto &[a, b, c] = term.arguments;
+    if (term.operation == Operation::variable) {
+      derivatives[a] += effects[id];
+    } else if (effects[id] != 0) {
+      const Term::Arguments first =
+          term.derivatives({values[a], values[b], values[c]}, values[id]).first;
+      for (unsigned int k = 0; k < term.n_arguments(); ++k)
+        effects[term.arguments[k]] += effects[id] * first[k];
+    }
+  }
   return values[last()];
+}
+
+bool Expression::uses(const unsigned int variable) const
+{
+  return std::any_of(terms.begin(), terms.end(), [&](const Term &term) {
+    return term.operation == Operation::variable && term.arguments[0] == variable;
+  });
 }
 } // namespace maeig

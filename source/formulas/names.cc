@@ -33,6 +33,12 @@ bool is_among(const std::string &name, const std::vector<std::string> &list)
   return std::find(list.begin(), list.end(), name) != list.end();
 }
 
+/// Such as ux or uxy, which must not pass for a product.
+bool is_derivative(const std::string &name)
+{
+  return name.size() > 1 && name[0] == 'u' && name.find_first_not_of("xyz", 1) == std::string::npos;
+}
+
 /// The factors of @p name, or none. The constant e is left out, or many a slip would be a product.
 std::vector<std::string> factors_of(std::string name, const std::vector<std::string> &variables)
 {
@@ -44,7 +50,7 @@ std::vector<std::string> factors_of(std::string name, const std::vector<std::str
       if (const std::string head = name.substr(0, size);
           length == 0 && (head == "pi" || is_among(head, variables)))
         length = head.size();
-    if (length == 0)
+    if (length == 0 || is_derivative(name.substr(0, length + 1)))
       return {};
     factors.push_back(name.substr(0, length));
     name.erase(0, length);
@@ -93,8 +99,14 @@ Id value(Expression &expression, const std::string &name, const std::vector<std:
                                variables.begin());
   if (name == "rand" || name == "rand_seed")
     throw InputError(name + "() gives another value each time, and a formula must not. Remove it.");
+  const bool has_gradient = is_among("ux", variables);
+  if (is_among("u", variables) && is_derivative(name) && !(has_gradient && name == "uz"))
+    throw InputError(
+        format("'%s' reads as a derivative, and this formula may use %s. Write * for a "
+               "product.",
+               name.substr(0, 40), has_gradient ? "only the first ones" : "none"));
   if (is_among("y", variables) && !is_among("z", variables) &&
-      !factors_of(name, {"x", "y", "z"}).empty())
+      (!factors_of(name, {"x", "y", "z"}).empty() || (has_gradient && name == "uz")))
     throw InputError("z needs Dimension = 3. Set that, or use only x and y.");
   throw InputError(format("'%s' is not known. Use %spi, e and functions such as sqrt(), abs() and "
                           "max(); write * and ^ between a name and a number.",

@@ -24,12 +24,12 @@ const Spellings superscripts = {{"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "
                                 {"⁸", "8"}, {"⁹", "9"}, {"⁻", "-"}};
 
 const std::map<std::string_view, std::string_view> other_names = {
-    {"_pi", "pi"},       {"m_pi", "pi"},       {"_e", "e"},          {"ln", "log"},
-    {"fabs", "abs"},     {"absolute", "abs"},  {"maximum", "max"},   {"minimum", "min"},
-    {"fmax", "max"},     {"fmin", "min"},      {"power", "pow"},     {"where", "if"},
-    {"ceiling", "ceil"}, {"sgn", "sign"},      {"arcsin", "asin"},   {"arccos", "acos"},
-    {"arctan", "atan"},  {"arctan2", "atan2"}, {"arcsinh", "asinh"}, {"arccosh", "acosh"},
-    {"arctanh", "atanh"}};
+    {"_pi", "pi"},        {"m_pi", "pi"},       {"_e", "e"},          {"ln", "log"},
+    {"fabs", "abs"},      {"absolute", "abs"},  {"maximum", "max"},   {"minimum", "min"},
+    {"fmax", "max"},      {"fmin", "min"},      {"power", "pow"},     {"where", "if"},
+    {"ceiling", "ceil"},  {"sgn", "sign"},      {"arcsin", "asin"},   {"arccos", "acos"},
+    {"arctan", "atan"},   {"arctan2", "atan2"}, {"arcsinh", "asinh"}, {"arccosh", "acosh"},
+    {"arctanh", "atanh"}, {"u_x", "ux"},        {"u_y", "uy"},        {"u_z", "uz"}};
 
 bool is_digit(const char c)
 {

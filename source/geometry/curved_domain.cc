@@ -108,6 +108,9 @@ CurvedDomain<dim>::CurvedDomain(const AffineMap<dim> &frame, Projection<dim> pro
     : project(std::move(project)), corners(std::move(corners)), corner_cells(corner_cells)
 {
   this->frame = frame;
+  this->distance_outside = [project = this->project](const Point<dim> &x) {
+    return x.norm() - project(x).norm();
+  };
 }
 
 template <int dim>

@@ -78,6 +78,7 @@ PolytopeDomain<dim>::PolytopeDomain(const AffineMap<dim> &frame, Hull<dim> hull,
     : hull(std::move(hull)), corner_cells(corner_cells)
 {
   this->frame = frame;
+  this->distance_outside = [hull = this->hull](const Point<dim> &x) { return -hull.depth(x); };
   this->volume = this->hull.volume();
 }
 

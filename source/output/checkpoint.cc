@@ -127,8 +127,8 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     identity.erase("Domain/Mesh use");
     for (const auto &[entry, value] : header.identity)
       if (identity.count(entry) > 0 && identity[entry] != value)
-        throw refusal(
-            path, format("the checkpoint is from another problem, with %s = %s.", entry, value));
+        throw refusal(path, "the checkpoint is from another problem, with " +
+                                (value.empty() ? "no " + entry : entry + " = " + value) + ".");
     progress = header.progress;
     fingerprint = header.fingerprint;
     first_record_at = stream.tellg();

@@ -79,6 +79,10 @@ std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters para
     cells = has_flags ? CornerCells::flags : CornerCells::collapsed;
   parameters.domain.mesh_use = uses_file_cells(parameters) ? MeshUse::cells : MeshUse::outline;
   parameters.domain.affine_normalization = normalizes_domain(parameters);
+  parameters.hessian_order = hessian_order_of(parameters);
+  // Without a Source, the Norm only scales the output.
+  if (parameters.eigenproblem.source.empty())
+    parameters.eigenproblem.norm = 1;
   // A mesh file may move; the fingerprint stands for its content.
   parameters.domain.mesh_file.clear();
   parameters.dirichlet.exact_solution.clear();
@@ -90,7 +94,7 @@ std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters para
   for (const Entry &entry : entries_of(parameters))
     if (entry.scope.holds &&
         (entry.section.empty() || entry.section == "Domain" || entry.section == "Dirichlet data" ||
-         entry.name == "Cells" || entry.name == "Mesh size"))
+         entry.section == "Eigenproblem" || entry.name == "Cells" || entry.name == "Mesh size"))
       identity[entry.path()] = boost::erase_all_copy(entry.write(), " ");
   return identity;
 }
@@ -122,6 +126,9 @@ CheckpointHeader CheckpointHeader::parse(const std::string &json)
   CheckpointHeader header;
   for (const auto &[entry, value] : tree.get_child("problem"))
     header.identity[entry] = value.data();
+  // A header without these is from the equation of the determinant.
+  header.identity.emplace("Hessian order", header.identity["Dimension"]);
+  header.identity.emplace("Eigenproblem/Source", "");
   get(tree, "fingerprint", header.fingerprint);
   get(tree, "needs_newton", header.progress.needs_newton);
   get(tree, "first_norm", header.progress.first_norm);

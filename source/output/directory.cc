@@ -35,6 +35,13 @@ bool was_written_by_user(const fs::path &file)
   return std::getline(std::ifstream(file), line) && line + "\n" != parameter_file_heading;
 }
 
+bool has_heading_of_samples(const fs::path &file)
+{
+  std::string line;
+  std::getline(std::ifstream(file), line);
+  return line == file_names::samples_heading(2) || line == file_names::samples_heading(3);
+}
+
 void remove_file(const fs::path &file)
 {
   if (::unlink(file.c_str()) != 0 && errno != ENOENT)
@@ -42,6 +49,11 @@ void remove_file(const fs::path &file)
                              file.string(), std::strerror(errno)));
 }
 } // namespace
+
+std::string file_names::samples_heading(const unsigned int dim)
+{
+  return dim == 2 ? "x,y,u,ux,uy" : "x,y,z,u,ux,uy,uz";
+}
 
 std::string file_names::iterate(const unsigned int step)
 {
@@ -56,7 +68,8 @@ std::optional<unsigned int> file_names::step_of(const std::string &name)
   return std::strtoul(name.c_str() + name.find('-') + 1, nullptr, 10);
 }
 
-OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path> &inputs)
+OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path> &inputs,
+                                 const bool gets_samples)
     : path(std::move(directory)), parameter_file(path / "parameters.prm")
 {
   for (const auto &names : {summaries, continued})
@@ -66,6 +79,15 @@ OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path>
                          format("the run would overwrite its own input '%s'. Rename that file, or "
                                 "choose another directory.",
                                 (path / name).string()));
+  const fs::path samples = path / file_names::samples;
+  if (std::error_code missing; fs::is_regular_file(samples, missing)) {
+    has_own_samples = !is_one_of(samples, inputs) && has_heading_of_samples(samples);
+    if (gets_samples && !has_own_samples)
+      throw InputError("Output/Directory",
+                       format("the samples would overwrite your file '%s'. Rename that file, or "
+                              "choose another directory.",
+                              samples.string()));
+  }
   for (int copy = 1; is_one_of(parameter_file, inputs) || was_written_by_user(parameter_file);
        ++copy)
     parameter_file = path / format("parameters-%d.prm", copy);
@@ -98,6 +120,8 @@ void OutputDirectory::remove_earlier_results(const std::optional<unsigned int> k
 {
   for (const char *name : summaries)
     remove_file(path / name);
+  if (has_own_samples)
+    remove_file(path / file_names::samples);
   if (!kept_steps)
     for (const char *name : continued)
       remove_file(path / name);

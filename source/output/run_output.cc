@@ -2,6 +2,7 @@
 #include <maeig/base/collective.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
+#include <maeig/output/samples.h>
 #include <maeig/output/tables.h>
 #include <maeig/parameters/input.h>
 #include <maeig/problem/verdict.h>
@@ -46,16 +47,16 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
   reported = finished;
   if (reported.empty())
     reported.emplace_back().minimum = std::numeric_limits<double>::quiet_NaN();
-  directory.emplace(path, settings.inputs);
+  directory.emplace(path, settings.inputs, !parameters.output.sample_points.empty());
   directory->remove_earlier_results(settings.restart ? std::optional(steps) : std::nullopt);
   replace_file(directory->parameter_file, parameter_file_text(parameters));
   replace_file(path / file_names::iterations,
                kept_iterations(path / file_names::iterations, steps));
   replace_file(path / file_names::cycles, tables::cycles(finished, dim));
 
-  screen.emplace(path / file_names::log, settings.quiet);
-  screen->start(parameters, dealii::Utilities::MPI::n_mpi_processes(communicator),
-                start.space.description(), settings.warnings);
+  screen.emplace(path / file_names::log, settings.quiet, parameters);
+  screen->start(dealii::Utilities::MPI::n_mpi_processes(communicator),
+                {start.space.description(), start.problem.remark}, settings.warnings);
   for (std::size_t i = 0; i < finished.size(); ++i)
     screen->show_cycle(i, finished[i]);
 }
@@ -100,6 +101,8 @@ void RunOutput<dim>::after_run(const RunState<dim> &state)
 {
   if (series)
     series->after_run(state);
+  if (!path.empty() && !parameters.output.sample_points.empty())
+    write_samples(path / file_names::samples, parameters.output.sample_points, state);
 }
 
 template <int dim>
@@ -108,7 +111,7 @@ void RunOutput<dim>::finish(const Result &result)
   if (!path.empty())
     on_first_rank(communicator, [&] {
       screen->finish(result);
-      replace_file(path / file_names::result, tables::result(result, dim));
+      replace_file(path / file_names::result, tables::result(result, parameters));
     });
 }
 
@@ -121,7 +124,7 @@ void RunOutput<dim>::abandon(const std::string &reason)
   seconds.solve = seconds.total;
   const Result result = result_of({false, reason}, reported, settings.warnings, seconds);
   screen->finish(result);
-  replace_file(path / file_names::result, tables::result(result, dim));
+  replace_file(path / file_names::result, tables::result(result, parameters));
 }
 
 template <int dim>

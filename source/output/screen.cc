@@ -4,6 +4,7 @@
 #include <maeig/output/screen.h>
 #include <maeig/output/tables.h>
 #include <maeig/parameters/entries.h>
+#include <maeig/parameters/plan.h>
 #include <maeig/version.h>
 
 #include <boost/algorithm/string/predicate.hpp>
@@ -46,16 +47,23 @@ std::string description(Parameters parameters)
   std::string text = format("%s problem in %dD",
                             parameters.problem == Problem::eigenvalue ? "Eigenvalue" : "Dirichlet",
                             parameters.dimension);
+  const auto is_shown = [&](const Entry &entry) {
+    if (entry.section == "Domain")
+      return entry.name != "Corner cells" && entry.name != "Affine normalization";
+    return entry.name == "Hessian order" ||
+           (entry.section == "Eigenproblem" && !parameters.eigenproblem.source.empty());
+  };
   for (const Entry &entry : entries_of(parameters))
-    if (const std::string value = entry.write();
-        entry.section == "Domain" && entry.scope.holds && !value.empty() &&
-        entry.name != "Corner cells" && entry.name != "Affine normalization" && value != "auto")
-      text += format("; %s = %s", entry.name, abridged(value));
+    if (is_shown(entry) && entry.scope.holds)
+      if (const std::string value = entry.write(); !value.empty() && value != "auto")
+        text += format("; %s = %s", entry.name, abridged(value));
   return text;
 }
 } // namespace
 
-Screen::Screen(std::filesystem::path log, const bool quiet) : log(std::move(log)), quiet(quiet) {}
+Screen::Screen(std::filesystem::path log, const bool quiet, const Parameters &parameters)
+    : log(std::move(log)), quiet(quiet), parameters(parameters)
+{}
 
 void Screen::print(const std::string &lines)
 {
@@ -70,13 +78,14 @@ void Screen::warn(const std::vector<std::string> &warnings)
     print("Warning: " + warnings[warnings_shown]);
 }
 
-void Screen::start(const Parameters &parameters, const unsigned int ranks, const std::string &cells,
+void Screen::start(const unsigned int ranks, const std::vector<std::string> &remarks,
                    const std::vector<std::string> &warnings)
 {
   print(format("%s on %d rank%s\n%s", version(), ranks, ranks == 1 ? "" : "s",
                description(parameters)));
-  if (!cells.empty())
-    print(cells);
+  for (const std::string &remark : remarks)
+    if (!remark.empty())
+      print(remark);
   warn(warnings);
   print("\n" + format(row, "cycle", "degree", "unknowns", "steps", "solves", "Newton", "residual",
                       parameters.problem == Problem::eigenvalue ? "eigenvalue" : "min u",
@@ -96,7 +105,7 @@ void Screen::show_cycle(const unsigned int index, const Cycle &cycle)
                    optional_text("%.1e", cycle.relative_error_estimate),
                    format("%.2f", cycle.seconds)) +
         (!cycle.solved   ? "  not solved"
-         : !cycle.convex ? "  not convex"
+         : !cycle.convex ? format("  not %s", required_shape(parameters))
                          : ""));
 }
 
@@ -122,8 +131,10 @@ void Screen::finish(const Result &result)
   if (answer.eigenvalue) {
     const double factor = answer.volume * answer.volume;
     const auto error = answer.error_estimate;
-    print("λ|Ω|² = " +
-          with_error(*answer.eigenvalue * factor, error ? std::optional(*error * factor) : error));
+    if (hessian_order_of(parameters) == parameters.dimension &&
+        parameters.eigenproblem.source.empty())
+      print("λ|Ω|² = " + with_error(*answer.eigenvalue * factor,
+                                    error ? std::optional(*error * factor) : error));
     print("λ     = " + with_error(*answer.eigenvalue, error) +
           (error ? "" : " (no error estimate)"));
   } else if (answer.error_estimate) {

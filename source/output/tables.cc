@@ -1,6 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/output/tables.h>
 #include <maeig/parameters/decoding.h>
+#include <maeig/parameters/plan.h>
 #include <maeig/problem/progress.h>
 #include <maeig/version.h>
 
@@ -141,7 +142,7 @@ std::string cycles(const std::vector<Cycle> &cycles, const unsigned int dim)
   return text;
 }
 
-std::string result(const Result &result, const unsigned int dim)
+std::string result(const Result &result, const Parameters &parameters)
 {
   const Cycle &answer = result.answer;
   std::vector<std::string> warnings(result.warnings.size());
@@ -155,7 +156,8 @@ std::string result(const Result &result, const unsigned int dim)
                       {"converged", flag(result.converged)},
                       {"reason", json_string(result.reason)},
                       {"warnings", "[" + boost::join(warnings, ", ") + "]"},
-                      {"dimension", number(dim)},
+                      {"dimension", number(parameters.dimension)},
+                      {"hessian_order", number(hessian_order_of(parameters))},
                       {"volume", number(answer.volume)},
                       {"eigenvalue", number(answer.eigenvalue)},
                       {"error_estimate", number(answer.error_estimate)},

@@ -157,6 +157,8 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
   const double scale = state.problem.user_scale(state.space.nodes(), iterate.u);
   const double determinant_scale =
       std::pow(scale, dim) / std::pow(state.problem.to_user.determinant(), 2);
+  const double residual_scale =
+      state.problem.kind.order.power(scale) / state.problem.invariant_scale;
   const Tensor<2, dim> from_user = invert(state.problem.to_user.matrix);
 
   owned_values.reinit(layout.partitioner);
@@ -169,11 +171,10 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
   };
   fill(fields[0], [&](const unsigned int i) { return scale * iterate.u.local_element(i); });
   fill(fields[1], [&](const unsigned int i) {
-    return determinant_scale * iterate.invariant.local_element(i);
+    return determinant_scale * determinant(tensor_at<dim>(iterate.hessian, i));
   });
   fill(fields[2], [&](const unsigned int i) {
-    return determinant_scale *
-           (iterate.invariant.local_element(i) - iterate.source.local_element(i));
+    return residual_scale * (iterate.invariant.local_element(i) - iterate.source.local_element(i));
   });
   fill(fields[3], [&](const unsigned int i) {
     const dealii::SymmetricTensor<2, dim> h = tensor_at<dim>(iterate.hessian, i);

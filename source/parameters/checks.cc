@@ -2,6 +2,7 @@
 #include <maeig/errors.h>
 #include <maeig/parameters.h>
 #include <maeig/parameters/formula.h>
+#include <maeig/parameters/plan.h>
 
 #include <cmath>
 
@@ -52,7 +53,7 @@ void require_point(const std::string &entry, const std::string &name,
 void require_formula(const std::string &entry, const std::string &text, const unsigned int dim)
 {
   require(!text.empty(), entry, "it is empty. Give a formula, such as x^2 + y^2 - 1.");
-  const Formula compiles(entry, text, dim, entry == "Domain/Level set");
+  const Formula compiles(entry, text, dim);
 }
 
 void check_domain(const DomainParameters &domain, const unsigned int dim)
@@ -89,6 +90,34 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
             "it is empty. Give the path of a Gmsh file.");
     break;
   }
+}
+
+void check_equation(const Parameters &p)
+{
+  const unsigned int order = hessian_order_of(p);
+  require(order >= 1 && order <= p.dimension, "Hessian order",
+          format("it is %d. Give 1 to %d, which is the Dimension, or auto.", order, p.dimension));
+  if (p.problem == Problem::dirichlet) {
+    const DirichletParameters &data = p.dirichlet;
+    require_formula("Dirichlet data/Right hand side", data.right_hand_side, p.dimension);
+    require_formula("Dirichlet data/Boundary values", data.boundary_values, p.dimension);
+    if (!data.exact_solution.empty())
+      require_formula("Dirichlet data/Exact solution", data.exact_solution, p.dimension);
+    return;
+  }
+  require_positive("Eigenproblem/Norm", p.eigenproblem.norm);
+  const bool is_splitting = p.solver.method == Method::splitting;
+  require(!is_splitting || order == p.dimension, "Solver/Method",
+          "splitting solves only the equation of the determinant. Choose inexact aki, or set "
+          "Hessian order = auto.");
+  if (p.eigenproblem.source.empty())
+    return;
+  require_formula("Eigenproblem/Source", p.eigenproblem.source, p.dimension);
+  require(!is_splitting, "Solver/Method",
+          "splitting takes no Eigenproblem/Source. Choose inexact aki, or leave that empty.");
+  require(p.solver.stopping_rule == StoppingRule::relative, "Solver/Stopping rule",
+          "the published rule lets the size of u drift, which an Eigenproblem/Source does not "
+          "allow. Choose relative.");
 }
 
 void check_discretization(const Parameters &p)
@@ -144,15 +173,13 @@ void Parameters::check() const
   require(dimension == 2 || dimension == 3, "Dimension",
           format("it is %d. Give 2 or 3.", dimension));
   check_domain(domain, dimension);
-  if (problem == Problem::dirichlet) {
-    require_formula("Dirichlet data/Right hand side", dirichlet.right_hand_side, dimension);
-    require_formula("Dirichlet data/Boundary values", dirichlet.boundary_values, dimension);
-    if (!dirichlet.exact_solution.empty())
-      require_formula("Dirichlet data/Exact solution", dirichlet.exact_solution, dimension);
-  }
+  check_equation(*this);
   check_discretization(*this);
   check_solver(*this);
   require(output.checkpoint_interval >= 0, "Output/Checkpoint interval",
           "it is negative. Give seconds, or 0 for a checkpoint after every iteration.");
+  for (std::size_t i = 0; i < output.sample_points.size(); ++i)
+    require_point("Output/Sample points", "point " + std::to_string(i + 1), output.sample_points[i],
+                  dimension);
 }
 } // namespace maeig

@@ -1,5 +1,6 @@
 #include <maeig/parameters/entries.h>
 #include <maeig/parameters/plan.h>
+#include <maeig/parameters/point_files.h>
 #include <maeig/parameters/values.h>
 
 namespace maeig
@@ -110,7 +111,19 @@ void declare_domain(EntryList &list, Parameters &p)
   list.add("Affine normalization", domain.affine_normalization,
            "Solve on an affine image of the domain that is about as round as a ball. Output is in "
            "your coordinates either way. The published rule and splitting depend on scale, and "
-           "never normalize.");
+           "never normalize. A lower Hessian order allows only a scaling.");
+}
+
+void declare_eigenproblem(EntryList &list, Parameters &p)
+{
+  const Scope eigenproblem{"Problem = eigenvalue", p.problem == Problem::eigenvalue};
+  list.section = "Eigenproblem";
+  list.add("Source", p.eigenproblem.source,
+           "G >= 0 in S_k = lambda G: a formula in x, y, z and u, where u is negative. Empty: "
+           "|u|^k.",
+           eigenproblem);
+  list.add("Norm", p.eigenproblem.norm, "Of u in L2. With a Source, lambda can depend on it.",
+           eigenproblem);
 }
 
 void declare_dirichlet(EntryList &list, Parameters &p)
@@ -118,7 +131,9 @@ void declare_dirichlet(EntryList &list, Parameters &p)
   const Scope dirichlet{"Problem = dirichlet", p.problem == Problem::dirichlet};
   list.section = "Dirichlet data";
   list.add("Right hand side", p.dirichlet.right_hand_side,
-           "A formula for f >= 0. It is never evaluated on the boundary.", dirichlet);
+           "A formula for f >= 0, which may also use u and its derivatives ux, uy and uz. It is "
+           "never evaluated on the boundary.",
+           dirichlet);
   list.add("Boundary values", p.dirichlet.boundary_values, "A formula for u on the boundary.",
            dirichlet);
   list.add("Exact solution", p.dirichlet.exact_solution,
@@ -247,6 +262,16 @@ void declare_output(EntryList &list, OutputParameters &output)
                   "Which outer iterations are written for ParaView.");
   list.add("Checkpoint interval", output.checkpoint_interval,
            "Seconds of wall time between checkpoints within a cycle.");
+  list.add("Sample points", output.sample_points,
+           "Where u and its gradient are written to samples.csv: a list as for Vertices, or the "
+           "name of a text or CSV file with a point per line.");
+  list.entries.back().read = [&output](const std::string &text) {
+    output.sample_file = names_a_file(text, {}) ? text : "";
+    values::read(output.sample_file.empty() ? text : "", output.sample_points);
+  };
+  list.entries.back().write = [&output] {
+    return output.sample_file.empty() ? values::write(output.sample_points) : output.sample_file;
+  };
 }
 } // namespace
 
@@ -262,7 +287,12 @@ std::vector<Entry> entries_of(Parameters &parameters)
   list.add_choice("Problem", parameters.problem, {"eigenvalue", "dirichlet"},
                   "det D^2 u = lambda |u|^d with u = 0 on the boundary, or det D^2 u = f with "
                   "given boundary values.");
+  list.add("Hessian order", parameters.hessian_order,
+           "k from 1 to Dimension, or auto, which is Dimension. The k-th elementary symmetric "
+           "function S_k of the eigenvalues of D^2 u stands in place of the determinant; S_1 is "
+           "the Laplacian.");
   declare_domain(list, parameters);
+  declare_eigenproblem(list, parameters);
   declare_dirichlet(list, parameters);
   declare_discretization(list, parameters);
   declare_refinement(list, parameters);

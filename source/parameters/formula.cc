@@ -8,15 +8,19 @@
 
 namespace maeig
 {
-Formula::Formula(const std::string &entry, const std::string &text, const unsigned int dimension,
-                 const bool may_be_equation)
+Formula::Formula(const std::string &entry, const std::string &text, const unsigned int dimension)
 {
   std::vector<std::string> variables{"x", "y", "z"};
   variables.resize(dimension);
+  const bool may_use_gradient = entry == "Dirichlet data/Right hand side";
+  if (may_use_gradient || entry == "Eigenproblem/Source")
+    variables.emplace_back("u");
+  for (unsigned int axis = 0; may_use_gradient && axis < dimension; ++axis)
+    variables.push_back("u" + variables[axis]);
   try {
     expression = parse_formula(
         boost::to_lower_copy(with_plain_signs(with_plain_spaces(text)), std::locale::classic()),
-        variables, may_be_equation);
+        variables, entry == "Domain/Level set");
   } catch (const InputError &error) {
     throw InputError(entry,
                      format("cannot read the formula '%s': %s", abridged(text), error.what()));

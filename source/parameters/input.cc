@@ -88,9 +88,22 @@ std::string plain_value(const Entry &entry, const Statement &statement,
   if (entry.path() == "Domain/Vertices" && names_a_file(statement.value, statement.directory))
     return values::write(read_point_file(files.emplace_back(statement.directory / statement.value),
                                          vertex_file_limit));
+  if (entry.path() == "Output/Sample points" && names_a_file(statement.value, statement.directory))
+    return files.emplace_back(fs::absolute(statement.directory / statement.value)).string();
   const ShapeName *name =
       entry.path() == "Domain/Shape" ? ShapeName::find(statement.value) : nullptr;
   return name != nullptr ? name->shape : statement.value;
+}
+
+void read_sample_file(OutputParameters &output)
+{
+  constexpr std::uintmax_t size_limit = 256U << 20U;
+  try {
+    if (!output.sample_file.empty())
+      output.sample_points = read_point_file(output.sample_file, size_limit);
+  } catch (const InputError &error) {
+    throw InputError("Output/Sample points", error.what());
+  }
 }
 
 /// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
@@ -101,10 +114,11 @@ bool takes_any_argument_count(const std::string &formula)
          boost::contains(text, "sum(") || boost::contains(text, "avg(");
 }
 
-/// In a file that lists most entries, a default is neither a slip nor a wish.
-bool is_listing(const std::map<std::string, Statement> &given, const std::vector<Entry> &entries)
+/// In a file that lists most entries, a default is neither a slip nor a wish. The count is fixed,
+/// so that a new entry does not change what a file means.
+bool is_listing(const std::map<std::string, Statement> &given)
 {
-  return 2 * given.size() > entries.size();
+  return given.size() >= 25;
 }
 
 /// Settles each `auto` that depends on which entries the user has named, so that a listing of all
@@ -137,7 +151,7 @@ std::vector<std::string> find_warnings(Parameters &parameters,
       continue;
     const Statement &statement = found->second;
     if (!entry.scope.holds) {
-      if (!is_listing(given, entries) || entry.write() != default_entries[i].write())
+      if (!is_listing(given) || entry.write() != default_entries[i].write())
         warnings.push_back(format("%s: %s has no effect. It applies only with %s.",
                                   statement.origin, entry.path(), entry.scope.description));
     } else if ((entry.is_list || takes_any_argument_count(statement.value)) &&
@@ -182,7 +196,7 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     mesh = fs::absolute(given.at("Domain/Mesh file").directory / mesh).string();
     files.emplace_back(mesh);
   }
-  resolve_by_what_is_named(parameters, is_listing(given, entries) ? decltype(given)() : given);
+  resolve_by_what_is_named(parameters, is_listing(given) ? decltype(given)() : given);
   if (parameters.output.directory.empty())
     parameters.output.directory = "output-" + file.stem().string();
 
@@ -190,6 +204,7 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     if (const auto shape = given.find("Domain/Shape"); shape != given.end())
       if (const ShapeName *name = ShapeName::find(shape->second.value))
         name->apply_to(parameters, given.count("Dimension") > 0);
+    read_sample_file(parameters.output);
     parameters.check();
   } catch (const InputError &error) {
     throw InputError(locate(error));

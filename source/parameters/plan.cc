@@ -145,6 +145,16 @@ bool uses_file_cells(const Parameters &p)
          p.solver.method == Method::splitting;
 }
 
+unsigned int hessian_order_of(const Parameters &p)
+{
+  return p.hessian_order.value_or(p.dimension);
+}
+
+const char *required_shape(const Parameters &p)
+{
+  return hessian_order_of(p) == p.dimension ? "convex" : "admissible";
+}
+
 bool normalizes_domain(const Parameters &p)
 {
   return p.domain.affine_normalization && p.solver.stopping_rule == StoppingRule::relative &&

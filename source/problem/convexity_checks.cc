@@ -141,6 +141,15 @@ DomainSamples<dim>::DomainSamples(const Body<dim> &body, const AffineMap<dim> &p
 }
 
 template <int dim>
+double DomainSamples<dim>::largest_on_boundary(const Function &function) const
+{
+  double largest = std::numeric_limits<double>::lowest();
+  for (const Point<dim> &x : boundary)
+    largest = std::max(largest, function(x));
+  return largest;
+}
+
+template <int dim>
 std::optional<AffineFunction<dim>>
 DomainSamples<dim>::affine_on_boundary(const Function &function) const
 {

@@ -58,7 +58,15 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
 
   // Even without normalization the solver works around the origin, where it loses no digits.
   to_user.offset = frame.offset;
-  (normalizes_domain(parameters) ? to_user : to_solver).matrix = frame.matrix;
+  if (!normalizes_domain(parameters)) {
+    to_solver.matrix = frame.matrix;
+  } else if (hessian_order_of(parameters) == dim) {
+    to_user.matrix = frame.matrix;
+  } else {
+    const double size = std::pow(frame.determinant(), 1.0 / dim);
+    to_user.matrix *= size;
+    to_solver.matrix = frame.matrix / size;
+  }
   boundary_error = frame.rounding_error();
   if (given != nullptr) {
     to_solver.matrix = invert(to_user.matrix);
@@ -67,6 +75,13 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
   }
   boundary_error += shape->boundary_error;
   warnings = shape->warnings;
+  if (shape->distance_outside)
+    contains = [distance = shape->distance_outside, to_frame = invert(to_solver.matrix),
+                // A point that was typed with ten digits still lies on the boundary.
+                tolerance = 1e-9 + 2 * boundary_error](const Point<dim> &x) {
+      const Point<dim> in_frame(to_frame * x);
+      return in_frame.norm() < 1e-3 || (in_frame.norm() < 1e3 && distance(in_frame) <= tolerance);
+    };
   if (shape->is_ball)
     ball = to_solver;
   if (shape->volume)

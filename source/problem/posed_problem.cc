@@ -9,14 +9,15 @@ namespace maeig
 namespace
 {
 template <int dim>
-ExactSolution<dim> ellipsoid_solution(const AffineMap<dim> &ball, const AffineMap<dim> &to_user)
+ExactSolution<dim> ellipsoid_solution(const HessianOrder &order, const AffineMap<dim> &ball,
+                                      const AffineMap<dim> &to_user, const double user_norm)
 {
-  const RadialSolution radial(dim);
+  const RadialSolution radial(dim, order.value());
   const double stretch = to_user.after(ball).determinant();
   ExactSolution<dim> exact;
-  exact.eigenvalue = radial.eigenvalue() / (stretch * stretch);
+  exact.eigenvalue = radial.eigenvalue() / std::pow(stretch, 2.0 * order.value() / dim);
   exact.value_and_gradient = [=, inverse = invert(ball.matrix),
-                              scale = 1 / std::sqrt(stretch)](const Point<dim> &x) {
+                              scale = user_norm / std::sqrt(stretch)](const Point<dim> &x) {
     const Tensor<1, dim> in_ball = inverse * (x - ball.offset);
     const auto [value, derivative] = radial(in_ball.norm_square());
     return std::pair(scale * value, Tensor<1, dim>(2 * scale * derivative * (in_ball * inverse)));
@@ -24,41 +25,98 @@ ExactSolution<dim> ellipsoid_solution(const AffineMap<dim> &ball, const AffineMa
   exact.value = [both = exact.value_and_gradient](const Point<dim> &x) { return both(x).first; };
   return exact;
 }
+
+template <int dim>
+bool is_scaling(const Tensor<2, dim> &matrix)
+{
+  return (matrix - matrix[0][0] * AffineMap<dim>().matrix).norm() <= 1e-15 * matrix[0][0];
+}
+
+template <int dim>
+double invariant_scale_of(const Parameters &parameters, const AffineMap<dim> &to_user)
+{
+  return std::pow(to_user.determinant(), 2.0 * hessian_order_of(parameters) / dim);
+}
+
+template <int dim>
+std::optional<SourceFormula<dim>> source_of(const Parameters &parameters,
+                                            const AffineMap<dim> &to_user)
+{
+  if (parameters.problem == Problem::dirichlet)
+    return SourceFormula<dim>("Dirichlet data/Right hand side",
+                              parameters.dirichlet.right_hand_side, to_user,
+                              invariant_scale_of(parameters, to_user));
+  if (parameters.eigenproblem.source.empty())
+    return std::nullopt;
+  return SourceFormula<dim>("Eigenproblem/Source", parameters.eigenproblem.source, to_user, 1);
+}
+
+/// The least Laplacian that an admissible function can have where its S_k is the G of @p u.
+Vector least_laplacian(const Equation &equation, const Vector &u)
+{
+  Vector values;
+  equation.right_hand_side->evaluate(u, values);
+  for (double &value : values)
+    value = equation.order.least_laplacian(value);
+  return values;
+}
+
+/// Gives the harmonic @p u the least constant Laplacian that its own G asks for on average. If G
+/// always asks for more, it takes the one that comes closest.
+void deepen(Vector &u, NonlinearSolver &solver)
+{
+  const NodalHessian &nodes = solver.equation.operators;
+  Vector one = nodes.layout().new_vector();
+  one = 1;
+  Vector bowl = nodes.layout().new_vector();
+  solver.fixed_point.add_solution(bowl, one, 1e-8);
+
+  double best = 1;
+  double least_excess = std::numeric_limits<double>::infinity();
+  for (int exponent = -60; exponent <= 60 && least_excess > 1; ++exponent) {
+    const double laplacian = std::ldexp(1, exponent);
+    Vector trial = u;
+    trial.add(laplacian, bowl);
+    const double excess = nodes.inner_product(least_laplacian(solver.equation, trial), bowl) /
+                          (laplacian * nodes.inner_product(one, bowl));
+    if (excess > 0 && excess < least_excess) {
+      least_excess = excess;
+      best = laplacian;
+    }
+  }
+  u.add(best, bowl);
+}
 } // namespace
 
 template <int dim>
-PosedProblem<dim>::PosedProblem(const Parameters &parameters, const AffineMap<dim> &to_user,
-                                const std::optional<AffineMap<dim>> &ball)
-    : kind{parameters.problem,
-           {dim, dim},
-           parameters.problem == Problem::dirichlet,
-           parameters.problem == Problem::dirichlet ? 0.0 : dim},
-      to_user(to_user), settings(parameters.solver)
+PosedProblem<dim>::PosedProblem(const Parameters &parameters, const PlacedDomain<dim> &domain)
+    : to_user(domain.to_user),
+      source(source_of(parameters, to_user)), kind{parameters.problem,
+                                                   {hessian_order_of(parameters), dim},
+                                                   source.has_value(),
+                                                   source && source->uses_solution()},
+      invariant_scale(invariant_scale_of(parameters, to_user)), settings(parameters.solver),
+      norm(parameters.eigenproblem.norm / std::sqrt(to_user.determinant()))
 {
   if (!settings.initial_function.empty())
     initial_function = finite_function("Solver/Initial function", settings.initial_function);
-  if (is_eigenproblem()) {
-    boundary_values = [](const Point<dim> & /*x*/) { return 0.0; };
-    if (ball)
-      exact = ellipsoid_solution(*ball, to_user);
+  if (!is_eigenproblem()) {
+    const DirichletParameters &data = parameters.dirichlet;
+    boundary_values = finite_function("Dirichlet data/Boundary values", data.boundary_values);
+    if (!data.exact_solution.empty())
+      exact = {finite_function("Dirichlet data/Exact solution", data.exact_solution), {}, {}};
     return;
   }
-
-  const DirichletParameters &data = parameters.dirichlet;
-  const std::string entry = "Dirichlet data/Right hand side";
-  source = [entry, to_user, f = finite_function(entry, data.right_hand_side),
-            scale = std::pow(to_user.determinant(), 2)](const Point<dim> &x) {
-    const double value = f(x);
-    if (value < 0)
-      throw InputError(
-          entry,
-          format("it is negative, %g, at %s. A convex solution needs f >= 0 in the whole domain.",
-                 value, point_text(to_user(x))));
-    return scale * value;
-  };
-  boundary_values = finite_function("Dirichlet data/Boundary values", data.boundary_values);
-  if (!data.exact_solution.empty())
-    exact = {finite_function("Dirichlet data/Exact solution", data.exact_solution), {}, {}};
+  boundary_values = [](const Point<dim> & /*x*/) { return 0.0; };
+  if (!domain.ball)
+    return;
+  if (source)
+    remark = "The radial reference takes no Source, so errors of u are not given";
+  else if (!kind.order.is_determinant() && !is_scaling(domain.ball->matrix))
+    remark =
+        "At this Hessian order the radial reference needs a ball, so errors of u are not given";
+  else
+    exact = ellipsoid_solution(kind.order, *domain.ball, to_user, parameters.eigenproblem.norm);
 }
 
 template <int dim>
@@ -88,13 +146,19 @@ Vector PosedProblem<dim>::interpolate(const Space<dim> &space, const Function &f
 }
 
 template <int dim>
+Equation PosedProblem<dim>::equation_on(const PlacedNodes<dim> &nodes) const
+{
+  return {nodes.operators, kind.order,
+          source ? at_nodes(*source, nodes, is_eigenproblem() ? std::optional(norm) : std::nullopt)
+                 : power_of_depth(nodes.operators.layout(), kind.order)};
+}
+
+template <int dim>
 std::unique_ptr<NonlinearSolver> PosedProblem<dim>::solver_for(const Space<dim> &space) const
 {
   return std::make_unique<NonlinearSolver>(
       space, settings.poisson_solver,
-      is_eigenproblem()
-          ? Equation(space)
-          : Equation(space, kind.order, given_values(interpolate(space, source, NodeKind::free))));
+      equation_on({space, [&space](const unsigned int node) { return space.position(node); }}));
 }
 
 template <int dim>
@@ -103,20 +167,22 @@ Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver
 {
   const bool is_cold_start = !guess;
   Iterate iterate;
+  iterate.u = space.layout().new_vector();
   if (guess) {
     iterate.u.swap(*guess);
   } else if (initial_function) {
     iterate.u = interpolate(space, initial_function, NodeKind::free);
     iterate.u += interpolate(space, initial_function, NodeKind::boundary);
-  } else {
-    const double constant = settings.initial_laplacian.value_or(dim == 2 ? 0.5 : 0.25);
-    const auto laplacian = [&](const Point<dim> &x) {
-      return source ? kind.order.least_laplacian(source(x)) : constant;
-    };
-    iterate.u = space.layout().new_vector();
-    solver.fixed_point.add_solution(iterate.u, interpolate(space, laplacian, NodeKind::free), 1e-8);
+  } else if (is_eigenproblem()) {
+    Vector constant = iterate.u;
+    constant = settings.initial_laplacian.value_or(dim == 2 ? 0.5 : 0.25);
+    solver.fixed_point.add_solution(iterate.u, constant, 1e-8);
+  } else if (!kind.uses_solution) {
+    solver.fixed_point.add_solution(iterate.u, least_laplacian(solver.equation, iterate.u), 1e-8);
   }
   solver.impose_boundary_values(iterate.u, interpolate(space, boundary_values, NodeKind::boundary));
+  if (is_cold_start && !initial_function && !is_eigenproblem() && kind.uses_solution)
+    deepen(iterate.u, solver);
 
   if (is_cold_start && settings.preliminary_steps > 0) {
     solver.equation.differentiate(iterate);
@@ -129,9 +195,11 @@ Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver
 }
 
 template <int dim>
-void PosedProblem<dim>::check_data(const DomainSamples<dim> &samples, MPI_Comm communicator) const
+void PosedProblem<dim>::check_data(const DomainSamples<dim> &samples,
+                                   const NodalHessian &space) const
 {
-  on_first_rank(communicator, [&] {
+  const double mean_depth = norm / std::sqrt(space.mass().l1_norm());
+  on_first_rank(space.layout().communicator(), [&] {
     if (initial_function)
       if (const std::optional<Point<dim>> point =
               samples.point_of_concavity(initial_function, is_eigenproblem()))
@@ -140,33 +208,49 @@ void PosedProblem<dim>::check_data(const DomainSamples<dim> &samples, MPI_Comm c
             format("it is not convex, or is only affine, near %s. Give a strictly convex "
                    "formula, or none.",
                    point_text(to_user(*point))));
-    if (is_eigenproblem())
+    if (!is_eigenproblem())
+      return check_dirichlet_data(samples);
+    if (!source)
       return;
-    std::for_each(samples.interior.begin(), samples.interior.end(), source);
-    if (exact)
-      std::for_each(samples.interior.begin(), samples.interior.end(), exact->value);
-    if (const std::optional<Point<dim>> point =
-            samples.point_of_concavity_on_flat_faces(boundary_values))
+    source->check(samples.interior, 0, mean_depth);
+    const auto is_positive = [&](const Point<dim> &x) {
+      return (*source)({x, -0.1 * mean_depth}) + (*source)({x, -2 * mean_depth}) != 0;
+    };
+    if (std::none_of(samples.interior.begin(), samples.interior.end(), is_positive))
       throw InputError(
-          "Dirichlet data/Boundary values",
-          format(
-              "they are not convex along the flat side at %s, so no convex function "
-              "takes them. Give values that are convex along every straight part of the boundary.",
-              point_text(to_user(*point))));
+          "Eigenproblem/Source",
+          "it is zero in the whole domain. Give a formula that is positive for u < 0.");
   });
+}
+
+template <int dim>
+void PosedProblem<dim>::check_dirichlet_data(const DomainSamples<dim> &samples) const
+{
+  source->check(samples.interior,
+                kind.uses_solution ? samples.largest_on_boundary(boundary_values) : 0, 0);
+  if (exact)
+    std::for_each(samples.interior.begin(), samples.interior.end(), exact->value);
+  if (!kind.order.is_determinant())
+    return;
+  if (const std::optional<Point<dim>> point =
+          samples.point_of_concavity_on_flat_faces(boundary_values))
+    throw InputError(
+        "Dirichlet data/Boundary values",
+        format("they are not convex along the flat side at %s, so no convex function "
+               "takes them. Give values that are convex along every straight part of the boundary.",
+               point_text(to_user(*point))));
 }
 
 template <int dim>
 std::optional<double> PosedProblem<dim>::user_eigenvalue(const double eigenvalue) const
 {
-  return is_eigenproblem() ? std::optional(eigenvalue / std::pow(to_user.determinant(), 2))
-                           : std::nullopt;
+  return is_eigenproblem() ? std::optional(eigenvalue / invariant_scale) : std::nullopt;
 }
 
 template <int dim>
 double PosedProblem<dim>::user_scale(const NodalHessian &space, const Vector &u) const
 {
-  return is_eigenproblem() ? 1 / (space.norm(u) * std::sqrt(to_user.determinant())) : 1;
+  return is_eigenproblem() ? norm / space.norm(u) : 1;
 }
 
 template <int dim>

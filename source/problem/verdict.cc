@@ -26,9 +26,10 @@ std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &
   if (ending == Ending::stalled)
     return format("the iteration stalled at a residual of %.1e", cycle.relative_residual) +
            advice("another Degree, or a finer first mesh");
-  return cycle.convex && has_answer(cycle) ? ""
-                                           : "the discrete solution is not convex" +
-                                                 advice("Acceleration = newton, or another Degree");
+  return cycle.convex && has_answer(cycle)
+             ? ""
+             : format("the discrete solution is not %s", required_shape(parameters)) +
+                   advice("Acceleration = newton, or another Degree");
 }
 
 /// Near rounding, changes between discretizations are noise, and finer meshes add to it.
@@ -103,6 +104,15 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
   if (const std::optional<std::string> outlook = hopeless_outlook(cycles, parameters.refinement))
     return Verdict{false, *outlook};
   return std::nullopt;
+}
+
+Verdict doubting_existence(Verdict verdict, const std::vector<Cycle> &cycles)
+{
+  if (!verdict.converged && best_cycle(cycles).relative_error_estimate.value_or(no_estimate) > 1e-3)
+    verdict.reason = "there may be no solution, as when the Right hand side prescribes too much "
+                     "curvature for the domain. Try a smaller one. If there is one: " +
+                     verdict.reason;
+  return verdict;
 }
 
 const Cycle &best_cycle(const std::vector<Cycle> &cycles)

@@ -113,7 +113,7 @@ template <int dim>
 std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
 {
   const DomainParameters &given = parameters.domain;
-  LevelSet<dim> set(signed_form(Formula(entry, given.level_set, dim, true).expression), {});
+  LevelSet<dim> set(signed_form(Formula(entry, given.level_set, dim).expression), {});
   set.frame.offset = interior_point(set, given.interior_point);
   make_round(set);
   const std::optional<Point<dim>> other_part = check_convexity(set);

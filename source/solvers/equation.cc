@@ -133,6 +133,12 @@ Residual Equation::measure(const Iterate &iterate) const
           weighted_error / weighted_scale};
 }
 
+void Equation::check_source(const Iterate &iterate) const
+{
+  if (iterate.residual.weighted < 1e-3)
+    right_hand_side->check(iterate.u);
+}
+
 Residual Equation::rounding_level(const Iterate &iterate) const
 {
   Iterate disturbed;

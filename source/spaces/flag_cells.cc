@@ -10,26 +10,37 @@ namespace
 {
 constexpr const char *entry = "Domain/Corner cells";
 
-/// How the data of a Dirichlet problem suit flag cells, whose functions vanish on the boundary.
+/// How the formulas of a problem suit flag cells, whose functions vanish on the boundary.
 template <int dim>
 struct Data
 {
   Data(const Setting<dim> &setting, const Body<dim> &body)
   {
     const PosedProblem<dim> &problem = setting.problem;
-    if (problem.is_eigenproblem())
+    if (!problem.source) {
+      boundary = {{}, static_cast<double>(problem.kind.order.value())};
       return;
+    }
     const DomainSamples<dim> samples(body, setting.domain.to_solver);
     on_each_rank(setting.communicator, [&] {
-      lift = samples.affine_on_boundary(problem.boundary_values);
-      is_strictly_convex = std::all_of(samples.interior.begin(), samples.interior.end(),
-                                       [&](const Point<dim> &x) { return problem.source(x) > 0; });
+      const auto lift = samples.affine_on_boundary(problem.boundary_values);
+      if (!lift)
+        return;
+      const SourceFormula<dim> &source = *problem.source;
+      const bool vanishes = lift->constant == 0 && lift->slope.norm() == 0;
+      boundary = {*lift, vanishes ? source.power_at_zero(samples.interior) : 0};
+      const auto is_positive = [&](const Point<dim> &x) {
+        return source({x, (*lift)(x)-1e-6}) > 0;
+      };
+      // The layers at the faces suit neither a flat patch nor an f that is unbounded there.
+      suits_layers = !source.uses_gradient() && boundary->power >= 0 &&
+                     std::all_of(samples.interior.begin(), samples.interior.end(), is_positive);
     });
   }
 
-  /// The boundary values, if they are affine.
-  std::optional<AffineFunction<dim>> lift = AffineFunction<dim>();
-  bool is_strictly_convex = true;
+  /// Empty unless the boundary values are affine.
+  std::optional<BoundaryForm<dim>> boundary;
+  bool suits_layers = true;
 };
 
 template <int dim>
@@ -40,10 +51,10 @@ std::unique_ptr<FlagSpace<dim>> as_demanded(const Setting<dim> &setting,
     throw InputError(entry, "flag cells need a box or a polytope, or a level set with corners or "
                             "edges whose faces are found. Choose auto.");
   const Data<dim> data(setting, *body);
-  if (!data.lift)
+  if (!data.boundary)
     throw InputError(entry, "flag cells need Boundary values that are an affine function, such as "
                             "0 or 1 + x. Choose auto.");
-  auto space = std::make_unique<FlagSpace<dim>>(setting, body, *data.lift);
+  auto space = std::make_unique<FlagSpace<dim>>(setting, body, *data.boundary);
   setting.check_first_size(setting.entry_for_a_smaller_mesh(), space->first_unknowns());
   if (!space->start())
     throw flags_need_more_memory();
@@ -57,9 +68,9 @@ std::unique_ptr<FlagSpace<dim>> if_suitable(const Setting<dim> &setting,
   if (!body)
     return nullptr;
   const Data<dim> data(setting, *body);
-  if (!data.lift || !data.is_strictly_convex)
+  if (!data.boundary || !data.suits_layers)
     return nullptr;
-  auto space = std::make_unique<FlagSpace<dim>>(setting, body, *data.lift);
+  auto space = std::make_unique<FlagSpace<dim>>(setting, body, *data.boundary);
   const bool is_small_enough =
       space->first_unknowns() <= setting.parameters.refinement.maximum_unknowns;
   if (!setting.objection_to(space->first_unknowns()) && space->start())

@@ -2,6 +2,8 @@
 #include <maeig/base/memory.h>
 #include <maeig/discretization/field.h>
 #include <maeig/flags/flag_export.h>
+#include <maeig/flags/piecewise_flags.h>
+#include <maeig/flags/profiles.h>
 #include <maeig/geometry/fingerprint.h>
 #include <maeig/linear/condensed_solver.h>
 #include <maeig/solvers/blended_newton.h>
@@ -18,17 +20,23 @@ InputError flags_need_more_memory()
 
 template <int dim>
 FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
-                          const AffineFunction<dim> &lift)
-    : setting(setting),
-      the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind.problem, dim,
-                                                            the_plan.target},
-      body(std::move(body)), lift(lift)
+                          const BoundaryForm<dim> &boundary)
+    : setting(setting), the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind,
+                                                                              dim, the_plan.target},
+      body(std::move(body)), boundary(boundary)
 {}
+
+template <int dim>
+Layering FlagSpace<dim>::first_layers() const
+{
+  return first_layering(*body, degrees(), goal.kind.order.is_determinant() && boundary.power == 0,
+                        the_plan.target);
+}
 
 template <int dim>
 double FlagSpace<dim>::first_unknowns() const
 {
-  const Layering layering = first_layering(*body, degrees(), goal.problem, the_plan.target);
+  const Layering layering = first_layers();
   double sum = 0;
   for (const auto &flag : body->flags) {
     double product = 1;
@@ -44,7 +52,7 @@ double FlagSpace<dim>::first_unknowns() const
 template <int dim>
 bool FlagSpace<dim>::start()
 {
-  Layering layering = first_layering(*body, degrees(), goal.problem, the_plan.target);
+  Layering layering = first_layers();
   for (unsigned int k = 0; k < the_plan.initial_refinements; ++k)
     std::transform(layering.begin(), layering.end(), layering.begin(), split);
   level = level_on(mesh_with(layering));
@@ -70,25 +78,17 @@ std::string FlagSpace<dim>::description() const
 template <int dim>
 std::shared_ptr<const FlagMesh<dim>> FlagSpace<dim>::mesh_with(const Layering &layering) const
 {
-  // At the distance z from a flat face, an eigenfunction is z and z^(5/3) times smooth functions,
-  // and so on. With f > 0 there, u starts with z^(2/3).
-  const Profile at_face =
-      setting.problem.is_eigenproblem() ? Profile{1, 2.0 / 3} : Profile{2.0 / 3, 1.0 / 3};
-  // At a ruled face the second term is z^(5/2). Half its step in the exponent also comes close to
-  // the z² that a curved chart brings.
-  const Profile at_ruled_face = setting.problem.is_eigenproblem() ? Profile{1, 0.75} : Profile();
-  std::vector<Profile> profiles;
-  for (const auto &part : body->parts)
-    profiles.push_back(dim == 2 || part.curvature == Curvature::curved ? Profile()
-                       : part.curvature == Curvature::flat             ? at_face
-                                                                       : at_ruled_face);
-  return std::make_shared<FlagMesh<dim>>(body, setting.domain.to_solver, layering, profiles);
+  return std::make_shared<FlagMesh<dim>>(body, setting.domain.to_solver, layering,
+                                         profiles_for(*body, goal.kind.order, boundary.power));
 }
 
 template <int dim>
 auto FlagSpace<dim>::level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const -> Level
 {
-  Level next{std::make_unique<FlagOperators<dim>>(std::move(mesh), setting.communicator), {}};
+  Level next{std::make_unique<FlagOperators<dim>>(
+                 std::move(mesh), setting.communicator,
+                 goal.kind.order.is_determinant() ? Frames::fitted : Frames::cartesian),
+             {}};
   auto factorization = std::make_unique<CondensedSolver>(*next.operators);
   const std::optional<double> gigabytes = setting.parameters.solver.factorization_memory;
   if (factorization->fits_in(gigabytes ? 1e9 * *gigabytes : free_memory(setting.communicator) / 2))
@@ -108,37 +108,33 @@ Cycle FlagSpace<dim>::new_cycle(const Progress & /*progress*/) const
 }
 
 template <int dim>
-std::optional<Vector> FlagSpace<dim>::given_source() const
+std::optional<double> FlagSpace<dim>::guess_eigenvalue(const Equation &equation)
 {
-  if (setting.problem.is_eigenproblem())
+  if (!equation.is_eigenproblem())
     return std::nullopt;
-  Vector source = nodes().layout().new_vector();
-  const std::vector<Point<dim>> &positions = level.operators->positions;
-  on_each_rank(setting.communicator, [&] {
-    std::transform(positions.begin(), positions.begin() + source.locally_owned_size(),
-                   source.begin(), setting.problem.source);
-  });
-  return source;
+  if (!history.signs.empty())
+    return history.eigenvalue;
+  // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
+  if (goal.kind.is_standard())
+    return (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2);
+  equation.differentiate(solution);
+  equation.update_source(solution);
+  return std::abs(solution.eigenvalue);
 }
 
 template <int dim>
-std::optional<double> FlagSpace<dim>::guess_eigenvalue() const
+Tails FlagSpace<dim>::find_tails() const
 {
-  if (!setting.problem.is_eigenproblem())
-    return std::nullopt;
-  // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
-  return history.signs.empty() ? (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2)
-                               : history.eigenvalue;
+  return tails_of(*level.operators, solution, goal.kind, boundary.power);
 }
 
 template <int dim>
 Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
 {
-  const std::optional<Vector> source = given_source();
-  const Equation equation =
-      source ? Equation(nodes(), setting.problem.kind.order, given_values(*source))
-             : Equation(nodes());
-  BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(), is_close);
+  const Equation equation = setting.problem.equation_on(
+      {nodes(), [&](const unsigned int node) { return level.operators->positions[node]; },
+       boundary.lift});
+  BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(equation), is_close);
   NonlinearSettings settings = setting.solver_settings(the_plan, progress);
   const Tolerances given = settings.tolerances;
   const Residual &residual = solution.residual;
@@ -148,7 +144,7 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
   settings.tolerances = goal.on_the_way(given, history.signs);
   Ending ending = newton.solve(solution, settings, observer);
-  tails = tails_of(*level.operators, solution, setting.problem.kind);
+  tails = find_tails();
   const double error = discretization_error().value_or(1);
   const Tolerances last = goal.for_the_answer(given, error, cycle.unknowns);
   if (ending == Ending::converged && error < goal.target &&
@@ -158,9 +154,10 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
     const bool has_steps_left =
         (settings.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before) > 0;
     ending = has_steps_left ? newton.solve(solution, settings, observer) : Ending::iteration_limit;
-    tails = tails_of(*level.operators, solution, setting.problem.kind);
+    tails = find_tails();
   }
   level.factorization.reset();
+  equation.check_source(solution);
 
   // With a target, the estimate answers for what the iteration leaves.
   double concave_share = settings.tolerances.weighted;
@@ -249,7 +246,7 @@ LiftedFunction<dim> FlagSpace<dim>::user_solution() const
 {
   return {
       FlagFunction<dim>::of(*level.operators, setting.problem.user_solution(nodes(), solution.u)),
-      lift};
+      boundary.lift};
 }
 
 template <int dim>
@@ -322,16 +319,22 @@ DomainSamples<dim> FlagSpace<dim>::samples() const
 template <int dim>
 NodeGrid<dim> FlagSpace<dim>::node_grid() const
 {
-  return grid_between_nodes(*level.operators, lift);
+  return grid_between_nodes(*level.operators, boundary.lift);
 }
 
 template <int dim>
 std::vector<double> FlagSpace<dim>::indicators() const
 {
-  std::vector<double> indicators = tails_of(*level.operators, solution, setting.problem.kind).cells;
+  std::vector<double> indicators = find_tails().cells;
   for (double &indicator : indicators)
     indicator = std::sqrt(indicator);
   return indicators;
+}
+
+template <int dim>
+std::unique_ptr<PiecewiseFunction<dim>> FlagSpace<dim>::piecewise_solution() const
+{
+  return piecewise(*level.operators, user_solution());
 }
 
 template <int dim>

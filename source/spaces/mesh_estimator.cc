@@ -12,11 +12,10 @@ namespace
 /// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh
 /// quotient is stationary at the exact solution, so for λ this is about the root of the
 /// discretization error.
-double sensitivity(const Problem problem, const double discretization_error)
+double sensitivity(const EquationKind &kind, const double discretization_error)
 {
-  return problem == Problem::eigenvalue
-             ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
-             : 1;
+  return kind.is_stationary() ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
+                              : kind.first_order_sensitivity();
 }
 
 /// With regular cells at a corner, the error of λ falls only like 1/degree². In 3D that at the flat
@@ -33,7 +32,7 @@ double caution_for(const Setting<dim> &setting)
 template <int dim>
 MeshEstimator<dim>::MeshEstimator(const Setting<dim> &setting)
     : problem(setting.problem), boundary_error(setting.domain.boundary_error),
-      converges_fast(problem.is_eigenproblem() && setting.domain.shape &&
+      converges_fast(problem.kind.is_standard() && setting.domain.shape &&
                      setting.domain.shape->is_smooth),
       caution(caution_for(setting))
 {}
@@ -41,7 +40,7 @@ MeshEstimator<dim>::MeshEstimator(const Setting<dim> &setting)
 template <int dim>
 double MeshEstimator<dim>::weighted_tolerance(const double target) const
 {
-  return 0.1 * target / sensitivity(problem.kind.problem, target);
+  return 0.1 * target / sensitivity(problem.kind, target);
 }
 
 template <int dim>
@@ -83,8 +82,7 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
 
   const auto with_floor = [&](const double error) {
     return Estimate::with_floor(error,
-                                (converges_fast ? 0.2 : 1) *
-                                    sensitivity(problem.kind.problem, error) *
+                                (converges_fast ? 0.2 : 1) * sensitivity(problem.kind, error) *
                                     iterate.residual.weighted,
                                 dim, boundary_error);
   };

@@ -86,6 +86,7 @@ Ending MeshSpace<dim>::solve(Progress &progress, const StepObserver &observer)
         return observer(step, current, is_last);
       });
 
+  solver->equation.check_source(solution);
   cycle.convex = solver->equation.is_admissible(solution);
   if (progress.cycle() == 0)
     progress.first_norm = space->norm(solution.u);
@@ -213,6 +214,12 @@ template <int dim>
 std::vector<double> MeshSpace<dim>::indicators() const
 {
   return refinement_indicators(*space, solution, setting.problem.kind);
+}
+
+template <int dim>
+std::unique_ptr<PiecewiseFunction<dim>> MeshSpace<dim>::piecewise_solution() const
+{
+  return piecewise(*space, setting.problem.user_solution(*space, solution.u));
 }
 
 template <int dim>

@@ -21,6 +21,7 @@ HALF_DISK, CYLINDER, CONE, HALF_BALL = 61.33382746, 267.4250671, 195.228345, 334
 SECTIONS = {
     "Domain": "shape semi_axes exponent side_lengths vertices level_set interior_point mesh_file "
               "mesh_use corner_cells affine_normalization",
+    "Eigenproblem": "source norm",
     "Dirichlet data": "right_hand_side boundary_values exact_solution",
     "Discretization": "cells degree initial_refinements mesh_size",
     "Refinement": "strategy target_accuracy maximum_cycles maximum_unknowns maximum_seconds",
@@ -28,8 +29,8 @@ SECTIONS = {
               "poisson_solver initial_function initial_laplacian preliminary_steps "
               "factorization_memory",
     "Published settings": "warm_start warm_start_norm",
-    "Output": "directory iterates checkpoint_interval",
-    "": "dimension problem"}
+    "Output": "directory iterates checkpoint_interval sample_points",
+    "": "dimension problem hessian_order"}
 
 
 def scratch_directory():

@@ -6,11 +6,11 @@
 namespace maeig
 {
 /// The eigenpair of the unit ball, with ‖u‖₂ = 1, from the power series that solves the radial
-/// equation (v'/r)^(d−1) v'' = λ (−v)^d.
+/// form of S_k = λ (−v)^k.
 class RadialSolution
 {
 public:
-  explicit RadialSolution(unsigned int dim);
+  RadialSolution(unsigned int dim, unsigned int order);
 
   double eigenvalue() const { return lambda; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/solvers/equation_kind.h>
 #include <maeig/solvers/stopping.h>
 
 namespace maeig
@@ -40,7 +41,7 @@ struct AccuracyGoal
   /// The part of the target that the iteration may leave.
   static constexpr double iteration_share = 0.3;
 
-  Problem problem;
+  EquationKind kind;
   unsigned int dim;
   /// Zero if there is none.
   double target;

@@ -16,8 +16,9 @@ struct DegreeRange
 Layers split(const Layers &layers);
 
 /// One layer on each axis, or more where the shape of @p body calls for them at this @p target.
+/// With @p has_source_at_sides, the determinant does not vanish at the boundary.
 template <int dim>
-Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, Problem problem,
+Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, bool has_source_at_sides,
                         double target);
 
 /// Improves the layers with the largest @p tails, so that their total should fall by the factor

@@ -24,6 +24,8 @@ struct FlagFunction
   /// Collects @p u from all ranks.
   static FlagFunction of(const FlagOperators<dim> &operators, const Vector &u);
 
+  Block<dim> at_nodes(unsigned int flag) const;
+
   /// The values in a flag; with @p theta_axis, those of the derivative θ along it.
   Block<dim> at(unsigned int flag, const AxisPoints<dim> &points,
                 std::optional<unsigned int> theta_axis = {}) const;

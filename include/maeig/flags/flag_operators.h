@@ -5,6 +5,9 @@
 
 namespace maeig
 {
+/// Only the determinant allows frames that are not orthogonal.
+enum class Frames { fitted, cartesian };
+
 /// The nodal Hessian on flag cells, with the nodes as the quadrature: D²u at the node, less the
 /// jump of the gradient across the sides of layers and flags, averaged with the weights. The flags
 /// are divided among the ranks. There are no boundary nodes, since every function vanishes there.
@@ -42,7 +45,8 @@ public:
     Block<dim> gather(const Vector &local) const;
   };
 
-  FlagOperators(std::shared_ptr<const FlagMesh<dim>> mesh, MPI_Comm communicator);
+  FlagOperators(std::shared_ptr<const FlagMesh<dim>> mesh, MPI_Comm communicator,
+                Frames kind = Frames::fitted);
 
   unsigned int dimension() const override { return dim; }
 
@@ -87,7 +91,7 @@ public:
 
 private:
   void distribute(MPI_Comm communicator);
-  void place_nodes(LocalFlag &flag);
+  void place_nodes(LocalFlag &flag, Frames kind);
   /// Turns sums over the flags into means.
   void divide_by_mass(std::vector<Vector> &sums) const;
   template <typename Number>

@@ -25,7 +25,8 @@ struct Tails
   std::vector<double> cells;
 };
 
+/// f is taken to be |u|^@p boundary_power times a function that polynomials can follow.
 template <int dim>
 Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
-               const EquationKind &kind);
+               const EquationKind &kind, double boundary_power);
 } // namespace maeig

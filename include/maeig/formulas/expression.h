@@ -43,7 +43,15 @@ public:
   /// Not a number where the formula has no value.
   double evaluate(const double *variables) const;
 
+  /// The same, and adds the derivative by each variable to @p derivatives.
+  double differentiate(const double *variables, double *derivatives) const;
+
+  bool uses(unsigned int variable) const;
+
 private:
+  /// Of all terms. They last until the next call on this thread.
+  const double *values_at(const double *variables) const;
+
   std::vector<Term> terms;
 };
 } // namespace maeig

@@ -26,6 +26,9 @@ public:
 
   /// From the frame to the user's coordinates.
   AffineMap<dim> frame;
+  /// About how far a point of the frame, other than the origin, lies outside. Empty if the cells
+  /// are the domain.
+  std::function<double(const Point<dim> &)> distance_outside;
   /// The volume in the frame, if it has a closed form.
   std::optional<double> volume;
   /// How far the meshed boundary can lie from the user's, in the frame, beyond rounding.

@@ -11,8 +11,10 @@ namespace maeig
 class OutputDirectory
 {
 public:
-  /// Throws an InputError, before it changes anything, if one of @p inputs would be overwritten.
-  OutputDirectory(std::filesystem::path path, const std::vector<std::filesystem::path> &inputs);
+  /// Throws an InputError, before it changes anything, if one of @p inputs, or a table of
+  /// the user's, would be overwritten.
+  OutputDirectory(std::filesystem::path path, const std::vector<std::filesystem::path> &inputs,
+                  bool gets_samples);
   ~OutputDirectory();
   OutputDirectory(const OutputDirectory &) = delete;
   OutputDirectory &operator=(const OutputDirectory &) = delete;
@@ -27,6 +29,7 @@ public:
 
 private:
   int lock = -1;
+  bool has_own_samples = false;
 };
 
 namespace file_names
@@ -38,6 +41,10 @@ inline constexpr const char *iterations = "iterations.csv";
 inline constexpr const char *cycles = "cycles.csv";
 inline constexpr const char *log = "log.txt";
 inline constexpr const char *checkpoint = "checkpoint.bin";
+inline constexpr const char *samples = "samples.csv";
+
+/// The first line of that file, by which it is told from a table of the user's.
+std::string samples_heading(unsigned int dim);
 
 /// The name, without its extension, of the files of an outer iteration; the first is step 1.
 std::string iterate(unsigned int step);

@@ -11,9 +11,9 @@ namespace maeig
 class Screen
 {
 public:
-  Screen(std::filesystem::path log, bool quiet);
+  Screen(std::filesystem::path log, bool quiet, const Parameters &parameters);
 
-  void start(const Parameters &parameters, unsigned int ranks, const std::string &cells,
+  void start(unsigned int ranks, const std::vector<std::string> &remarks,
              const std::vector<std::string> &warnings);
 
   /// A terminal shows the current iteration in place; elsewhere, only a long cycle gets lines.
@@ -27,6 +27,7 @@ private:
 
   std::filesystem::path log;
   bool quiet;
+  const Parameters &parameters;
   std::size_t warnings_shown = 0;
 };
 } // namespace maeig

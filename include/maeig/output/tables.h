@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/parameters.h>
 #include <maeig/result.h>
 
 /// The text of the CSV and JSON files.
@@ -8,6 +9,6 @@ namespace maeig::tables
 std::string iterations_heading();
 std::string iterations_row(const Step &step);
 std::string cycles(const std::vector<Cycle> &cycles, unsigned int dim);
-std::string result(const Result &result, unsigned int dim);
+std::string result(const Result &result, const Parameters &parameters);
 std::string name_of(StepKind kind);
 } // namespace maeig::tables

@@ -6,14 +6,15 @@
 
 namespace maeig
 {
-/// The formula of an entry, in x, y and z.
+/// The formula of an entry. Its variables are the coordinates, then u and then its derivatives, as
+/// far as the entry allows them.
 class Formula
 {
 public:
   /// Throws an InputError for @p entry if the formula is broken or ambiguous.
-  Formula(const std::string &entry, const std::string &text, unsigned int dimension,
-          bool may_be_equation = false);
+  Formula(const std::string &entry, const std::string &text, unsigned int dimension);
 
+  /// For a formula that uses only the coordinates.
   template <typename Point>
   double operator()(const Point &point) const
   {

@@ -44,6 +44,11 @@ bool leaves_cells_open(const Parameters &parameters);
 /// Whether the run is on the cells of a mesh file, and not on its outline or another shape.
 bool uses_file_cells(const Parameters &parameters);
 
+unsigned int hessian_order_of(const Parameters &parameters);
+
+/// What a solution has to be: "convex", or "admissible" for a lower Hessian order.
+const char *required_shape(const Parameters &parameters);
+
 bool normalizes_domain(const Parameters &parameters);
 
 /// The edge length of the simplices of a cycle.

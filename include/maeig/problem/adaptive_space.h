@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/analysis/point_sampler.h>
 #include <maeig/discretization/node_grid.h>
 #include <maeig/parameters/plan.h>
 #include <maeig/problem/convexity_checks.h>
@@ -72,6 +73,9 @@ public:
 
   /// How much each cell of the node grid adds to the error.
   virtual std::vector<double> indicators() const = 0;
+
+  /// A copy of the solution on this rank's cells, with the user's values.
+  virtual std::unique_ptr<PiecewiseFunction<dim>> piecewise_solution() const = 0;
 
   /// Hands over the solution, in the user's coordinates. The space is then spent.
   virtual Field<dim> release() = 0;

@@ -17,6 +17,8 @@ public:
   /// Every rank has these. @p placement takes the body to the solver's coordinates.
   DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement);
 
+  double largest_on_boundary(const Function &function) const;
+
   /// The affine function that @p function equals on the boundary, to rounding, if there is one.
   std::optional<AffineFunction<dim>> affine_on_boundary(const Function &function) const;
 

@@ -7,11 +7,17 @@ namespace maeig
 template <int dim>
 struct RunState
 {
+  const PlacedDomain<dim> &domain;
   const PosedProblem<dim> &problem;
   const AdaptiveSpace<dim> &space;
   const Progress &progress;
 
   const NodeLayout &layout() const { return space.nodes().layout(); }
+
+  PointSampler<dim> sampler() const
+  {
+    return {space.piecewise_solution(), problem.to_user, domain.contains, layout().communicator()};
+  }
 };
 
 /// Follows a run. Every rank makes every call.

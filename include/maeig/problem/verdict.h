@@ -23,6 +23,9 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                              const std::vector<Cycle> &cycles, Ending ending,
                              const std::optional<Estimate> &estimate);
 
+/// For an equation that may have no solution: says so, unless one of @p cycles came close to one.
+Verdict doubting_existence(Verdict verdict, const std::vector<Cycle> &cycles);
+
 /// The solved, convex cycle with the smallest estimate; the latest, if that leaves a choice.
 const Cycle &best_cycle(const std::vector<Cycle> &cycles);
 

@@ -28,6 +28,9 @@ public:
   /// certain norm, the iterate is scaled to it first.
   void update_source(Iterate &iterate) const;
 
+  /// Throws an InputError if @p iterate is close to a solution, and G is unfit for it.
+  void check_source(const Iterate &iterate) const;
+
   /// The residual that rounding u to double precision causes.
   Residual rounding_level(const Iterate &iterate) const;
 

@@ -13,11 +13,17 @@ struct EquationKind
   /// Whether R(u) is stationary at the solution, so that errors of u enter λ to second order.
   bool is_stationary() const { return is_eigenproblem() && !has_formula; }
 
+  /// Whether it is det D²u = λ |u|^d.
+  bool is_standard() const { return is_stationary() && order.is_determinant(); }
+
+  /// Unless R(u) is stationary: the relative error of the answer per unit of weighted residual.
+  double first_order_sensitivity() const { return is_eigenproblem() || uses_solution ? 3 : 1; }
+
   Problem problem;
   HessianOrder order;
   /// The right-hand side is the user's, and not |u|^k.
-  bool has_formula;
-  /// Toward a boundary where u = 0, it behaves like |u| to this power.
-  double boundary_power;
+  bool has_formula = false;
+  /// That formula depends on u or its gradient.
+  bool uses_solution = false;
 };
 } // namespace maeig

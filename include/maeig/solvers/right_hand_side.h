@@ -22,6 +22,10 @@ public:
 
   virtual void differentiate(const Vector & /*u*/, Slopes & /*slopes*/) const {}
 
+  /// evaluate() takes G as zero where it is negative or has no value, since an iterate may pass
+  /// there. This throws an InputError, on all ranks, if @p u does.
+  virtual void check(const Vector & /*u*/) const {}
+
   bool has_eigenvalue = false;
   /// ‖u‖, if the eigenvalue depends on it.
   std::optional<double> norm;

@@ -10,15 +10,25 @@
 
 namespace maeig
 {
+/// What an equation is like at the boundary.
+template <int dim>
+struct BoundaryForm
+{
+  /// The values of the solution.
+  AffineFunction<dim> lift;
+  /// The right-hand side behaves like this power of the distance of u from them.
+  double power = 0;
+};
+
 /// Flag cells, for a domain with corners or edges. From cycle to cycle each layer gets a higher
 /// degree or is split, as its tail asks.
 template <int dim>
 class FlagSpace : public AdaptiveSpace<dim>
 {
 public:
-  /// The solution is @p lift on the boundary. The space is of no use until start() succeeds.
+  /// The space is of no use until start() succeeds.
   FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
-            const AffineFunction<dim> &lift);
+            const BoundaryForm<dim> &boundary);
 
   /// About how many the first cycle has.
   double first_unknowns() const;
@@ -45,6 +55,7 @@ public:
   DomainSamples<dim> samples() const override;
   NodeGrid<dim> node_grid() const override;
   std::vector<double> indicators() const override;
+  std::unique_ptr<PiecewiseFunction<dim>> piecewise_solution() const override;
   Field<dim> release() override;
 
 private:
@@ -59,9 +70,10 @@ private:
 
   std::shared_ptr<const FlagMesh<dim>> mesh_with(const Layering &layering) const;
   Level level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const;
+  Layering first_layers() const;
   void take_start_function();
-  std::optional<Vector> given_source() const;
-  std::optional<double> guess_eigenvalue() const;
+  std::optional<double> guess_eigenvalue(const Equation &equation);
+  Tails find_tails() const;
   std::optional<double> discretization_error() const;
   Layering next_layering() const;
   ErrorSigns error_signs() const;
@@ -72,7 +84,7 @@ private:
   const Plan the_plan;
   const AccuracyGoal goal;
   const std::shared_ptr<const Body<dim>> body;
-  const AffineFunction<dim> lift;
+  const BoundaryForm<dim> boundary;
   Level level;
   Iterate solution;
   /// Whether u is, or started from, the solution of a cycle.

@@ -39,7 +39,7 @@ private:
 
   const PosedProblem<dim> &problem;
   double boundary_error;
-  /// Whether the answer is an eigenvalue, and the domain smooth.
+  /// Whether the equation is the standard one, and the domain smooth.
   bool converges_fast;
   /// The factor on the changes between degrees.
   double caution;

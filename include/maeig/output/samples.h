@@ -1,0 +1,13 @@
+#pragma once
+
+#include <maeig/problem/run_observer.h>
+
+#include <filesystem>
+
+namespace maeig
+{
+/// Writes the solution at @p points to @p file, as CSV.
+template <int dim>
+void write_samples(const std::filesystem::path &file,
+                   const std::vector<std::vector<double>> &points, const RunState<dim> &state);
+} // namespace maeig

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <maeig/errors.h>
+#include <maeig/geometry/affine_map.h>
+#include <maeig/parameters/formula.h>
+#include <maeig/solvers/right_hand_side.h>
+
+namespace maeig
+{
+/// The user's formula for a right-hand side, as a function of x, u and ∇u in the solver's
+/// coordinates.
+template <int dim>
+class SourceFormula
+{
+public:
+  struct Arguments
+  {
+    Point<dim> x;
+    double u = 0;
+    Tensor<1, dim> gradient = {};
+  };
+
+  /// Its values are @p factor times the user's.
+  SourceFormula(const std::string &entry, const std::string &text, const AffineMap<dim> &to_user,
+                double factor);
+
+  bool uses_gradient() const;
+
+  bool uses_solution() const { return formula.expression.uses(dim) || uses_gradient(); }
+
+  double operator()(const Arguments &at) const;
+
+  /// The derivatives of its logarithm by u and by ∇u; zero where they have no value.
+  std::pair<double, Tensor<1, dim>> slopes(const Arguments &at) const;
+
+  /// Whether it has a value, and is not negative.
+  bool is_fit(const Arguments &at) const;
+
+  /// What to tell the user where it is not fit.
+  InputError complaint(const Arguments &at) const;
+
+  /// Throws an InputError if it is unfit at one of @p points whatever u is there. All that is known
+  /// of u is that it is below @p ceiling, and takes every value down to @p ceiling − @p depth.
+  void check(const std::vector<Point<dim>> &points, double ceiling, double depth) const;
+
+  /// The p with which it behaves like |u|^p for small u, at most of @p points.
+  double power_at_zero(const std::vector<Point<dim>> &points) const;
+
+private:
+  std::array<double, 2 * dim + 1> variables(const Arguments &at) const;
+
+  std::string entry;
+  Formula formula;
+  AffineMap<dim> to_user;
+  Tensor<2, dim> from_user;
+  double factor;
+};
+
+/// Where each locally owned node of a space lies, and what its functions lack of the user's.
+template <int dim>
+struct PlacedNodes
+{
+  const NodalHessian &operators;
+  std::function<Point<dim>(unsigned int)> position;
+  AffineFunction<dim> lift = {};
+};
+
+/// @p formula at the nodes. With a @p norm it has an eigenvalue, and sees −|u| in place of u.
+template <int dim>
+std::shared_ptr<RightHandSide> at_nodes(const SourceFormula<dim> &formula,
+                                        const PlacedNodes<dim> &nodes, std::optional<double> norm);
+} // namespace maeig
