@@ -54,7 +54,7 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
   observer.after_run(state());
   if (verdict->converged)
     warn_of_a_small_solution();
-  if (!problem.is_eigenproblem() && problem.kind.uses_solution && stop != Stop::signal)
+  if (space->plan().may_lack_solution && stop != Stop::signal)
     verdict = doubting_existence(*verdict, progress.cycles);
   return result_of(*verdict, progress.cycles, warning_list, timekeeper.seconds());
 }

@@ -25,14 +25,13 @@ public:
     const NodeLayout &layout = space.layout();
     Vector local;
     layout.localize(u, local);
-    data.reserve(std::size_t{dim + 1} * cells * nodes_per_cell);
     for (unsigned int cell = 0; cell < cells; ++cell)
-      for (unsigned int field = 0; field <= dim; ++field)
-        for (unsigned int i = 0; i < nodes_per_cell; ++i) {
-          const unsigned int node =
-              layout.nodes_of(cell)[space.has_simplices() ? vertex_of_simplex[i] : i];
-          data.push_back(field < dim ? space.position(node)[field] : local.begin()[node]);
-        }
+      for (unsigned int i = 0; i < nodes_per_cell; ++i) {
+        const unsigned int node =
+            layout.nodes_of(cell)[space.has_simplices() ? vertex_of_simplex[i] : i];
+        positions.push_back(space.position(node));
+        values.push_back(local.begin()[node]);
+      }
   }
 
   unsigned int n_cells() const override { return cells; }
@@ -40,27 +39,19 @@ public:
   typename PiecewiseFunction<dim>::Place place(const unsigned int cell,
                                                const Point<dim> &unit_point) const override
   {
-    const std::array<BasisAtPoint, dim> bases = bases_at(unit_point);
-    typename PiecewiseFunction<dim>::Place result;
-    for (unsigned int axis = 0; axis < dim; ++axis) {
-      const Sample<dim> coordinate = combine<dim>(coefficients(cell, axis), extents, bases);
-      result.x[axis] = coordinate.u;
-      result.jacobian[axis] = coordinate.gradient;
-    }
-    return result;
+    const auto [x, derivatives] =
+        combine<dim>(&positions[cell * nodes_per_cell], extents, bases_at(unit_point));
+    return {Point<dim>(x), transpose(derivatives)};
   }
 
   Sample<dim> value(const unsigned int cell, const Point<dim> &unit_point) const override
   {
-    return combine<dim>(coefficients(cell, dim), extents, bases_at(unit_point));
+    const auto [u, gradient] =
+        combine<dim>(&values[cell * nodes_per_cell], extents, bases_at(unit_point));
+    return {u, gradient};
   }
 
 private:
-  const double *coefficients(const std::size_t cell, const unsigned int field) const
-  {
-    return &data[(cell * (dim + 1) + field) * nodes_per_cell];
-  }
-
   /// Each function is the product of the factors before its node and of those after it.
   std::array<BasisAtPoint, dim> bases_at(const Point<dim> &point) const
   {
@@ -85,46 +76,15 @@ private:
   }
 
   const std::vector<double> &nodes;
-  const unsigned int nodes_per_cell;
+  const std::size_t nodes_per_cell;
   const unsigned int cells;
   std::array<unsigned int, dim> extents{};
   std::vector<double> scales;
-  /// [cell][each coordinate, then u][node].
-  std::vector<double> data;
+  /// By cell and node.
+  std::vector<Tensor<1, dim>> positions;
+  std::vector<double> values;
 };
 } // namespace
-
-template <int dim>
-Sample<dim> combine(const double *coefficients, const std::array<unsigned int, dim> &extents,
-                    const std::array<BasisAtPoint, dim> &bases)
-{
-  const BasisAtPoint &x = bases[0];
-  const BasisAtPoint &y = bases[1];
-  const BasisAtPoint &z = bases[dim - 1];
-  Sample<dim> result;
-  for (unsigned int k = 0; k < (dim == 3 ? z.count : 1); ++k) {
-    Sample<dim> plane;
-    for (unsigned int j = 0; j < y.count; ++j) {
-      const std::size_t row = y.first + j + (dim == 3 ? extents[1] * (z.first + k) : 0);
-      const double *line = coefficients + row * extents[0] + x.first;
-      double value = 0;
-      double derivative = 0;
-      for (unsigned int i = 0; i < x.count; ++i) {
-        value += line[i] * x.values[i];
-        derivative += line[i] * x.derivatives[i];
-      }
-      plane.u += value * y.values[j];
-      plane.gradient[0] += derivative * y.values[j];
-      plane.gradient[1] += value * y.derivatives[j];
-    }
-    if constexpr (dim == 2)
-      return plane;
-    result.u += z.values[k] * plane.u;
-    result.gradient += z.values[k] * plane.gradient;
-    result.gradient[dim - 1] += z.derivatives[k] * plane.u;
-  }
-  return result;
-}
 
 template <int dim>
 std::unique_ptr<PiecewiseFunction<dim>> piecewise(const Space<dim> &space, const Vector &u)
@@ -132,10 +92,6 @@ std::unique_ptr<PiecewiseFunction<dim>> piecewise(const Space<dim> &space, const
   return std::make_unique<PiecewisePolynomial<dim>>(space, u);
 }
 
-template Sample<2> combine<2>(const double *, const std::array<unsigned int, 2> &,
-                              const std::array<BasisAtPoint, 2> &);
-template Sample<3> combine<3>(const double *, const std::array<unsigned int, 3> &,
-                              const std::array<BasisAtPoint, 3> &);
 template std::unique_ptr<PiecewiseFunction<2>> piecewise(const Space<2> &, const Vector &);
 template std::unique_ptr<PiecewiseFunction<3>> piecewise(const Space<3> &, const Vector &);
 } // namespace maeig

@@ -94,6 +94,29 @@ public:
     return best;
   }
 
+  Sample<dim> sample(const Location &location, const Point<dim> &x) const
+  {
+    const auto &[cell, unit_point, place, distance] = location;
+    Sample<dim> result = function.value(cell, unit_point);
+    // Next to a collapsed side, rounding swamps the gradient.
+    Tensor<2, dim> inverse = invert(place.jacobian);
+    const Tensor<1, dim> miss = x - place.x;
+    const Point<dim> aim = within_unit_cell(unit_point + inverse * miss, 0);
+    for (double margin = 1e-7; margin < 0.01 && inverse.norm() * place.jacobian.norm() > 1e8;
+         margin *= 100) {
+      const Point<dim> inner = within_unit_cell(unit_point, margin);
+      inverse = invert(function.place(cell, inner).jacobian);
+      result.gradient = function.value(cell, inner).gradient;
+    }
+    result.gradient = result.gradient * inverse;
+    // On the boundary the gradient may be unbounded, and so no guide even across the margin.
+    if (distance == 0 && miss.norm() > 1e-11)
+      result.u = function.value(cell, aim).u;
+    else
+      result.u += result.gradient * miss;
+    return result;
+  }
+
 private:
   using Entry = std::pair<dealii::BoundingBox<dim>, unsigned int>;
 
@@ -113,14 +136,19 @@ private:
     found.cell = part.cell;
     // A first step onto a collapsed side would lose the direction.
     Point<dim> next = within_unit_cell(part.centre + part.inverse * (x - part.x), 0.02);
-    for (int step = 0; step < 16 && found.unit_point.distance_square(next) > 1e-24; ++step) {
+    for (int step = 0; step < 16 && found.unit_point.distance_square(next) > 1e-18; ++step) {
       found.unit_point = next;
       found.place = function.place(part.cell, next);
       const Tensor<1, dim> miss = x - found.place.x;
       found.distance = miss.norm();
       if (!(std::abs(determinant(found.place.jacobian)) > 0))
         return {};
-      next = within_unit_cell(next + invert(found.place.jacobian) * miss, side_margin);
+      const Point<dim> aim = next + invert(found.place.jacobian) * miss;
+      next = within_unit_cell(aim, side_margin);
+      // The point lies beyond a side, and the steps along that are small.
+      if (aim.distance_square(next) > 1e4 * found.unit_point.distance_square(next) + 1e-12 &&
+          found.distance > 1e-3 * part.size_of_cell)
+        break;
     }
     if (found.distance <= 4 * side_margin * part.size_of_cell + 1e-15)
       found.distance = 0;
@@ -147,19 +175,6 @@ std::vector<Sample<dim>> PointSampler<dim>::operator()(const std::vector<Point<d
   if (!locator)
     locator = std::make_shared<Locator>(*function);
   const Tensor<2, dim> from_user = invert(to_user.matrix);
-  const auto sample_at = [&](const typename Locator::Location &location, const Point<dim> &x) {
-    const auto &[cell, unit_point, place, distance] = location;
-    const Tensor<2, dim> inverse = invert(place.jacobian);
-    Sample<dim> sample = function->value(cell, unit_point);
-    sample.gradient = sample.gradient * inverse;
-    // On the boundary the gradient may be unbounded, and so no guide even across the margin.
-    const Tensor<1, dim> miss = x - place.x;
-    if (distance == 0 && miss.norm() > 1e-11)
-      sample.u = function->value(cell, within_unit_cell(unit_point + inverse * miss, 0)).u;
-    else
-      sample.u += sample.gradient * miss;
-    return Sample<dim>{sample.u, sample.gradient * from_user};
-  };
 
   // The layout of MPI_DOUBLE_INT.
   struct Claim
@@ -178,7 +193,8 @@ std::vector<Sample<dim>> PointSampler<dim>::operator()(const std::vector<Point<d
         if (const auto location = (*locator)(x, bool(contains));
             contains ? location.distance < nowhere : location.distance == 0) {
           claims[i].distance = location.distance;
-          samples[i] = sample_at(location, x);
+          samples[i] = locator->sample(location, x);
+          samples[i].gradient = samples[i].gradient * from_user;
         }
   });
 

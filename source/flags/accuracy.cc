@@ -35,10 +35,17 @@ std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
   return std::max({safety_of_tails * last.tails, from_before, from_earliest});
 }
 
+double AccuracyGoal::caution() const
+{
+  // No layer holds all the exponents that a fractional power brings, and the rest enter λ to first
+  // order.
+  return boundary_power == std::round(boundary_power) ? 1 : 10;
+}
+
 double AccuracyGoal::error_from_tails(const double tails) const
 {
   // The tails are energies, and the error of u in L² is far below the root of its energy.
-  return kind.is_eigenproblem() ? tails : 0.01 * std::sqrt(tails);
+  return kind.is_eigenproblem() ? caution() * tails : 0.01 * std::sqrt(tails);
 }
 
 double AccuracyGoal::iteration_sensitivity() const

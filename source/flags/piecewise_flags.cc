@@ -47,8 +47,8 @@ public:
     std::array<BasisAtPoint, dim> bases;
     for (unsigned int k = 0; k < dim; ++k)
       bases[k] = basis_at(mesh->axis(flag, k), s[k]);
-    Sample<dim> sample = combine<dim>(block.values.data(), block.extents, bases);
-    sample.u += lift.constant;
+    const auto [u, gradient] = combine<dim>(block.values.data(), block.extents, bases);
+    Sample<dim> sample{u + lift.constant, gradient};
     if (lift.slope.norm_square() > 0) {
       const auto [x, jacobian] = place(cell, s);
       sample.u += lift.slope * x;

@@ -8,7 +8,7 @@ namespace
 /// closer to the whole powers that a curved chart brings, but crowds the nodes.
 double divided(const double step)
 {
-  return step < 0.3 ? 1 : step / std::ceil(step - 1e-9);
+  return step < 0.24 ? 1 : step / std::ceil(step - 1e-9);
 }
 
 /// At the distance z from a face that is straight in @p straight directions, u is z and z^β times
@@ -20,7 +20,7 @@ Profile at_face(const unsigned int dim, const unsigned int straight, const doubl
   if (second >= 1)
     return {1, divided(second - 1)};
   const double lead = (1.0 + dim - straight) / (dim - power);
-  return {lead, divided(1 - lead)};
+  return {lead, power < 0 ? 1 : divided(1 - lead)};
 }
 } // namespace
 
@@ -29,9 +29,16 @@ std::vector<Profile> profiles_for(const Body<dim> &body, const HessianOrder &ord
                                   const double power)
 {
   std::vector<Profile> profiles(body.parts.size());
-  for (std::size_t i = 0; i < profiles.size() && order.is_determinant(); ++i)
-    if (const Curvature curvature = body.parts[i].curvature; curvature != Curvature::curved)
-      profiles[i] = at_face(dim, curvature == Curvature::flat ? dim - 1 : 1, power);
+  for (std::size_t i = 0; i < profiles.size() && order.is_determinant(); ++i) {
+    const typename Body<dim>::Part &part = body.parts[i];
+    if (part.curvature != Curvature::curved)
+      profiles[i] = at_face(dim, part.curvature == Curvature::flat ? dim - 1 : 1, power);
+    // Elsewhere u is a cone, unless f is unbounded. Then it is steeper.
+    else if (power < 0)
+      profiles[i].lead = part.dimension == dim - 1
+                             ? at_face(dim, 0, power).lead
+                             : std::min(1.0, 2 * (dim - part.dimension) / (dim - power));
+  }
   return profiles;
 }
 

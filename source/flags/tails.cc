@@ -82,7 +82,7 @@ std::pair<double, double> as_energies(const double two, const double four, const
     return {std::pow(3 * two, 2), std::pow(3 * four, 2)};
   // It changes λ by what the quadrature misses of it, which are the modes of twice the degree.
   const double decay = std::min(two / four, 1.0);
-  const double missed = 0.1 * two * std::pow(decay, layer.degree / 2.0);
+  const double missed = 0.5 * two * std::pow(decay, layer.degree / 2.0);
   return {missed, decay > 0 ? missed / (decay * decay) : 0};
 }
 

@@ -1,4 +1,5 @@
 #include <maeig/errors.h>
+#include <maeig/parameters/formula.h>
 #include <maeig/parameters/plan.h>
 
 #include <cmath>
@@ -106,6 +107,10 @@ Plan::Plan(const Parameters &p, const MeshSource source)
       (p.solver.method == Method::aki && acceleration == Acceleration::automatic))
     acceleration = Acceleration::none;
 
+  may_lack_solution =
+      p.problem == Problem::dirichlet &&
+      Formula("Dirichlet data/Right hand side", p.dirichlet.right_hand_side, p.dimension)
+          .uses_solution;
   if (flags)
     note_unused_on_flags(p.solver, warnings);
   if (simplices && p.dimension == 3)

@@ -82,13 +82,6 @@ SourceFormula<dim>::SourceFormula(const std::string &entry, const std::string &t
 {}
 
 template <int dim>
-bool SourceFormula<dim>::uses_gradient() const
-{
-  const Expression &expression = formula.expression;
-  return expression.uses(dim + 1) || expression.uses(dim + 2) || expression.uses(2 * dim);
-}
-
-template <int dim>
 std::array<double, 2 * dim + 1> SourceFormula<dim>::variables(const Arguments &at) const
 {
   const Point<dim> x = to_user(at.x);

@@ -10,7 +10,8 @@ constexpr double no_estimate = std::numeric_limits<double>::infinity();
 
 bool has_answer(const Cycle &cycle)
 {
-  return cycle.eigenvalue.value_or(1) > 0 && std::isfinite(cycle.minimum);
+  return cycle.eigenvalue.value_or(1) > 0 && std::isfinite(cycle.minimum) &&
+         std::isfinite(cycle.relative_residual);
 }
 
 std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &parameters,
@@ -75,7 +76,10 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
   if (const std::string fault = fault_of(cycle, ending, parameters, plan); !fault.empty()) {
     const auto is_good = [](const Cycle &c) { return c.solved && c.convex; };
     const auto failures = std::find_if(cycles.rbegin(), cycles.rend(), is_good) - cycles.rbegin();
-    return is_last || failures >= 3 ? std::optional(Verdict{false, fault}) : std::nullopt;
+    // Where there may be no solution, failing is the usual end, and is to cost little.
+    const bool gives_up =
+        plan.may_lack_solution ? failures >= 2 && cycle.unknowns > 2500 : failures >= 3;
+    return is_last || gives_up ? std::optional(Verdict{false, fault}) : std::nullopt;
   }
 
   if (plan.has_unchecked_target &&

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints λ|Ω|², which no affine map changes, for a range of shapes, in Markdown."""
+"""Prints, in Markdown, λ|Ω|² for a range of shapes, and some 2-Hessian eigenvalues."""
 import argparse
 import math
 from itertools import product
@@ -57,12 +57,19 @@ def solids() -> Iterator[Case]:
     yield "ball", "ball", {}
 
 
-def row(program: str, case: Case) -> list[object]:
+def two_hessian_solids() -> Iterator[Case]:
+    for name, axes in [("unit ball", "1"), ("ellipsoid, semi-axes 1, 1, 2", "1, 1, 2"),
+                       ("ellipsoid, semi-axes 1, 2, 3", "1, 2, 3")]:
+        yield name, "two-hessian", {"Domain/Semi-axes": axes, "Refinement/Target accuracy": 1e-8}
+    yield "unit cube", "cube", {"Hessian order": 2, "Refinement/Target accuracy": 1e-5}
+
+
+def row(program: str, case: Case, power_of_volume: int) -> list[object]:
     name, file, settings = case
     result = solve(program, ROOT / "prm" / f"{file}.prm", settings).result
     if not result["converged"]:
         raise SystemExit(f"{name}: {result['reason']}")
-    factor = result["volume"] ** 2
+    factor = result["volume"] ** power_of_volume
     error = result["error_estimate"] * factor
     decimals = 1 - math.floor(math.log10(error))
     return [name, f"{result['eigenvalue'] * factor:.{decimals}f}", f"{error:.1e}",
@@ -73,9 +80,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", default=str(ROOT / "build" / "maeig"))
     program = parser.parse_args().program
-    for cases in (planar_shapes(), solids()):
-        print_table(["Shape", "λ\\|Ω\\|²", "Estimate", "Unknowns"],
-                    (row(program, case) for case in cases))
+    for cases, value, power in [(planar_shapes(), "λ\\|Ω\\|²", 2), (solids(), "λ\\|Ω\\|²", 2),
+                                (two_hessian_solids(), "λ", 0)]:
+        print_table(["Shape", value, "Estimate", "Unknowns"],
+                    (row(program, case, power) for case in cases))
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings
   constexpr unsigned int fallback_inner_limit = 20;
   Tolerances tolerances = settings.tolerances;
   if (settings.acceleration != Acceleration::anderson)
-    tolerances.patience = 200;
+    tolerances.patience = std::min(tolerances.patience, 200U);
   // The fixed-point operator has roots that are not convex, and tiny cells hardly count in the
   // residual. A few Newton steps mend both.
   StoppingTest stopping_test(tolerances, rounding_level, [&](const Iterate &current) {

@@ -32,8 +32,8 @@ struct Data
       const auto is_positive = [&](const Point<dim> &x) {
         return source({x, (*lift)(x)-1e-6}) > 0;
       };
-      // The layers at the faces suit neither a flat patch nor an f that is unbounded there.
-      suits_layers = !source.uses_gradient() && boundary->power >= 0 &&
+      // The layers at the faces suit neither a flat patch nor an f that grows with the gradient.
+      suits_layers = !source.uses_gradient() &&
                      std::all_of(samples.interior.begin(), samples.interior.end(), is_positive);
     });
   }

@@ -21,15 +21,18 @@ InputError flags_need_more_memory()
 template <int dim>
 FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
                           const BoundaryForm<dim> &boundary)
-    : setting(setting), the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind,
-                                                                              dim, the_plan.target},
+    : setting(setting),
+      the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind, dim,
+                                                            the_plan.target, boundary.power},
       body(std::move(body)), boundary(boundary)
 {}
 
 template <int dim>
 Layering FlagSpace<dim>::first_layers() const
 {
-  return first_layering(*body, degrees(), goal.kind.order.is_determinant() && boundary.power == 0,
+  return first_layering(*body, degrees(),
+                        goal.kind.order.is_determinant() && boundary.power >= 0 &&
+                            boundary.power < 1,
                         the_plan.target);
 }
 
@@ -178,7 +181,7 @@ ErrorSigns FlagSpace<dim>::error_signs() const
   if (history.signs.empty())
     return {from_tails, 0};
   if (setting.problem.is_eigenproblem())
-    return {from_tails, std::abs(history.eigenvalue / solution.eigenvalue - 1)};
+    return {from_tails, goal.caution() * std::abs(history.eigenvalue / solution.eigenvalue - 1)};
   Vector difference = history.solution.on(*level.operators);
   difference -= solution.u;
   return {from_tails, nodes().norm(difference) / nodes().norm(solution.u)};

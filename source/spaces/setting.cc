@@ -12,6 +12,8 @@ NonlinearSettings Setting<dim>::solver_settings(const Plan &plan, const Progress
       NonlinearSettings::from(parameters, progress.cycle(), progress.first_norm);
   settings.acceleration = plan.acceleration;
   settings.start_with_newton = progress.needs_newton;
+  if (plan.may_lack_solution && settings.acceleration != Acceleration::none)
+    settings.tolerances.patience = parameters.dimension == 2 ? 60 : 30;
   if (tolerance_sequence) {
     settings.inner_rule =
         InnerRule::from_sequence(tolerance_sequence, parameters.solver.stopping_rule);

@@ -128,9 +128,9 @@ TEST(Estimate, CoversSlowConvergenceAndChanceAgreement)
 
 TEST(RadialSolution, MatchesTheKnownEigenpairs)
 {
-  EXPECT_NEAR(RadialSolution(2).eigenvalue(), 7.4900393986775022, 1e-14);
-  EXPECT_NEAR(RadialSolution(3).eigenvalue(), 24.775267192736587, 1e-13);
-  EXPECT_NEAR(RadialSolution(2)(0).first, -1.0627767799040, 1e-12);
-  EXPECT_NEAR(RadialSolution(3)(0).first, -1.1674311890375, 1e-12);
+  EXPECT_NEAR(RadialSolution(2, 2).eigenvalue(), 7.4900393986775022, 1e-14);
+  EXPECT_NEAR(RadialSolution(3, 3).eigenvalue(), 24.775267192736587, 1e-13);
+  EXPECT_NEAR(RadialSolution(2, 2)(0).first, -1.0627767799040, 1e-12);
+  EXPECT_NEAR(RadialSolution(3, 3)(0).first, -1.1674311890375, 1e-12);
 }
 } // namespace

@@ -18,7 +18,7 @@ using Place = std::array<double, 3>;
 
 Expression read(const std::string &text)
 {
-  return Formula("entry", text, 3, true).expression;
+  return Formula("Domain/Level set", text, 3).expression;
 }
 
 std::string refusal(const std::string &text, const unsigned int dimension = 3)

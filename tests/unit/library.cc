@@ -1,5 +1,6 @@
 // The public interface.
 
+#include <maeig/analysis/radial_solution.h>
 #include <maeig/maeig.h>
 
 #include <deal.II/distributed/tria.h>
@@ -15,6 +16,7 @@
 namespace
 {
 using namespace maeig;
+using dealii::Point;
 
 /// The volume of the domain and ∫ u², as a caller would compute them.
 template <int dim>
@@ -49,6 +51,43 @@ TEST(Library, SolutionAndMappingAreInTheCallersCoordinates)
   const auto [area, norm_squared] = volume_and_squared_norm(solution);
   EXPECT_NEAR(area, 1.5 * M_PI, 1e-8);
   EXPECT_NEAR(norm_squared, 1, 1e-7);
+}
+
+TEST(Library, SamplesAgreeWithTheRadialSolution)
+{
+  Parameters parameters;
+  parameters.domain.semi_axes = {4, 1};
+  parameters.refinement.target_accuracy = 1e-10;
+  parameters.eigenproblem.norm = 2;
+  std::vector<Point<2>> points;
+  for (int k = 0; k <= 1000; ++k)
+    points.emplace_back(4e-3 * k * std::cos(k), 1e-3 * k * std::sin(k));
+  points.emplace_back(4, 0.01);
+  const std::vector<Sample<2>> samples = solve<2>(parameters).sample(points);
+
+  const RadialSolution radial(2, 2);
+  for (std::size_t k = 0; k + 1 < points.size(); ++k) {
+    const Point<2> &x = points[k];
+    const auto [u, slope] = radial(x[0] * x[0] / 16 + x[1] * x[1]);
+    EXPECT_NEAR(samples[k].u, u, 1e-7);
+    EXPECT_LT((samples[k].gradient - 2 * slope * Point<2>(x[0] / 16, x[1])).norm(), 1e-5);
+  }
+  EXPECT_TRUE(std::isnan(samples.back().u));
+}
+
+TEST(Library, YourTriangulationIsSampledWhereItHasCells)
+{
+  dealii::parallel::distributed::Triangulation<2> triangulation(MPI_COMM_WORLD);
+  dealii::GridGenerator::subdivided_hyper_cube(triangulation, 3, 1, 2);
+  Parameters parameters;
+  parameters.problem = Problem::dirichlet;
+  parameters.dirichlet = {"4", "x^2 + y^2", ""};
+  parameters.solver.tolerance = 1e-11;
+  const std::vector<Sample<2>> samples =
+      solve(triangulation, parameters).sample({{1.3, 1.9}, {2, 1}, {2.000001, 1.5}});
+  EXPECT_NEAR(samples[0].u, 5.3, 1e-9);
+  EXPECT_NEAR(samples[1].gradient[0], 4, 1e-7);
+  EXPECT_TRUE(std::isnan(samples[2].u));
 }
 
 TEST(Library, FlagCellsGiveAUsableSolutionOnAPolygonWithAShortEdge)

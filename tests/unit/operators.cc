@@ -101,6 +101,40 @@ TYPED_TEST(Operators, HessianOfAQuadraticIsExact)
       }
 }
 
+TYPED_TEST(Operators, GradientOfAnAffineFunctionIsExact)
+{
+  constexpr int dim = TypeParam::value;
+  const Discretized<dim> ball(Shape::ellipsoid, CornerCells::regular, 3, true);
+  std::vector<Vector> gradient;
+  ball.space->compute_gradient(
+      gradient, ball.interpolate([](const Point<dim> &x) { return 2 * x[0] - x[dim - 1]; }));
+  for (const auto &[axis, slope] : {std::pair(0, 2.0), {dim - 1, -1.0}})
+    EXPECT_LT(ball.largest([&, component = axis, exact = slope](const unsigned int i) {
+      return gradient[component].local_element(i) - exact;
+    }),
+              1e-11);
+}
+
+TYPED_TEST(Operators, RootsOfEveryOrderAreAdmissibleAndHaveTheirDerivatives)
+{
+  constexpr int dim = TypeParam::value;
+  const auto identity = dealii::unit_symmetric_tensor<dim>();
+  const auto h = some_hessian<dim>() - 3.0 * identity;
+  constexpr double f = 1.7;
+  constexpr double step = 1e-7;
+  for (unsigned int k = 1; k <= dim; ++k) {
+    const HessianOrder order(k, dim);
+    const auto root = order.root(h, f);
+    EXPECT_TRUE(order.admits(h - root.value * identity));
+    EXPECT_NEAR(order.invariant(h - root.value * identity), f, 1e-13);
+    const auto change = step * some_hessian<dim>();
+    EXPECT_NEAR(order.root(h + change, f * (1 + step)).value - root.value,
+                root.by_hessian * change - root.by_source * step, 1e-12);
+    EXPECT_NEAR(order.invariant(h + change) - order.invariant(h), order.derivative(h) * change,
+                1e-11);
+  }
+}
+
 TYPED_TEST(Operators, TraceOfTheHessianIsTheLaplacian)
 {
   constexpr int dim = TypeParam::value;

@@ -23,6 +23,9 @@ std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles);
 /// the solved cycles before the current one.
 struct AccuracyGoal
 {
+  /// The factor on both signs of the error of λ.
+  double caution() const;
+
   /// The relative error of the answer that @p tails suggest.
   double error_from_tails(double tails) const;
 
@@ -45,5 +48,7 @@ struct AccuracyGoal
   unsigned int dim;
   /// Zero if there is none.
   double target;
+  /// The right-hand side behaves like |u| to this power at the boundary.
+  double boundary_power;
 };
 } // namespace maeig

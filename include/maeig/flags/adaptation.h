@@ -16,7 +16,8 @@ struct DegreeRange
 Layers split(const Layers &layers);
 
 /// One layer on each axis, or more where the shape of @p body calls for them at this @p target.
-/// With @p has_source_at_sides, the determinant does not vanish at the boundary.
+/// With @p has_source_at_sides, the determinant vanishes at the boundary only slowly, or not at
+/// all.
 template <int dim>
 Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, bool has_source_at_sides,
                         double target);

@@ -25,5 +25,8 @@ public:
   }
 
   Expression expression;
+  bool uses_gradient = false;
+  /// u or its gradient.
+  bool uses_solution = false;
 };
 } // namespace maeig

@@ -30,6 +30,8 @@ struct Plan
   bool has_unchecked_target = false;
   /// Whether cycles get an error estimate, where the cells allow one.
   bool estimates = false;
+  /// The right-hand side of a Dirichlet problem depends on u, so there may be no solution.
+  bool may_lack_solution = false;
   unsigned int first_degree = 1;
   /// Cycles raise the degree to this before they refine.
   unsigned int last_degree = 1;

@@ -24,9 +24,9 @@ public:
   SourceFormula(const std::string &entry, const std::string &text, const AffineMap<dim> &to_user,
                 double factor);
 
-  bool uses_gradient() const;
+  bool uses_gradient() const { return formula.uses_gradient; }
 
-  bool uses_solution() const { return formula.expression.uses(dim) || uses_gradient(); }
+  bool uses_solution() const { return formula.uses_solution; }
 
   double operator()(const Arguments &at) const;
 
