@@ -24,6 +24,10 @@ with scratch_directory() as directory:
         "{cycle} {degree} {unknowns} {:.11g} {:.11g}".format(
             float(row["eigenvalue"] or "nan"), float(row["minimum"]), **row).replace("nan", "-")
         for row in run.table("cycles")]
+    if (run.out / "samples.csv").exists():
+        # Adding zero takes the sign off a value that is rounded to it.
+        lines += [" ".join(str(round(float(value), 5) + 0.0) for value in row.values())
+                  for row in run.table("samples")]
 Path(expected.name).write_text("\n".join(lines) + "\n")
 sys.exit(subprocess.run(["numdiff", "-r", "2e-10:4", "-a", "1e-8:5", expected, expected.name])
          .returncode)
