@@ -32,6 +32,9 @@ target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_librari
 # CGAL then needs no library, and uses Boost for exact numbers.
 set_source_files_properties(source/geometry/exact_predicates.cc PROPERTIES
   COMPILE_DEFINITIONS CGAL_DISABLE_GMP)
+# Otherwise its square roots are not vectorized.
+set_source_files_properties(source/discretization/cell_kernel.cc PROPERTIES
+  COMPILE_OPTIONS -fno-math-errno)
 set_source_files_properties(source/base/version.cc PROPERTIES
   COMPILE_DEFINITIONS MAEIG_VERSION="${PROJECT_VERSION}")
 
@@ -42,7 +45,7 @@ target_compile_options(maeig_library PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subob
 foreach(file ${library_sources})
   get_filename_component(folder ${file} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
-  if(NOT file MATCHES "/(shapes/[^/]*|cell_kernel.cc|exact_predicates.cc|version.cc)$")
+  if(NOT file MATCHES "/(shapes/[^/]*|[a-z]*_kernel.cc|exact_predicates.cc|version.cc)$")
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()

@@ -14,7 +14,7 @@ enum class Strategy { automatic, adaptive, global, none };
 enum class Method { inexact_aki, aki, splitting };
 enum class Acceleration { automatic, anderson, newton, none };
 enum class StoppingRule { relative, published };
-enum class PoissonMethod { amg, direct };
+enum class PoissonMethod { amg, direct, multigrid, automatic };
 enum class Iterates { every, final, none };
 enum class MeshUse { automatic, cells, outline };
 
@@ -76,7 +76,7 @@ struct SolverParameters
   double inner_tolerance = 1e-10;
   unsigned int maximum_iterations = 2000;
   unsigned int maximum_inner_iterations = 500;
-  PoissonMethod poisson_solver = PoissonMethod::amg;
+  PoissonMethod poisson_solver = PoissonMethod::automatic;
   std::string initial_function;
   std::optional<double> initial_laplacian;
   unsigned int preliminary_steps = 0;

@@ -25,7 +25,7 @@ public:
     }
     for (unsigned int i = 0; i < shares.size(); ++i)
       if (layout->kinds[cell_nodes[i]] == NodeKind::hanging)
-        for (const auto &[node, weight] : layout->hanging.at(cell_nodes[i]))
+        for (const auto &[node, weight] : layout->hanging.weights_of(cell_nodes[i]))
           if (layout->kinds[node] == NodeKind::free)
             shares[i].emplace_back(slot_of(node), weight);
     entries.assign(nodes.size() * nodes.size(), 0);
@@ -60,7 +60,7 @@ private:
   const NodeLayout *layout;
   std::vector<unsigned int> nodes;
   /// For each node of the cell, the slots in `nodes` that it stands for.
-  std::vector<NodeLayout::Weights> shares;
+  std::vector<HangingNodes::Weights> shares;
   std::vector<double> entries;
 };
 
@@ -191,6 +191,11 @@ void assemble_from_kernel(const NodeLayout &layout, const CellBatches &batches,
   CellBatches batch = batches;
   batch.n_batches = 1;
   batch.nodes = own_numbers.data();
+  constexpr std::array<unsigned int, 3> nothing_to_load{};
+  batch.first_nodes = nothing_to_load.data();
+  std::vector<double> metric(batches.metric_per_batch());
+  std::vector<double> roots(batches.n_points * lanes);
+  batch.metric = metric.data();
   std::vector<double> unit(n * lanes);
   std::vector<double> column(n_components * n * lanes);
   std::vector<double *> components(n_components);
@@ -200,7 +205,7 @@ void assemble_from_kernel(const NodeLayout &layout, const CellBatches &batches,
 
   for (std::size_t first = 0; first < layout.n_cells(); first += lanes) {
     const std::size_t filled = std::min(lanes, layout.n_cells() - first);
-    batch.metric = batches.metric + first * (batches.simplices ? 1 : n) * dim * dim;
+    compute_metric(batches, first / lanes, metric.data(), roots.data());
     for (std::size_t lane = 0; lane < filled; ++lane)
       matrices[lane].start(first + lane);
     for (std::size_t j = 0; j < n; ++j) {

@@ -1,91 +1,18 @@
 #include <maeig/discretization/cell_kernel.h>
+#include <maeig/discretization/simd_cells.h>
 
-#include <array>
-#include <utility>
-
-// Debian builds deal.II without SIMD, so its FEEvaluation works on one cell at a time. This kernel
-// is compiled once per instruction set and picked at run time, which keeps the binary portable.
-// Its helpers must be inlined to be compiled for the instruction set of their caller.
+#include <cmath>
+#include <type_traits>
 
 namespace maeig
 {
 namespace
 {
+using Batch = simd::Batch<double>;
+using Lanes = Batch::Lanes;
+using Stored = Batch::Stored;
 constexpr unsigned int lanes = CellBatches::lanes;
-using Lanes [[gnu::vector_size(lanes * sizeof(double))]] = double;
-using StoredLanes
-    [[gnu::vector_size(lanes * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] =
-        double;
-
-constexpr int power(const int base, const int exponent)
-{
-  return exponent == 0 ? 1 : base * power(base, exponent - 1);
-}
-
-/// Sum factorization on a hypercube with n nodes and n Gauss points along each axis.
-template <int dimension, int n>
-struct Hypercube
-{
-  static constexpr int dim = dimension;
-  static constexpr int n_nodes = power(n, dim);
-  static constexpr int n_points = n_nodes;
-
-  /// Applies an n × n matrix along one axis. @p in and @p out may be the same.
-  template <int axis, bool transposed, bool add>
-  [[gnu::always_inline]] static void sweep(const double *matrix, const Lanes *in, Lanes *out)
-  {
-    constexpr int stride = power(n, axis);
-    for (int block = 0; block < n_nodes; block += n * stride)
-      for (int first = block; first < block + stride; ++first) {
-        Lanes line[n];
-#pragma GCC unroll 9
-        for (int j = 0; j < n; ++j)
-          line[j] = in[first + j * stride];
-        for (int i = 0; i < n; ++i) {
-          Lanes sum = add ? out[first + i * stride] : Lanes{};
-#pragma GCC unroll 9
-          for (int j = 0; j < n; ++j)
-            sum += matrix[transposed ? j * n + i : i * n + j] * line[j];
-          out[first + i * stride] = sum;
-        }
-      }
-  }
-
-  template <bool transposed>
-  [[gnu::always_inline]] static void change_basis(const double *matrix, Lanes *values)
-  {
-    sweep<0, transposed, false>(matrix, values, values);
-    sweep<1, transposed, false>(matrix, values, values);
-    if constexpr (dim == 3)
-      sweep<2, transposed, false>(matrix, values, values);
-  }
-
-  [[gnu::always_inline]] static void differentiate(const CellBatches &cells, Lanes *values,
-                                                   Lanes (*gradient)[n_points])
-  {
-    change_basis<false>(cells.to_gauss_values, values);
-    sweep<0, false, false>(cells.gauss_derivatives, values, gradient[0]);
-    sweep<1, false, false>(cells.gauss_derivatives, values, gradient[1]);
-    if constexpr (dim == 3)
-      sweep<2, false, false>(cells.gauss_derivatives, values, gradient[2]);
-  }
-
-  [[gnu::always_inline]] static void integrate(const CellBatches &cells, Lanes (*flux)[n_points],
-                                               Lanes *values)
-  {
-    sweep<0, true, false>(cells.gauss_derivatives, flux[0], values);
-    sweep<1, true, true>(cells.gauss_derivatives, flux[1], values);
-    if constexpr (dim == 3)
-      sweep<2, true, true>(cells.gauss_derivatives, flux[2], values);
-    test(cells, values);
-  }
-
-  /// From values at the points, weights included, to their sums against each basis function.
-  [[gnu::always_inline]] static void test(const CellBatches &cells, Lanes *values)
-  {
-    change_basis<true>(cells.to_gauss_values, values);
-  }
-};
+static_assert(lanes == Batch::lanes);
 
 /// Linear functions on a simplex, whose gradient is constant.
 template <int dimension>
@@ -95,15 +22,15 @@ struct Simplex
   static constexpr int n_nodes = dim + 1;
   static constexpr int n_points = 1;
 
-  [[gnu::always_inline]] static void differentiate(const CellBatches & /*cells*/,
-                                                   const Lanes *values, Lanes (*gradient)[1])
+  Simplex(const double * /*to_gauss_values*/, const double * /*gauss_derivatives*/) {}
+
+  [[gnu::always_inline]] static void differentiate(const Lanes *values, Lanes (*gradient)[1])
   {
     for (int i = 0; i < dim; ++i)
       gradient[i][0] = values[i + 1] - values[0];
   }
 
-  [[gnu::always_inline]] static void integrate(const CellBatches & /*cells*/, Lanes (*flux)[1],
-                                               Lanes *values)
+  [[gnu::always_inline]] static void integrate(Lanes (*flux)[1], Lanes *values)
   {
     values[0] = Lanes{};
     for (int i = 0; i < dim; ++i) {
@@ -112,7 +39,7 @@ struct Simplex
     }
   }
 
-  [[gnu::always_inline]] static void test(const CellBatches & /*cells*/, Lanes *values)
+  [[gnu::always_inline]] static void test(Lanes *values)
   {
     const Lanes share = values[0] / double{n_nodes};
     for (int i = 0; i < n_nodes; ++i)
@@ -120,10 +47,15 @@ struct Simplex
   }
 };
 
+/// Degree 0 stands for a simplex.
+template <int dim, int degree>
+using CellOf =
+    std::conditional_t<degree == 0, Simplex<dim>, simd::Hypercube<double, dim, degree + 1>>;
+
 /// Multiplies the vector at each point by the metric, or by its transpose.
 template <typename Cell, bool transposed>
-[[gnu::always_inline]] inline void
-apply_metric(const StoredLanes *metric, Lanes (*in)[Cell::n_points], Lanes (*out)[Cell::n_points])
+[[gnu::always_inline]] inline void apply_metric(const Stored *metric, Lanes (*in)[Cell::n_points],
+                                                Lanes (*out)[Cell::n_points])
 {
   constexpr int dim = Cell::dim;
   for (int q = 0; q < Cell::n_points; ++q, metric += dim * dim)
@@ -138,7 +70,7 @@ apply_metric(const StoredLanes *metric, Lanes (*in)[Cell::n_points], Lanes (*out
 }
 
 template <typename Cell>
-[[gnu::always_inline]] inline void hessian_flux(const StoredLanes *metric, const int component,
+[[gnu::always_inline]] inline void hessian_flux(const Stored *metric, const int component,
                                                 Lanes (*gradient)[Cell::n_points],
                                                 Lanes (*flux)[Cell::n_points])
 {
@@ -152,105 +84,119 @@ template <typename Cell>
           0.5 * (metric[i * dim + a] * gradient[b][q] + metric[i * dim + b] * gradient[a][q]);
 }
 
-template <typename Cell>
-[[gnu::always_inline]] inline void cell_loop(const CellBatches &cells, const Form form,
-                                             const double *u, double *const *results)
+template <int dim, int degree>
+struct Metric
 {
-  constexpr int dim = Cell::dim;
-  const int n_results = form == Form::stiffness  ? 1
-                        : form == Form::gradient ? dim
-                                                 : dim * (dim + 1) / 2;
-  Lanes values[Cell::n_nodes];
-  Lanes flux[dim][Cell::n_points];
-  Lanes gradient[dim][Cell::n_points];
-  auto *numbers = reinterpret_cast<double *>(values);
+  using Cell = CellOf<dim, degree>;
 
-  for (std::size_t batch = 0; batch < cells.n_batches; ++batch) {
-    const unsigned int *nodes = cells.nodes + batch * Cell::n_nodes * lanes;
-    const auto *metric =
-        reinterpret_cast<const StoredLanes *>(cells.metric) + batch * Cell::n_points * dim * dim;
-
-    // Loading the metric takes as long as the arithmetic, so it starts during the gather.
-    constexpr int metric_per_node = Cell::n_points * dim * dim / Cell::n_nodes;
-    for (unsigned int node = 0; node < Cell::n_nodes; ++node) {
-#pragma GCC unroll 9
-      for (int k = 0; k < metric_per_node; ++k)
-        __builtin_prefetch(metric + node * metric_per_node + k, 0, 2);
-#pragma GCC unroll 8
-      for (unsigned int i = node * lanes; i < (node + 1) * lanes; ++i)
-        numbers[i] = u[nodes[i]];
+  [[gnu::always_inline]] static void run(const CellBatches &cells, const std::size_t batch,
+                                         double *metric_of_batch, double *roots_of_batch)
+  {
+    const Cell cell(cells.to_gauss_values, cells.gauss_derivatives);
+    Lanes values[Cell::n_nodes];
+    Lanes jacobian[dim][dim][Cell::n_points];
+    for (int a = 0; a < dim; ++a) {
+      Batch::gather<Cell::n_nodes>(cells.coordinates[a],
+                                   cells.nodes + batch * Cell::n_nodes * lanes, values);
+      Batch::prefetch(cells.coordinates[a], cells.first_nodes, batch + 1);
+      cell.differentiate(values, jacobian[a]);
     }
-    // Without its constant part, u loses fewer digits in the derivatives.
-    const Lanes constant = values[Cell::n_nodes / 2];
-    for (Lanes &value : values)
-      value -= constant;
-    Cell::differentiate(cells, values, flux);
-    apply_metric<Cell, true>(metric, flux, gradient);
-
-    for (int component = 0; component < n_results; ++component) {
-      if (form == Form::gradient) {
-        const auto *roots =
-            reinterpret_cast<const StoredLanes *>(cells.root_weights) + batch * Cell::n_points;
-        for (int q = 0; q < Cell::n_points; ++q)
-          values[q] = roots[q] * gradient[component][q];
-        Cell::test(cells, values);
-      } else {
-        if (form == Form::stiffness)
-          apply_metric<Cell, false>(metric, gradient, flux);
+    Lanes is_used{};
+    for (unsigned int lane = 0; lane < lanes; ++lane)
+      is_used[lane] = batch * lanes + lane < cells.n_cells ? 1 : 0;
+    auto *metric = reinterpret_cast<Stored *>(metric_of_batch);
+    auto *roots = reinterpret_cast<Stored *>(roots_of_batch);
+    for (int q = 0; q < Cell::n_points; ++q, metric += dim * dim) {
+      Lanes adjugate[dim][dim];
+      Lanes determinant{};
+#pragma GCC unroll 9
+      for (int k = 0; k < dim * dim; ++k) {
+        const int i = k / dim;
+        const int a = k % dim;
+        if constexpr (dim == 2)
+          adjugate[i][a] = (i == a ? 1.0 : -1.0) * jacobian[1 - a][1 - i][q];
         else
-          hessian_flux<Cell>(metric, component, gradient, flux);
-        Cell::integrate(cells, flux, values);
+          adjugate[i][a] =
+              jacobian[(a + 1) % 3][(i + 1) % 3][q] * jacobian[(a + 2) % 3][(i + 2) % 3][q] -
+              jacobian[(a + 1) % 3][(i + 2) % 3][q] * jacobian[(a + 2) % 3][(i + 1) % 3][q];
+        if (i == 0)
+          determinant += adjugate[0][a] * jacobian[a][0][q];
       }
-      double *result = results[component];
-#pragma GCC unroll 8
-      for (unsigned int i = 0; i < Cell::n_nodes * lanes; ++i)
-        result[nodes[i]] += numbers[i];
+      Lanes factor =
+          determinant > 0 ? is_used * cells.weights[q] / (determinant > 0 ? determinant : 1) : 0;
+#pragma GCC unroll 1
+      for (unsigned int lane = 0; lane < lanes; ++lane)
+        factor[lane] = std::sqrt(factor[lane]);
+      roots[q] = factor * determinant;
+#pragma GCC unroll 9
+      for (int k = 0; k < dim * dim; ++k)
+        metric[k] = factor * adjugate[k / dim][k % dim];
     }
   }
-}
+};
 
-#ifdef __x86_64__
-template <typename Cell>
-[[gnu::target("avx512f")]] void avx512_loop(const CellBatches &cells, const Form form,
-                                            const double *u, double *const *results)
+template <int dim, int degree>
+struct Integrals
 {
-  cell_loop<Cell>(cells, form, u, results);
-}
+  [[gnu::always_inline]] static void run(const CellBatches &cells, const Form form, const double *u,
+                                         double *const *results)
+  {
+    using Cell = CellOf<dim, degree>;
+    const Cell cell(cells.to_gauss_values, cells.gauss_derivatives);
+    const int n_results = form == Form::stiffness  ? 1
+                          : form == Form::gradient ? dim
+                                                   : dim * (dim + 1) / 2;
+    Lanes values[Cell::n_nodes];
+    Lanes flux[dim][Cell::n_points];
+    Lanes gradient[dim][Cell::n_points];
+    Lanes own_metric[Cell::n_points * dim * dim];
+    Lanes roots[Cell::n_points];
 
-template <typename Cell>
-[[gnu::target("avx2,fma")]] void avx2_loop(const CellBatches &cells, const Form form,
-                                           const double *u, double *const *results)
-{
-  cell_loop<Cell>(cells, form, u, results);
-}
-#endif
+    for (std::size_t batch = 0; batch < cells.n_batches; ++batch) {
+      const unsigned int *nodes = cells.nodes + batch * Cell::n_nodes * lanes;
+      const Stored *metric = own_metric;
+      if (cells.metric == nullptr || form == Form::gradient)
+        compute_metric(cells, batch, reinterpret_cast<double *>(own_metric),
+                       reinterpret_cast<double *>(roots));
+      else
+        metric =
+            reinterpret_cast<const Stored *>(cells.metric) + batch * Cell::n_points * dim * dim;
+      Batch::gather<Cell::n_nodes>(u, nodes, values);
+      Batch::prefetch(u, cells.first_nodes, batch + 1);
+      cell.differentiate(values, flux);
+      apply_metric<Cell, true>(metric, flux, gradient);
 
-template <typename Cell>
-void fastest_loop(const CellBatches &cells, const Form form, const double *u,
-                  double *const *results)
-{
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f"))
-    return avx512_loop<Cell>(cells, form, u, results);
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-    return avx2_loop<Cell>(cells, form, u, results);
-#endif
-  cell_loop<Cell>(cells, form, u, results);
-}
-
-/// The loop for simplices, then one for each degree.
-template <int dim, int... lower_degrees>
-constexpr auto loops(std::integer_sequence<int, lower_degrees...> /*unused*/)
-{
-  return std::array{fastest_loop<Simplex<dim>>, fastest_loop<Hypercube<dim, lower_degrees + 2>>...};
-}
+      for (int component = 0; component < n_results; ++component) {
+        Batch::prefetch(results[component], cells.first_nodes, batch);
+        if (form == Form::gradient) {
+          for (int q = 0; q < Cell::n_points; ++q)
+            values[q] = roots[q] * gradient[component][q];
+          cell.test(values);
+        } else {
+          if (form == Form::stiffness)
+            apply_metric<Cell, false>(metric, gradient, flux);
+          else
+            hessian_flux<Cell>(metric, component, gradient, flux);
+          cell.integrate(flux, values);
+        }
+        Batch::scatter_add<Cell::n_nodes>(values, nodes, results[component]);
+      }
+    }
+  }
+};
 } // namespace
+
+void compute_metric(const CellBatches &cells, const std::size_t batch, double *metric,
+                    double *roots)
+{
+  simd::run<Metric, 0>(cells.dimension, cells.simplices ? 0 : cells.degree, cells, batch, metric,
+                       roots);
+}
 
 void add_cell_integrals(const CellBatches &cells, const Form form, const double *u,
                         double *const *results)
 {
-  constexpr std::make_integer_sequence<int, 8> degrees;
-  static constexpr std::array table{loops<2>(degrees), loops<3>(degrees)};
-  table.at(cells.dimension - 2).at(cells.simplices ? 0 : cells.degree)(cells, form, u, results);
+  simd::run<Integrals, 0>(cells.dimension, cells.simplices ? 0 : cells.degree, cells, form, u,
+                          results);
 }
 } // namespace maeig

@@ -37,16 +37,16 @@ SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double>
   return matrix;
 }
 
-/// Contracts the fastest index of @p in with the matrix, and makes the new index the slowest.
-/// Done once for each axis, this restores the order of the indices.
-void contract_and_rotate(const SmallMatrix &matrix, const bool transposed, const std::size_t size,
-                         const double *in, std::vector<double> &out)
+/// With a @p fixed_length of the lines, the compiler unrolls the sums and vectorizes over lines.
+template <std::size_t fixed_length>
+void contract_lines(const SmallMatrix &matrix, const bool transposed, const std::size_t lines,
+                    const double *__restrict in, double *__restrict out)
 {
-  const std::size_t n_in = transposed ? matrix.rows : matrix.columns;
+  const std::size_t n_in = fixed_length > 0 ? fixed_length
+                           : transposed     ? matrix.rows
+                                            : matrix.columns;
   const std::size_t n_out = transposed ? matrix.columns : matrix.rows;
   const std::size_t in_stride = transposed ? n_out : 1;
-  const std::size_t lines = size / n_in;
-  out.resize(lines * n_out);
   for (std::size_t i = 0; i < n_out; ++i) {
     const double *row = &matrix.entries[transposed ? i : i * n_in];
     for (std::size_t line = 0; line < lines; ++line) {
@@ -56,6 +56,24 @@ void contract_and_rotate(const SmallMatrix &matrix, const bool transposed, const
       out[i * lines + line] = sum;
     }
   }
+}
+
+template <std::size_t... lengths>
+constexpr auto contractions(std::index_sequence<lengths...> /*unused*/)
+{
+  return std::array{contract_lines<lengths>...};
+}
+
+/// Contracts the fastest index of @p in with the matrix, and makes the new index the slowest.
+/// Done once for each axis, this restores the order of the indices.
+void contract_and_rotate(const SmallMatrix &matrix, const bool transposed, const std::size_t size,
+                         const double *in, std::vector<double> &out)
+{
+  static constexpr auto by_length = contractions(std::make_index_sequence<13>());
+  const std::size_t n_in = transposed ? matrix.rows : matrix.columns;
+  const std::size_t lines = size / n_in;
+  out.resize(lines * (transposed ? matrix.columns : matrix.rows));
+  by_length[n_in < by_length.size() ? n_in : 0](matrix, transposed, lines, in, out.data());
 }
 } // namespace
 

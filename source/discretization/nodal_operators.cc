@@ -7,32 +7,28 @@ void NodeLayout::localize(const Vector &u, Vector &local) const
   if (local.get_partitioner() != partitioner)
     local.reinit(partitioner);
   std::copy_n(u.begin(), n_owned(), local.begin());
-  local.update_ghost_values();
-  double *values = local.begin();
-  for (const auto &[node, weights] : hanging) {
-    values[node] = 0;
-    for (const auto &[other, weight] : weights)
-      values[node] += weight * values[other];
-  }
+  fill_in(local);
 }
 
-void NodeLayout::collect(Vector &sums) const
+template <typename Number>
+void NodeLayout::fill_in(VectorOf<Number> &u) const
 {
-  double *values = sums.begin();
-  for (const auto &[node, weights] : hanging)
-    for (const auto &[other, weight] : weights)
-      values[other] += weight * values[node];
+  u.update_ghost_values();
+  hanging.interpolate(u.begin());
+}
+
+template <typename Number>
+void NodeLayout::collect(VectorOf<Number> &sums) const
+{
+  hanging.distribute(sums.begin());
   sums.compress(dealii::VectorOperation::add);
   zero_unless_free(sums);
 }
 
-void NodeLayout::zero_unless_free(Vector &vector) const
-{
-  double *values = vector.begin();
-  for (unsigned int i = 0, n = n_owned(); i < n; ++i)
-    if (kinds[i] != NodeKind::free)
-      values[i] = 0;
-}
+template void NodeLayout::fill_in(VectorOf<float> &) const;
+template void NodeLayout::fill_in(Vector &) const;
+template void NodeLayout::collect(VectorOf<float> &) const;
+template void NodeLayout::collect(Vector &) const;
 
 double NodalHessian::inner_product(const Vector &a, const Vector &b) const
 {

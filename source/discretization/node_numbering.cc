@@ -110,9 +110,14 @@ NodeLayout number_nodes(dealii::DoFHandler<dim> &dof_handler, const unsigned int
   mark_boundary(dof_handler, layout);
   for (const GlobalIndex dof : hanging) {
     layout.kinds[local(dof)] = NodeKind::hanging;
+    HangingNodes::Weights weights;
     for (const auto &[other, weight] : *constraints.get_constraint_entries(dof))
-      layout.hanging[local(dof)].emplace_back(local(other), weight);
+      weights.emplace_back(local(other), weight);
+    layout.hanging.add(local(dof), weights);
   }
+  for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
+    if (layout.kinds[i] != NodeKind::free)
+      layout.constrained.push_back(i);
   return layout;
 }
 

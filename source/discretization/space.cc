@@ -10,23 +10,24 @@ namespace MPI = dealii::Utilities::MPI;
 template <int dim>
 Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
                   const unsigned int degree)
-    : nodes(number_nodes(dof_handler, degree)), masses(nodes.partitioner),
+    : mesh(mesh), nodes(number_nodes(dof_handler, degree)), masses(nodes.partitioner),
       to_gauss_values(lagrange_values(node_positions(degree), gauss_points(degree + 1))),
       gauss_derivatives(lagrange_derivatives(gauss_points(degree + 1), gauss_points(degree + 1)))
 {
   batches.dimension = dim;
   batches.degree = degree;
   batches.simplices = mesh.has_simplices();
-  batches.to_gauss_values = to_gauss_values.entries.data();
-  batches.gauss_derivatives = gauss_derivatives.entries.data();
-  place_nodes(mesh);
-  integrate_cells();
+  place_nodes();
+  const auto gauss =
+      CellSampler<dim>::at_gauss_points(has_simplices(), degree, has_simplices() ? 1 : degree + 1);
+  make_batches(gauss);
+  integrate_cells(gauss);
   unknowns = std::count(nodes.kinds.begin(), nodes.kinds.begin() + nodes.n_owned(), NodeKind::free);
   unknowns = MPI::sum(unknowns, nodes.communicator());
 }
 
 template <int dim>
-void Space<dim>::place_nodes(const Mesh<dim> &mesh)
+void Space<dim>::place_nodes()
 {
   std::array<Vector, dim> exact;
   exact.fill(nodes.new_vector());
@@ -51,52 +52,50 @@ void Space<dim>::place_nodes(const Mesh<dim> &mesh)
 }
 
 template <int dim>
-CellSampler<dim> Space<dim>::gauss_sampler() const
+void Space<dim>::make_batches(const CellSampler<dim> &gauss)
 {
-  return CellSampler<dim>::at_gauss_points(has_simplices(), degree(),
-                                           has_simplices() ? 1 : degree() + 1);
+  batched = BatchedNodes(nodes, CellBatches::lanes);
+  batches.n_cells = nodes.n_cells();
+  batches.n_batches = batched.n_batches;
+  batches.nodes = batched.nodes.data();
+  batches.first_nodes = batched.first_nodes.data();
+  gauss_weights = gauss.weights;
+  batches.n_points = gauss_weights.size();
+  batches.weights = gauss_weights.data();
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    batches.coordinates[axis] = coordinates[axis].begin();
+  batches.to_gauss_values = to_gauss_values.entries.data();
+  batches.gauss_derivatives = gauss_derivatives.entries.data();
 }
 
 template <int dim>
-void Space<dim>::integrate_cells()
+void Space<dim>::integrate_cells(const CellSampler<dim> &gauss)
 {
-  constexpr std::size_t lanes = CellBatches::lanes;
-  const CellSampler<dim> sampler = gauss_sampler();
-  const std::size_t n_points = sampler.weights.size();
-  const std::size_t n_nodes = nodes.nodes_per_cell;
-  batches.n_batches = (nodes.n_cells() + lanes - 1) / lanes;
-  // Unused lanes have node 0 and a metric of zero.
-  batch_nodes.resize(batches.n_batches * n_nodes * lanes);
-  metric.resize(batches.n_batches * n_points * dim * dim * lanes);
-  batches.nodes = batch_nodes.data();
-  batches.metric = metric.data();
+  // Unless it stays in the cache, the metric of a hypercube is quicker to compute than to load.
+  constexpr std::size_t cache_bytes = 32U << 20U;
+  const std::size_t per_batch = batches.metric_per_batch();
+  const bool keeps_metric =
+      has_simplices() || batches.n_batches * per_batch * sizeof(double) <= cache_bytes;
+  metric.resize_fast((keeps_metric ? batches.n_batches : 1) * per_batch);
+  batches.metric = keeps_metric ? metric.data() : nullptr;
 
-  std::vector<Tensor<2, dim>> jacobian;
-  std::vector<double> weights(n_points);
+  constexpr std::size_t lanes = CellBatches::lanes;
+  std::vector<double> roots(batches.n_points * lanes);
+  std::vector<double> weights(batches.n_points);
   std::vector<double> cell_masses;
   std::optional<unsigned int> bad_node;
   long double volume = 0;
   for (unsigned int cell = 0; cell < nodes.n_cells(); ++cell) {
-    const std::size_t batch = cell / lanes;
-    const std::size_t lane = cell % lanes;
-    jacobians(cell, sampler, jacobian);
-    for (std::size_t q = 0; q < n_points; ++q) {
-      weights[q] = sampler.weights[q] * determinant(jacobian[q]);
-      volume += weights[q];
-      if (!(weights[q] > 0)) {
+    if (const std::size_t batch = cell / lanes; cell % lanes == 0)
+      compute_metric(batches, batch, &metric[keeps_metric ? batch * per_batch : 0], roots.data());
+    for (std::size_t q = 0; q < weights.size(); ++q) {
+      volume += weights[q] = std::pow(roots[q * lanes + cell % lanes], 2);
+      if (!(weights[q] > 0))
         bad_node = nodes.nodes_of(cell)[0];
-        continue;
-      }
-      const Tensor<2, dim> scaled_inverse = std::sqrt(weights[q]) * invert(jacobian[q]);
-      for (unsigned int k = 0; k < dim * dim; ++k)
-        metric[((batch * n_points + q) * dim * dim + k) * lanes + lane] =
-            scaled_inverse[k / dim][k % dim];
     }
-    sampler.test(weights.data(), cell_masses);
-    for (std::size_t i = 0; i < n_nodes; ++i) {
-      batch_nodes[(batch * n_nodes + i) * lanes + lane] = nodes.nodes_of(cell)[i];
+    gauss.test(weights.data(), cell_masses);
+    for (std::size_t i = 0; i < cell_masses.size(); ++i)
       masses.begin()[nodes.nodes_of(cell)[i]] += cell_masses[i];
-    }
   }
   nodes.collect(masses);
   total_volume = MPI::sum(static_cast<double>(volume), nodes.communicator());
@@ -165,8 +164,8 @@ void Space<dim>::apply_stiffness(Vector &result, const Vector &u) const
 }
 
 template <int dim>
-void Space<dim>::average(const CellBatches &cells, const Form form, const double factor,
-                         std::vector<Vector> &results, const Vector &u) const
+void Space<dim>::average(const Form form, const double factor, std::vector<Vector> &results,
+                         const Vector &u) const
 {
   nodes.localize(u, localized);
   std::vector<double *> sums;
@@ -174,7 +173,7 @@ void Space<dim>::average(const CellBatches &cells, const Form form, const double
     component.reinit(masses);
     sums.push_back(component.begin());
   }
-  add_cell_integrals(cells, form, localized.begin(), sums.data());
+  add_cell_integrals(batches, form, localized.begin(), sums.data());
   for (Vector &component : results)
     nodes.collect(component);
   for (unsigned int i = 0, n = nodes.n_owned(); i < n; ++i)
@@ -189,29 +188,14 @@ template <int dim>
 void Space<dim>::compute_hessian(NodalTensors &hessian, const Vector &u) const
 {
   hessian.resize(n_tensor_components(dim));
-  average(batches, Form::hessian, -1, hessian, u);
+  average(Form::hessian, -1, hessian, u);
 }
 
 template <int dim>
 void Space<dim>::compute_gradient(std::vector<Vector> &gradient, const Vector &u) const
 {
-  if (root_weights.empty()) {
-    constexpr std::size_t lanes = CellBatches::lanes;
-    const CellSampler<dim> sampler = gauss_sampler();
-    const std::size_t n_points = sampler.weights.size();
-    root_weights.resize(batches.n_batches * n_points * lanes);
-    std::vector<Tensor<2, dim>> jacobian;
-    for (unsigned int cell = 0; cell < nodes.n_cells(); ++cell) {
-      jacobians(cell, sampler, jacobian);
-      for (std::size_t q = 0; q < n_points; ++q)
-        root_weights[(cell / lanes * n_points + q) * lanes + cell % lanes] =
-            std::sqrt(sampler.weights[q] * determinant(jacobian[q]));
-    }
-  }
-  CellBatches cells = batches;
-  cells.root_weights = root_weights.data();
   gradient.resize(dim);
-  average(cells, Form::gradient, 1, gradient, u);
+  average(Form::gradient, 1, gradient, u);
 }
 
 template <int dim>
@@ -227,6 +211,14 @@ void Space<dim>::assemble_low_order(const RowSink &sink) const
     assemble({}, sink);
   else
     assemble_between_nodes(*this, sink);
+}
+
+template <int dim>
+std::unique_ptr<NodalOperators> Space<dim>::at_degree(const unsigned int other_degree) const
+{
+  dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
+  auto other = std::make_unique<Space>(mesh, dof_handler, other_degree);
+  return other->invalid_point() ? nullptr : std::move(other);
 }
 
 template <int dim>

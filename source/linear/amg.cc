@@ -81,7 +81,7 @@ struct Amg::Trilinos
 };
 
 Amg::Amg(const NodalOperators &operators)
-    : trilinos(std::make_unique<Trilinos>(operators)), layout(operators.layout())
+    : trilinos(std::make_unique<Trilinos>(operators)), constrained(operators.layout().constrained)
 {}
 
 Amg::~Amg() = default;
@@ -91,6 +91,7 @@ void Amg::vmult(Vector &result, const Vector &residual) const
   const Epetra_Vector source(View, trilinos->map, const_cast<double *>(residual.begin()));
   Epetra_Vector destination(View, trilinos->map, result.begin());
   check(trilinos->cycle.ApplyInverse(source, destination));
-  layout.zero_unless_free(result);
+  for (const unsigned int node : constrained)
+    result.local_element(node) = 0;
 }
 } // namespace maeig

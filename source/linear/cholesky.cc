@@ -10,6 +10,9 @@ struct Cholesky::Cholmod
   {
     cholmod_l_start(&common);
     common.print = 0;
+    // Supernodes speed up the factorization, but small ones slow down every solve.
+    common.final_asis = common.final_super = 0;
+    common.final_ll = common.final_resymbol = 1;
   }
 
   ~Cholmod()

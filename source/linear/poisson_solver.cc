@@ -9,54 +9,118 @@
 
 namespace maeig
 {
+namespace
+{
+class CgWithAmg : public PoissonInverse
+{
+public:
+  explicit CgWithAmg(const NodalOperators &operators) : operators(operators), amg(operators) {}
+
+  Effort solve(Vector &solution, const Vector &right_hand_side, const double reduction,
+               const unsigned int limit) const override
+  {
+    const VectorMap stiffness{
+        [&](Vector &result, const Vector &u) { operators.apply_stiffness(result, u); }};
+    dealii::ReductionControl control(limit, 0, reduction, false, false);
+    try {
+      dealii::SolverCG<Vector>(control).solve(stiffness, solution, right_hand_side, amg);
+    } catch (const dealii::SolverControl::NoConvergence &) {
+      return {control.last_step(), false};
+    }
+    return {control.last_step(), true};
+  }
+
+private:
+  const NodalOperators &operators;
+  const Amg amg;
+};
+
+template <typename Factor>
+class Factorized : public PoissonInverse
+{
+public:
+  template <typename... Arguments>
+  explicit Factorized(const Arguments &...arguments) : factor(arguments...)
+  {}
+
+  Effort solve(Vector &solution, const Vector &right_hand_side, double /*reduction*/,
+               unsigned int /*limit*/) const override
+  {
+    factor.solve(solution, right_hand_side);
+    return {};
+  }
+
+  Factor factor;
+};
+
+/// Null if it does not fit in memory.
+std::unique_ptr<PoissonInverse> factorized(const NodalOperators &operators)
+{
+  const NodeLayout &layout = operators.layout();
+  const double memory = free_memory(layout.communicator());
+  if (layout.partitioner->n_mpi_processes() == 1) {
+    try {
+      return std::make_unique<Factorized<Cholesky>>(operators, memory);
+    } catch (const std::bad_alloc &) {
+      return nullptr;
+    }
+  }
+  auto inverse = std::make_unique<Factorized<DirectSolver>>(layout, true, memory);
+  const FactorStatus status =
+      inverse->factor.factorize([&](const RowSink &sink) { operators.assemble({}, sink); });
+  return status == FactorStatus::factorized ? std::move(inverse) : nullptr;
+}
+
+/// What the benchmark has shown to be the fastest; null for AMG.
+std::unique_ptr<PoissonInverse> fastest(const NodalOperators &operators)
+{
+  const CellBatches &cells = operators.cell_batches();
+  const auto n_nodes = operators.mass().size();
+  if (!cells.simplices)
+    return n_nodes > 1000 ? multigrid(operators) : nullptr;
+  const bool is_alone = operators.layout().partitioner->n_mpi_processes() == 1;
+  return cells.dimension == 2 && is_alone && n_nodes < 500000 ? factorized(operators) : nullptr;
+}
+
+std::unique_ptr<PoissonInverse> set_up(const NodalOperators &operators, const PoissonMethod method)
+{
+  std::unique_ptr<PoissonInverse> inverse;
+  if (method == PoissonMethod::automatic)
+    inverse = fastest(operators);
+  if (method == PoissonMethod::multigrid)
+    inverse = multigrid(operators);
+  if (method == PoissonMethod::direct && !(inverse = factorized(operators)))
+    throw SystemError("out of memory: the factorization of the Poisson matrix does not fit. "
+                      "Set Solver/Poisson solver = amg.");
+  return inverse ? std::move(inverse) : std::make_unique<CgWithAmg>(operators);
+}
+} // namespace
+
 PoissonSolver::PoissonSolver(const NodalOperators &operators, const PoissonMethod method)
     : operators(operators), method(method)
 {}
 
-VectorMap PoissonSolver::set_up() const
-{
-  if (method == PoissonMethod::amg)
-    return {
-        [amg = std::make_shared<Amg>(operators)](Vector &x, const Vector &b) { amg->vmult(x, b); }};
-
-  const NodeLayout &layout = operators.layout();
-  const double memory = free_memory(layout.communicator());
-  const SystemError too_large(
-      "out of memory: the factorization of the Poisson matrix does not fit. "
-      "Set Solver/Poisson solver = amg.");
-  if (layout.partitioner->n_mpi_processes() == 1) {
-    try {
-      return {[factor = std::make_shared<Cholesky>(operators, memory)](Vector &x, const Vector &b) {
-        factor->solve(x, b);
-      }};
-    } catch (const std::bad_alloc &) {
-      throw SystemError(too_large);
-    }
-  }
-  const auto factor = std::make_shared<DirectSolver>(layout, true, memory);
-  if (factor->factorize([&](const RowSink &sink) { operators.assemble({}, sink); }) !=
-      FactorStatus::factorized)
-    throw SystemError(too_large);
-  return {[factor](Vector &x, const Vector &b) { factor->solve(x, b); }};
-}
-
 void PoissonSolver::solve(Vector &solution, const Vector &right_hand_side, const double reduction)
 {
-  if (!inverse.vmult)
-    inverse = set_up();
+  // This is only a correction, so it may fall short. The outer iteration reports the true residual.
+  const auto attempt = [&](const unsigned int limit) {
+    if (!inverse)
+      inverse = set_up(operators, method);
+    solution.reinit(right_hand_side);
+    const PoissonInverse::Effort effort =
+        inverse->solve(solution, right_hand_side, reduction, limit);
+    cg_iterations += effort.iterations;
+    return effort.converged;
+  };
   ++solves;
-  solution.reinit(right_hand_side);
-  if (method == PoissonMethod::direct)
-    return inverse.vmult(solution, right_hand_side);
-
-  const VectorMap stiffness{
-      [&](Vector &result, const Vector &u) { operators.apply_stiffness(result, u); }};
-  dealii::ReductionControl control(500, 0, reduction, false, false);
-  try {
-    dealii::SolverCG<Vector>(control).solve(stiffness, solution, right_hand_side, inverse);
-  } catch (const dealii::SolverControl::NoConvergence &) {
-    // This is only a correction. The outer iteration measures the true residual and reports it.
+  if (method == PoissonMethod::automatic) {
+    // On stretched cells multigrid can need so many iterations that AMG is the faster.
+    constexpr double iterations_per_digit = 20;
+    if (attempt(static_cast<unsigned int>(-iterations_per_digit * std::log10(reduction))))
+      return;
+    method = PoissonMethod::amg;
+    inverse.reset();
   }
-  cg_iterations += control.last_step();
+  attempt(500);
 }
 } // namespace maeig

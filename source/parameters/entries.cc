@@ -211,8 +211,11 @@ void declare_solver(EntryList &list, Parameters &p)
            "The limit on outer iterations in one cycle.");
   list.add("Maximum inner iterations", solver.maximum_inner_iterations,
            "The limit on Poisson solves in one outer iteration.", aki_family);
-  list.add_choice("Poisson solver", solver.poisson_solver, {"amg", "direct"},
-                  "Conjugate gradients with algebraic multigrid, or a sparse factorization.");
+  list.add_choice(
+      "Poisson solver", solver.poisson_solver, {"amg", "direct", "multigrid", "auto"},
+      "Conjugate gradients with algebraic multigrid, a sparse factorization, or conjugate "
+      "gradients with multigrid in the degree above the algebraic one. Auto takes the fastest for "
+      "each mesh; it is amg if the file asks for the paper's iteration.");
   list.add("Initial function", solver.initial_function,
            "A formula for a convex first iterate. Empty: the solution of a Poisson problem.");
   list.add("Initial Laplacian", solver.initial_laplacian,

@@ -129,9 +129,11 @@ void resolve_by_what_is_named(Parameters &parameters, const std::map<std::string
   parameters.refinement.target_is_given = named.count("Refinement/Target accuracy") > 0;
   if (domain.shape == Shape::mesh_file && !uses_file_cells(parameters))
     domain.mesh_use = MeshUse::outline;
-  // These two have no `auto`, so to name them at all is to ask for the paper's iteration.
-  if (domain.corner_cells == CornerCells::automatic &&
-      named.count("Solver/Method") + named.count("Solver/Poisson solver") > 0 &&
+  // To name a method or a Poisson solver at all is to ask for the paper's iteration.
+  const bool names_a_solver = named.count("Solver/Method") > 0 ||
+                              (named.count("Solver/Poisson solver") > 0 &&
+                               parameters.solver.poisson_solver != PoissonMethod::automatic);
+  if (domain.corner_cells == CornerCells::automatic && names_a_solver &&
       leaves_cells_open(parameters) && may_have_corners(parameters))
     domain.corner_cells = CornerCells::collapsed;
 }

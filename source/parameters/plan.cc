@@ -15,6 +15,12 @@ bool asks_for_a_target(const RefinementParameters &refinement)
           refinement.target_accuracy != RefinementParameters().target_accuracy);
 }
 
+/// amg is in the listings of runs that asked for nothing.
+bool allows_flags(const PoissonMethod method)
+{
+  return method == PoissonMethod::automatic || method == PoissonMethod::amg;
+}
+
 void check_simplex_entries(const Parameters &p)
 {
   if (p.discretization.degree.value_or(1) != 1)
@@ -55,7 +61,7 @@ void check_flag_entries(const Parameters &p)
 void note_unused_on_flags(const SolverParameters &solver, std::vector<std::string> &warnings)
 {
   for (const auto &[name, is_set] :
-       {std::pair("Poisson solver", solver.poisson_solver != PoissonMethod::amg),
+       {std::pair("Poisson solver", !allows_flags(solver.poisson_solver)),
         {"Initial function", !solver.initial_function.empty()},
         {"Initial Laplacian", solver.initial_laplacian.has_value()},
         {"Preliminary steps", solver.preliminary_steps > 0}})
@@ -137,7 +143,7 @@ bool leaves_cells_open(const Parameters &p)
   return p.solver.method == Method::inexact_aki &&
          p.solver.acceleration == Acceleration::automatic &&
          p.solver.stopping_rule == StoppingRule::relative &&
-         p.solver.poisson_solver == PoissonMethod::amg && !p.discretization.degree &&
+         allows_flags(p.solver.poisson_solver) && !p.discretization.degree &&
          !p.discretization.initial_refinements && p.refinement.strategy == Strategy::automatic;
 }
 
@@ -148,6 +154,16 @@ bool uses_file_cells(const Parameters &p)
   // Splitting works on triangles only.
   return !asks_for_a_target(p.refinement) || p.refinement.strategy != Strategy::automatic ||
          p.solver.method == Method::splitting;
+}
+
+PoissonMethod poisson_method_of(const SolverParameters &solver)
+{
+  const bool is_as_published = solver.method != Method::inexact_aki ||
+                               solver.acceleration == Acceleration::none ||
+                               solver.stopping_rule == StoppingRule::published;
+  return solver.poisson_solver == PoissonMethod::automatic && is_as_published
+             ? PoissonMethod::amg
+             : solver.poisson_solver;
 }
 
 unsigned int hessian_order_of(const Parameters &p)

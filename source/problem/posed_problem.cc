@@ -157,7 +157,7 @@ template <int dim>
 std::unique_ptr<NonlinearSolver> PosedProblem<dim>::solver_for(const Space<dim> &space) const
 {
   return std::make_unique<NonlinearSolver>(
-      space, settings.poisson_solver,
+      space, poisson_method_of(settings),
       equation_on({space, [&space](const unsigned int node) { return space.position(node); }}));
 }
 

@@ -8,18 +8,52 @@ namespace maeig
 {
 namespace
 {
-constexpr std::size_t depth = 10;
-constexpr unsigned int patience = 2 * depth;
+constexpr std::size_t greatest_depth = 10;
+constexpr unsigned int patience = 2 * greatest_depth;
+
+/// A large mesh starts from the solution on a smaller one, and a long history gains little there.
+std::size_t depth_for(const NodalHessian &operators)
+{
+  return operators.mass().size() > 500000 ? 5 : greatest_depth;
+}
+
+/// So many entries of several vectors stay in the cache together.
+constexpr std::size_t chunk = 512;
+
+template <typename Visitor>
+void for_each_chunk(const Vector &vector, const Visitor &visit)
+{
+  for (std::size_t first = 0, size = vector.locally_owned_size(); first < size; first += chunk)
+    visit(first, std::min(chunk, size - first));
+}
+
+/// Of @p values with both columns of @p others. Four partial sums keep the adders busy.
+std::array<double, 2> products_with(const float *values, const std::array<double, 2> *others,
+                                    const std::size_t size)
+{
+  std::array<std::array<double, 2>, 4> sums{};
+  std::size_t i = 0;
+  for (; i + 4 <= size; i += 4)
+    for (std::size_t k = 0; k < 4; ++k)
+      for (std::size_t c = 0; c < 2; ++c)
+        sums[k][c] += values[i + k] * others[i + k][c];
+  for (; i < size; ++i)
+    for (std::size_t c = 0; c < 2; ++c)
+      sums[0][c] += values[i] * others[i][c];
+  return {sums[0][0] + sums[1][0] + sums[2][0] + sums[3][0],
+          sums[0][1] + sums[1][1] + sums[2][1] + sums[3][1]};
+}
 } // namespace
 
 Anderson::Anderson(FixedPointOperator &fixed_point)
-    : fixed_point(fixed_point), operators(fixed_point.equation.operators)
+    : fixed_point(fixed_point), operators(fixed_point.equation.operators),
+      depth(depth_for(operators))
 {}
 
 void Anderson::reset()
 {
   changes.clear();
-  last_u.reinit(0);
+  has_last = false;
   best_residual = std::numeric_limits<double>::infinity();
   steps_since_best = 0;
 }
@@ -37,8 +71,10 @@ std::optional<StepKind> Anderson::step(Iterate &iterate)
   const double norm = operators.norm(iterate.u);
   fixed_point.compute_defect(defect, iterate);
   record(iterate.u);
-  const std::vector<double> coefficients = mixing_coefficients();
+  std::vector<double> coefficients = mixing_coefficients();
   subtract_changes(iterate.u, &Change::u, coefficients);
+  for (double &coefficient : coefficients)
+    coefficient *= defect_unit;
   subtract_changes(defect, &Change::defect, coefficients);
   fixed_point.add_solution(iterate.u, defect);
   if (equation.is_eigenproblem())
@@ -47,19 +83,21 @@ std::optional<StepKind> Anderson::step(Iterate &iterate)
   return StepKind::anderson;
 }
 
-void Anderson::subtract_changes(Vector &vector, Vector Change::*part,
+template <typename Number>
+void Anderson::subtract_changes(Vector &vector, std::vector<Number> Change::*part,
                                 const std::vector<double> &coefficients) const
 {
-  std::array<const double *, depth> parts{};
-  for (std::size_t j = 0; j < changes.size(); ++j)
-    parts[j] = (changes[j].*part).begin();
   // Summing the small changes first also rounds u only once.
-  for (std::size_t i = 0, size = vector.locally_owned_size(), n = changes.size(); i < size; ++i) {
-    double sum = 0;
-    for (std::size_t j = 0; j < n; ++j)
-      sum += coefficients[j] * parts[j][i];
-    vector.local_element(i) -= sum;
-  }
+  for_each_chunk(vector, [&](const std::size_t first, const std::size_t size) {
+    std::array<double, chunk> sums{};
+    for (std::size_t j = 0; j < changes.size(); ++j) {
+      const Number *change = (changes[j].*part).data() + first;
+      for (std::size_t i = 0; i < size; ++i)
+        sums[i] += coefficients[j] * change[i];
+    }
+    std::transform(vector.begin() + first, vector.begin() + first + size, sums.begin(),
+                   vector.begin() + first, std::minus<>());
+  });
 }
 
 bool Anderson::has_stalled(const Iterate &iterate)
@@ -76,23 +114,29 @@ bool Anderson::has_stalled(const Iterate &iterate)
 
 void Anderson::record(const Vector &u)
 {
-  if (last_u.size() > 0) {
-    Change &change = changes.emplace_back();
-    if (changes.size() > depth) {
-      // The newest change takes over the storage of the oldest.
-      change.u.swap(changes.front().u);
-      change.defect.swap(changes.front().defect);
-      changes.pop_front();
-      for (std::size_t j = 0; j + 1 < depth; ++j)
-        changes[j].products.pop_front();
-    }
-    change.u = u;
-    change.u -= last_u;
-    change.defect = defect;
-    change.defect -= last_defect;
+  if (!std::exchange(has_last, true)) {
+    last_u.assign(u.begin(), u.end());
+    last_defect.assign(defect.begin(), defect.end());
+    defect_unit = std::max(defect.linfty_norm(), std::numeric_limits<double>::min());
+    return;
   }
-  last_u = u;
-  last_defect = defect;
+  Change change;
+  if (changes.size() == depth) {
+    change = std::move(changes.front());
+    changes.pop_front();
+    for (Change &other : changes)
+      other.products.pop_front();
+  }
+  change.u.resize(last_u.size());
+  change.defect.resize(last_u.size());
+  const double per_unit = 1 / defect_unit;
+  for (std::size_t i = 0; i < last_u.size(); ++i) {
+    change.u[i] = u.local_element(i) - std::exchange(last_u[i], u.local_element(i));
+    change.defect[i] =
+        static_cast<float>(per_unit * (defect.local_element(i) -
+                                       std::exchange(last_defect[i], defect.local_element(i))));
+  }
+  changes.push_back(std::move(change));
 }
 
 std::vector<double> Anderson::mixing_coefficients()
@@ -103,19 +147,20 @@ std::vector<double> Anderson::mixing_coefficients()
 
   // One pass and one reduction give the new row of the normal equations and their right-hand side.
   std::vector<double> sums(2 * n);
-  const double *mass = operators.mass().begin();
-  const double *newest = changes.back().defect.begin();
-  std::array<const double *, depth> others{};
-  for (std::size_t j = 0; j < n; ++j)
-    others[j] = changes[j].defect.begin();
-  for (unsigned int i = 0, size = operators.layout().n_owned(); i < size; ++i) {
-    const double weighted_newest = mass[i] * newest[i];
-    const double weighted_defect = mass[i] * defect.local_element(i);
-    for (std::size_t j = 0; j < n; ++j) {
-      sums[j] += others[j][i] * weighted_newest;
-      sums[n + j] += others[j][i] * weighted_defect;
+  for_each_chunk(defect, [&](const std::size_t first, const std::size_t size) {
+    std::array<std::array<double, 2>, chunk> weighted;
+    for (std::size_t i = 0; i < size; ++i) {
+      const double mass = operators.mass().local_element(first + i);
+      weighted[i] = {mass * changes.back().defect[first + i],
+                     mass * defect.local_element(first + i) / defect_unit};
     }
-  }
+    for (std::size_t j = 0; j < n; ++j) {
+      const auto [with_newest, with_defect] =
+          products_with(changes[j].defect.data() + first, weighted.data(), size);
+      sums[j] += with_newest;
+      sums[n + j] += with_defect;
+    }
+  });
   sum_in_place(operators.layout().communicator(), sums.data(), sums.size());
   changes.back().products.assign(sums.begin(), sums.begin() + static_cast<long>(n));
 

@@ -90,7 +90,8 @@ TYPED_TEST(Operators, HessianOfAQuadraticIsExact)
       for (unsigned int degree = 2;
            degree <= (corners == CornerCells::regular && !hanging_nodes ? 8 : 4); ++degree) {
         const Discretized<dim> box(Shape::box, corners, degree, hanging_nodes);
-        EXPECT_EQ(MPI::max(box.space->layout().hanging.size(), MPI_COMM_WORLD) > 0, hanging_nodes);
+        EXPECT_EQ(MPI::logical_or(!box.space->layout().hanging.empty(), MPI_COMM_WORLD),
+                  hanging_nodes);
         NodalTensors hessian;
         box.space->compute_hessian(hessian, box.interpolate(quadratic<dim>));
         EXPECT_LT(box.largest([&](const unsigned int i) {

@@ -9,7 +9,9 @@
 
 namespace maeig
 {
-using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+template <typename Number>
+using VectorOf = dealii::LinearAlgebra::distributed::Vector<Number>;
+using Vector = VectorOf<double>;
 
 /// A linear map, with the interface that deal.II's solvers expect of a matrix or a preconditioner.
 struct VectorMap

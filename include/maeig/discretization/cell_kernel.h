@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 namespace maeig
@@ -9,20 +10,32 @@ struct CellBatches
 {
   static constexpr unsigned int lanes = 8;
 
+  std::size_t metric_per_batch() const { return n_points * dimension * dimension * lanes; }
+
   unsigned int dimension = 0;
   unsigned int degree = 0;
   bool simplices = false;
+  std::size_t n_cells = 0;
   std::size_t n_batches = 0;
-  /// [batch][node of the cell][lane]: indices into the vectors.
+  /// Of the Gauss rule, in one cell.
+  std::size_t n_points = 0;
+  const double *weights = nullptr;
+  /// As in BatchedNodes.
   const unsigned int *nodes = nullptr;
-  /// [batch][Gauss point][i][a][lane]: ∂ξ_i/∂x_a times the root of the quadrature weight JxW.
+  const unsigned int *first_nodes = nullptr;
+  /// Of the nodes.
+  std::array<const double *, 3> coordinates{};
+  /// What compute_metric() gives, for all batches. If null, it is called each time.
   const double *metric = nullptr;
-  /// [batch][Gauss point][lane]: that root. Only the gradient needs it.
-  const double *root_weights = nullptr;
   /// In 1D: from values at the nodes to values at the Gauss points, and on to derivatives there.
   const double *to_gauss_values = nullptr;
   const double *gauss_derivatives = nullptr;
 };
+
+/// For one batch. @p roots gets [Gauss point][lane]: the root of the quadrature weight JxW. @p
+/// metric gets [Gauss point][i][a][lane]: ∂ξ_i/∂x_a times that root. Both are zero where a cell is
+/// folded or has no volume, and in unused lanes.
+void compute_metric(const CellBatches &cells, std::size_t batch, double *metric, double *roots);
 
 enum class Form {
   /// One result: ∫ ∇u·∇φ.

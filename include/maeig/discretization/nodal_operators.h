@@ -1,6 +1,8 @@
 #pragma once
 
 #include <maeig/base/vector.h>
+#include <maeig/discretization/cell_kernel.h>
+#include <maeig/discretization/hanging_nodes.h>
 
 #include <functional>
 
@@ -11,15 +13,14 @@ enum class NodeKind : unsigned char { free, boundary, hanging };
 /// The nodes that this rank works on, numbered as in a Vector: its own, then the ghosts.
 struct NodeLayout
 {
-  using Weights = std::vector<std::pair<unsigned int, double>>;
-
   std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
   std::vector<NodeKind> kinds;
   /// The nodes of each locally owned cell, in lexicographic order.
   std::vector<unsigned int> cell_nodes;
   unsigned int nodes_per_cell = 0;
-  /// The value at a hanging node is a weighted sum of values at other nodes.
-  std::map<unsigned int, Weights> hanging;
+  HangingNodes hanging;
+  /// The owned nodes that are not free.
+  std::vector<unsigned int> constrained;
 
   MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
 
@@ -37,11 +38,21 @@ struct NodeLayout
   /// Copies @p u to @p local, and fills in its ghost and hanging nodes.
   void localize(const Vector &u, Vector &local) const;
 
+  /// The same in place.
+  template <typename Number>
+  void fill_in(VectorOf<Number> &u) const;
+
   /// The transpose: turns sums over cells into sums against the global basis functions of the free
   /// nodes, and sets the other entries to zero.
-  void collect(Vector &sums) const;
+  template <typename Number>
+  void collect(VectorOf<Number> &sums) const;
 
-  void zero_unless_free(Vector &vector) const;
+  template <typename Number>
+  void zero_unless_free(VectorOf<Number> &vector) const
+  {
+    for (const unsigned int node : constrained)
+      vector.local_element(node) = 0;
+  }
 };
 
 /// Receives part of a matrix row, by local node numbers. Parts add up, across ranks too.
@@ -84,5 +95,10 @@ public:
 
   /// A sparser matrix, spectrally equivalent to K: that of linear elements between the nodes.
   virtual void assemble_low_order(const RowSink &sink) const = 0;
+
+  virtual const CellBatches &cell_batches() const = 0;
+
+  /// On the same cells at another degree; null if that folds one of them.
+  virtual std::unique_ptr<NodalOperators> at_degree(unsigned int degree) const = 0;
 };
 } // namespace maeig

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/cell_kernel.h>
+#include <maeig/discretization/batched_nodes.h>
 #include <maeig/discretization/cell_sampler.h>
 #include <maeig/discretization/nodal_operators.h>
 #include <maeig/geometry/affine_map.h>
@@ -42,6 +42,10 @@ public:
   void assemble(const NodalTensors &coefficients, const RowSink &sink) const override;
   void assemble_low_order(const RowSink &sink) const override;
 
+  const CellBatches &cell_batches() const override { return batches; }
+
+  std::unique_ptr<NodalOperators> at_degree(unsigned int other_degree) const override;
+
   unsigned int degree() const { return batches.degree; }
 
   bool has_simplices() const { return batches.simplices; }
@@ -74,14 +78,14 @@ public:
                  std::vector<Tensor<2, dim>> &result) const;
 
 private:
-  void place_nodes(const Mesh<dim> &mesh);
-  CellSampler<dim> gauss_sampler() const;
-  void integrate_cells();
+  void place_nodes();
+  void make_batches(const CellSampler<dim> &gauss);
+  void integrate_cells(const CellSampler<dim> &gauss);
   /// The @p results of @p form, each times @p factor over the mass.
-  void average(const CellBatches &cells, Form form, double factor, std::vector<Vector> &results,
-               const Vector &u) const;
+  void average(Form form, double factor, std::vector<Vector> &results, const Vector &u) const;
   void note_invalid_point(std::optional<unsigned int> node);
 
+  const Mesh<dim> &mesh;
   NodeLayout nodes;
   std::array<Vector, dim> coordinates;
   Vector masses;
@@ -89,14 +93,14 @@ private:
   double total_volume = 0;
   std::optional<Point<dim>> invalid;
 
-  /// Points into the four arrays after it.
+  /// Points into the coordinates, and into the arrays after it.
   CellBatches batches;
-  std::vector<unsigned int> batch_nodes;
+  BatchedNodes batched;
   dealii::AlignedVector<double> metric;
+  std::vector<double> gauss_weights;
   SmallMatrix to_gauss_values;
   SmallMatrix gauss_derivatives;
 
-  mutable dealii::AlignedVector<double> root_weights;
   mutable Vector localized;
   mutable std::array<std::vector<double>, 2> scratch;
   mutable std::vector<Tensor<1, dim>> gradient_scratch;

@@ -17,6 +17,6 @@ public:
 private:
   struct Trilinos;
   std::unique_ptr<Trilinos> trilinos;
-  const NodeLayout &layout;
+  std::vector<unsigned int> constrained;
 };
 } // namespace maeig

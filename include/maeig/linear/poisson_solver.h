@@ -1,6 +1,7 @@
 #pragma once
 
 #include <maeig/discretization/nodal_operators.h>
+#include <maeig/linear/poisson_inverse.h>
 #include <maeig/parameters.h>
 
 namespace maeig
@@ -11,7 +12,7 @@ class PoissonSolver
 public:
   PoissonSolver(const NodalOperators &operators, PoissonMethod method);
 
-  /// The iterative method reduces the residual by the factor @p reduction.
+  /// An iterative method reduces the residual by the factor @p reduction.
   void solve(Vector &solution, const Vector &right_hand_side, double reduction);
 
   unsigned int n_solves() const { return solves; }
@@ -19,12 +20,9 @@ public:
   unsigned int n_cg_iterations() const { return cg_iterations; }
 
 private:
-  /// K⁻¹ or its approximation.
-  VectorMap set_up() const;
-
   const NodalOperators &operators;
   PoissonMethod method;
-  VectorMap inverse;
+  std::unique_ptr<PoissonInverse> inverse;
   unsigned int solves = 0;
   unsigned int cg_iterations = 0;
 };

@@ -46,6 +46,8 @@ bool leaves_cells_open(const Parameters &parameters);
 /// Whether the run is on the cells of a mesh file, and not on its outline or another shape.
 bool uses_file_cells(const Parameters &parameters);
 
+PoissonMethod poisson_method_of(const SolverParameters &solver);
+
 unsigned int hessian_order_of(const Parameters &parameters);
 
 /// What a solution has to be: "convex", or "admissible" for a lower Hessian order.

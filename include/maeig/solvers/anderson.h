@@ -22,8 +22,9 @@ public:
 private:
   struct Change
   {
-    Vector u;
-    Vector defect;
+    std::vector<double> u;
+    /// Unlike that of u, its rounding is not amplified by the Hessian.
+    std::vector<float> defect;
     /// The inner products of `defect` with that of each change, up to this one.
     std::deque<double> products;
   };
@@ -31,15 +32,21 @@ private:
   bool has_stalled(const Iterate &iterate);
   void record(const Vector &u);
   std::vector<double> mixing_coefficients();
-  void subtract_changes(Vector &vector, Vector Change::*part,
+  template <typename Number>
+  void subtract_changes(Vector &vector, std::vector<Number> Change::*part,
                         const std::vector<double> &coefficients) const;
 
   FixedPointOperator &fixed_point;
   const NodalHessian &operators;
+  const std::size_t depth;
   std::deque<Change> changes;
   Vector defect;
-  Vector last_u;
-  Vector last_defect;
+  /// The last iterate and its defect, if there is one.
+  std::vector<double> last_u;
+  std::vector<double> last_defect;
+  bool has_last = false;
+  /// In which the changes of the defect are stored, since single precision has a narrow range.
+  double defect_unit = 1;
 
   Vector best_u;
   double best_residual = std::numeric_limits<double>::infinity();

@@ -64,8 +64,12 @@ public:
   {
     if (k == 1)
       return source - trace;
-    const double radicand = power(trace) + (k == 2 ? 2 : 6) * (source - invariant);
-    return (k == 2 ? std::sqrt(std::max(radicand, 0.0)) : std::cbrt(radicand)) - trace;
+    if (k == 2)
+      return std::sqrt(std::max(trace * trace + 2 * (source - invariant), 0.0)) - trace;
+    // Near a solution, the series is exact to rounding, and much cheaper than the root.
+    if (const double x = 6 * (source - invariant) / power(trace); std::abs(x) < 1e-3)
+      return trace * x * (1.0 / 3 - x * (1.0 / 9 - x * (5.0 / 81 - x * 10 / 243)));
+    return std::cbrt(power(trace) + 6 * (source - invariant)) - trace;
   }
 
   /// The S_k of the identity.

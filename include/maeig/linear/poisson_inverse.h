@@ -1,0 +1,28 @@
+#pragma once
+
+#include <maeig/discretization/nodal_operators.h>
+
+namespace maeig
+{
+/// One way to solve K x = b, set up for one space.
+class PoissonInverse
+{
+public:
+  struct Effort
+  {
+    unsigned int iterations = 0;
+    bool converged = true;
+  };
+
+  virtual ~PoissonInverse() = default;
+
+  /// @p solution is zero on entry. An iterative method reduces the residual by the factor
+  /// @p reduction, in at most @p limit iterations.
+  virtual Effort solve(Vector &solution, const Vector &right_hand_side, double reduction,
+                       unsigned int limit) const = 0;
+};
+
+/// CG with matrix-free levels of falling degree, and Amg below them. All but the solution is in
+/// single precision. Null at degree 1, or if the next degree folds a cell.
+std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators);
+} // namespace maeig

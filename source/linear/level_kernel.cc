@@ -1,0 +1,170 @@
+#include <maeig/discretization/simd_cells.h>
+#include <maeig/linear/level_kernel.h>
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+namespace maeig
+{
+namespace
+{
+using Batch = simd::Batch<float>;
+using Lanes = Batch::Lanes;
+using simd::power;
+constexpr unsigned int lanes = LevelBatches::lanes;
+static_assert(lanes == Batch::lanes);
+
+template <int dim, int degree>
+struct Stiffness
+{
+  [[gnu::always_inline]] static void run(const LevelBatches &cells, const float *u, float *result)
+  {
+    using Cell = simd::Hypercube<float, dim, degree + 1>;
+    constexpr int n = Cell::n_nodes;
+    constexpr int components = dim * (dim + 1) / 2;
+    const Cell cell(cells.to_gauss_values, cells.gauss_derivatives);
+    Lanes values[n];
+    Lanes flux[dim][n];
+    const auto *metric = reinterpret_cast<const Batch::Stored *>(cells.metric);
+    for (std::size_t batch = 0; batch < cells.own.n_batches; ++batch) {
+      const unsigned int *nodes = cells.own.nodes.data() + batch * n * lanes;
+      Batch::gather<n, components>(u, nodes, values, metric);
+      Batch::prefetch(u, cells.own.first_nodes.data(), batch + 1);
+      Batch::prefetch(result, cells.own.first_nodes.data(), batch);
+      cell.differentiate(values, flux);
+      for (int q = 0; q < n; ++q, metric += components) {
+        const Lanes x = flux[0][q];
+        const Lanes y = flux[1][q];
+        if constexpr (dim == 2) {
+          flux[0][q] = metric[0] * x + metric[2] * y;
+          flux[1][q] = metric[2] * x + metric[1] * y;
+        } else {
+          const Lanes z = flux[2][q];
+          flux[0][q] = metric[0] * x + metric[3] * y + metric[4] * z;
+          flux[1][q] = metric[3] * x + metric[1] * y + metric[5] * z;
+          flux[2][q] = metric[4] * x + metric[5] * y + metric[2] * z;
+        }
+      }
+      cell.integrate(flux, values);
+      Batch::scatter_add<n>(values, nodes, result);
+    }
+  }
+};
+
+template <int dim, int degree>
+struct Diagonal
+{
+  static constexpr int n = degree + 1;
+  static constexpr int n_nodes = power(n, dim);
+
+  [[gnu::always_inline]] static void run(const LevelBatches &cells, const double *slopes,
+                                         float *result)
+  {
+    // The products of a 1D basis function with itself, with none, one or both differentiated.
+    const auto product = [](const double *first, const double *second) {
+      std::array<double, std::size_t{n} * n> entries{};
+      std::transform(first, first + n * n, second, entries.begin(), std::multiplies<>());
+      return entries;
+    };
+    const double *values = cells.to_gauss_values;
+    const simd::LineMatrix<float, n, n, 1> plain(product(values, values).data(), true);
+    const simd::LineMatrix<float, n, n, -1> mixed(product(values, slopes).data(), true);
+    const simd::LineMatrix<float, n, n, 1> steep(product(slopes, slopes).data(), true);
+
+    constexpr int components = dim * (dim + 1) / 2;
+    const auto *metric = reinterpret_cast<const Batch::Stored *>(cells.metric);
+    for (std::size_t batch = 0; batch < cells.own.n_batches;
+         ++batch, metric += n_nodes * components) {
+      Lanes sums[n_nodes]{};
+      Lanes term[n_nodes];
+      for (int c = 0; c < components; ++c) {
+        for (int q = 0; q < n_nodes; ++q)
+          term[q] = (c < dim ? 1.0F : 2.0F) * metric[q * components + c];
+        along<0>(c, plain, mixed, steep, term);
+        along<1>(c, plain, mixed, steep, term);
+        if constexpr (dim == 3)
+          along<2>(c, plain, mixed, steep, term);
+        for (int i = 0; i < n_nodes; ++i)
+          sums[i] += term[i];
+      }
+      Batch::scatter_add<n_nodes>(sums, cells.own.nodes.data() + batch * n_nodes * lanes, result);
+    }
+  }
+
+  template <int axis, typename Even, typename Odd>
+  [[gnu::always_inline]] static void along(const int component, const Even &plain, const Odd &mixed,
+                                           const Even &steep, Lanes *term)
+  {
+    // The components off the diagonal lack the axes 2, 1 and 0, in that order.
+    if (component >= dim && axis != dim + 2 - component)
+      mixed.template apply<power(n, dim - 1 - axis), power(n, axis)>(term, term);
+    else
+      (component == axis ? steep : plain)
+          .template apply<power(n, dim - 1 - axis), power(n, axis)>(term, term);
+  }
+};
+
+/// Applies a matrix from @p from to @p to values along each axis.
+template <int dim, int from, int to>
+[[gnu::always_inline]] inline void transfer(const LevelBatches &cells, const BatchedNodes &in_nodes,
+                                            const float *in, const BatchedNodes &out_nodes,
+                                            float *out)
+{
+  const simd::LineMatrix<float, to, from, 1> matrix(cells.from_below, from > to);
+  Lanes work[2][power(from > to ? from : to, dim)];
+  for (std::size_t batch = 0; batch < cells.own.n_batches; ++batch) {
+    Batch::gather<power(from, dim)>(in, in_nodes.nodes.data() + batch * power(from, dim) * lanes,
+                                    work[0]);
+    Batch::prefetch(in, in_nodes.first_nodes.data(), batch + 1);
+    Batch::prefetch(out, out_nodes.first_nodes.data(), batch + 1);
+    matrix.template apply<power(from, dim - 1), 1>(work[0], work[1]);
+    matrix.template apply<power(from, dim - 2), to>(work[1], work[0]);
+    if constexpr (dim == 3)
+      matrix.template apply<1, to * to>(work[0], work[1]);
+    Batch::scatter_add<power(to, dim)>(
+        work[dim - 2], out_nodes.nodes.data() + batch * power(to, dim) * lanes, out);
+  }
+}
+
+template <int dim, int degree>
+struct Interpolation
+{
+  [[gnu::always_inline]] static void run(const LevelBatches &cells, const float *in, float *out)
+  {
+    transfer<dim, LevelBatches::below(degree) + 1, degree + 1>(cells, cells.next, in, cells.own,
+                                                               out);
+  }
+};
+
+template <int dim, int degree>
+struct Restriction
+{
+  [[gnu::always_inline]] static void run(const LevelBatches &cells, const float *in, float *out)
+  {
+    transfer<dim, degree + 1, LevelBatches::below(degree) + 1>(cells, cells.own, in, cells.next,
+                                                               out);
+  }
+};
+} // namespace
+
+void add_stiffness(const LevelBatches &cells, const float *u, float *result)
+{
+  simd::run<Stiffness, 2>(cells.dimension, cells.degree, cells, u, result);
+}
+
+void add_diagonal(const LevelBatches &cells, const double *slopes, float *result)
+{
+  simd::run<Diagonal, 2>(cells.dimension, cells.degree, cells, slopes, result);
+}
+
+void add_interpolated(const LevelBatches &cells, const float *below, float *result)
+{
+  simd::run<Interpolation, 2>(cells.dimension, cells.degree, cells, below, result);
+}
+
+void add_restricted(const LevelBatches &cells, const float *values, float *result)
+{
+  simd::run<Restriction, 2>(cells.dimension, cells.degree, cells, values, result);
+}
+} // namespace maeig

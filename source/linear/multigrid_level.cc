@@ -1,0 +1,131 @@
+#include <maeig/linear/multigrid_level.h>
+
+namespace maeig
+{
+namespace
+{
+constexpr std::size_t level_lanes = LevelBatches::lanes;
+
+NodeLayout without_cells(const NodeLayout &layout)
+{
+  return {layout.partitioner,    layout.kinds,   {},
+          layout.nodes_per_cell, layout.hanging, layout.constrained};
+}
+
+/// The row and the column of a component of a symmetric tensor.
+std::pair<unsigned int, unsigned int> indices_of(const unsigned int component,
+                                                 const unsigned int dim)
+{
+  if (component < dim)
+    return {component, component};
+  return {(component - dim) / 2, component == dim ? 1 : 2};
+}
+
+} // namespace
+
+MultigridLevel::MultigridLevel(const NodalOperators &operators, const NodalOperators &below)
+    : layout(without_cells(operators.layout())), layout_below(without_cells(below.layout())),
+      shares(layout.n_owned())
+{
+  const unsigned int degree = operators.cell_batches().degree;
+  const std::vector<double> points = gauss_points(degree + 1);
+  batches.dimension = operators.dimension();
+  batches.degree = degree;
+  batches.own = BatchedNodes(operators.layout(), level_lanes);
+  batches.next = BatchedNodes(below.layout(), level_lanes);
+  take_metric(operators.cell_batches());
+  to_gauss_values = lagrange_values(node_positions(degree), points);
+  gauss_derivatives = lagrange_derivatives(points, points);
+  from_below = lagrange_values(node_positions(LevelBatches::below(degree)), node_positions(degree));
+  batches.metric = metric.data();
+  batches.to_gauss_values = to_gauss_values.entries.data();
+  batches.gauss_derivatives = gauss_derivatives.entries.data();
+  batches.from_below = from_below.entries.data();
+
+  // Unused lanes count too, since the transfer adds them.
+  for (const unsigned int node : batches.own.nodes)
+    if (node < shares.size())
+      ++shares[node];
+  for (std::size_t i = 0; i < shares.size(); ++i)
+    shares[i] = layout.kinds[i] == NodeKind::free ? 1 / shares[i] : 0;
+  compute_diagonal();
+}
+
+void MultigridLevel::take_metric(const CellBatches &cells)
+{
+  constexpr std::size_t lanes = CellBatches::lanes;
+  constexpr std::size_t parts = level_lanes / lanes;
+  const std::size_t dim = cells.dimension;
+  const std::size_t n = layout.nodes_per_cell;
+  const std::size_t components = n_tensor_components(dim);
+  metric.resize(batches.own.n_batches * n * components * level_lanes);
+  std::vector<double> own_metric(cells.metric_per_batch());
+  std::vector<double> roots(n * lanes);
+  for (std::size_t batch = 0; batch < cells.n_batches; ++batch) {
+    compute_metric(cells, batch, own_metric.data(), roots.data());
+    for (std::size_t q = 0; q < n; ++q)
+      for (std::size_t c = 0; c < components; ++c) {
+        const auto [i, j] = indices_of(c, dim);
+        const double *root = &own_metric[q * dim * dim * lanes];
+        std::array<double, lanes> sum{};
+        for (std::size_t a = 0; a < dim; ++a)
+          for (std::size_t lane = 0; lane < lanes; ++lane)
+            sum[lane] += root[(i * dim + a) * lanes + lane] * root[(j * dim + a) * lanes + lane];
+        std::copy(sum.begin(), sum.end(),
+                  &metric[((batch / parts * n + q) * components + c) * level_lanes +
+                          batch % parts * lanes]);
+      }
+  }
+}
+
+void MultigridLevel::compute_diagonal()
+{
+  const SmallMatrix slopes =
+      lagrange_derivatives(node_positions(batches.degree), gauss_points(batches.degree + 1));
+  inverse_diagonal = new_vector();
+  float *diagonal = inverse_diagonal.begin();
+  add_diagonal(batches, slopes.entries.data(), diagonal);
+
+  // This leaves out the couplings between hanging nodes, which a smoother can do without.
+  layout.hanging.for_each([&](const unsigned int node) {
+    for (const auto &[other, weight] : layout.hanging.weights_of(node))
+      diagonal[other] += static_cast<float>(weight * weight) * diagonal[node];
+  });
+  inverse_diagonal.compress(dealii::VectorOperation::add);
+  for (std::size_t i = 0; i < shares.size(); ++i)
+    diagonal[i] = shares[i] > 0 ? 1 / diagonal[i] : 0;
+}
+
+void MultigridLevel::multiply(Values &result, Values &u) const
+{
+  layout.fill_in(u);
+  result = 0;
+  add_stiffness(batches, u.begin(), result.begin());
+  layout.collect(result);
+  u.zero_out_ghost_values();
+  layout.hanging.for_each([&](const unsigned int node) { u.begin()[node] = 0; });
+}
+
+void MultigridLevel::restrict_to(Values &below, Values &residual) const
+{
+  std::transform(shares.begin(), shares.end(), residual.begin(), residual.begin(),
+                 std::multiplies<>());
+  below = 0;
+  add_restricted(batches, residual.begin(), below.begin());
+  layout_below.collect(below);
+}
+
+void MultigridLevel::add_from(Values &below, Values &u, Values &work) const
+{
+  layout_below.fill_in(below);
+  work = 0;
+  add_interpolated(batches, below.begin(), work.begin());
+  below.zero_out_ghost_values();
+  float *values = u.begin();
+  const float *sums = work.begin();
+  const std::size_t n = shares.size();
+  for (std::size_t i = 0; i < n; ++i)
+    values[i] += shares[i] * sums[i];
+  work.zero_out_ghost_values();
+}
+} // namespace maeig
