@@ -29,6 +29,27 @@ std::vector<unsigned int> divide_flags(const FlagMesh<dim> &mesh, const unsigned
   return firsts;
 }
 
+/// A flag from the rank that has the fewest so far.
+std::vector<unsigned int> one_of_each_orbit(const Orbits &orbits,
+                                            const std::vector<unsigned int> &firsts)
+{
+  std::vector<std::vector<unsigned int>> members(orbits.of_flag.size() / orbits.order);
+  for (unsigned int flag = 0; flag < orbits.of_flag.size(); ++flag)
+    members[orbits.of_flag[flag]].push_back(flag);
+  std::vector<unsigned int> loads(firsts.size());
+  const auto load_at = [&](const unsigned int flag) -> unsigned int & {
+    return loads[std::upper_bound(firsts.begin(), firsts.end(), flag) - firsts.begin()];
+  };
+  std::vector<unsigned int> chosen;
+  for (const std::vector<unsigned int> &flags : members) {
+    chosen.push_back(*std::min_element(flags.begin(), flags.end(), [&](const auto a, const auto b) {
+      return load_at(a) < load_at(b);
+    }));
+    ++load_at(chosen.back());
+  }
+  return chosen;
+}
+
 /// Aᵀ S A, for a symmetric S.
 template <int dim>
 inline SymmetricTensor<2, dim> congruent(const Tensor<2, dim> &s, const Tensor<2, dim> &a)
@@ -96,10 +117,13 @@ Block<dim> FlagOperators<dim>::LocalFlag::gather(const Vector &local) const
 
 template <int dim>
 FlagOperators<dim>::FlagOperators(std::shared_ptr<const FlagMesh<dim>> given_mesh,
-                                  MPI_Comm communicator, const Frames kind)
+                                  MPI_Comm communicator, const Frames kind,
+                                  const Invariance &invariance)
     : mesh(std::move(given_mesh))
 {
-  distribute(communicator);
+  const std::vector<unsigned int> firsts = divide_flags(*mesh, MPI::n_mpi_processes(communicator));
+  distribute(firsts, communicator);
+  take_orbits(firsts, orbits_of(*mesh, invariance));
   masses = node_layout.new_vector();
   depths = node_layout.new_vector();
   positions.resize(node_layout.kinds.size());
@@ -114,9 +138,8 @@ FlagOperators<dim>::FlagOperators(std::shared_ptr<const FlagMesh<dim>> given_mes
 }
 
 template <int dim>
-void FlagOperators<dim>::distribute(MPI_Comm communicator)
+void FlagOperators<dim>::distribute(const std::vector<unsigned int> &firsts, MPI_Comm communicator)
 {
-  const std::vector<unsigned int> firsts = divide_flags(*mesh, MPI::n_mpi_processes(communicator));
   const unsigned int rank = MPI::this_mpi_process(communicator);
   const unsigned int first_owned = mesh->nodes_before(firsts[rank]);
   dealii::IndexSet owned(mesh->n_nodes());
@@ -138,6 +161,22 @@ void FlagOperators<dim>::distribute(MPI_Comm communicator)
   for (LocalFlag &flag : flags)
     for (unsigned int &node : flag.local_numbers)
       node = node_layout.partitioner->global_to_local(node);
+}
+
+template <int dim>
+void FlagOperators<dim>::take_orbits(const std::vector<unsigned int> &firsts, const Orbits &orbits)
+{
+  node_classes.order = orbits.order;
+  for (unsigned int i = 0; i < node_layout.kinds.size(); ++i)
+    node_classes.of_node.push_back(orbits.of_node[node_layout.partitioner->local_to_global(i)]);
+  node_classes.sizes.resize(*std::max_element(orbits.of_node.begin(), orbits.of_node.end()) + 1);
+  for (const unsigned int orbit : orbits.of_node)
+    ++node_classes.sizes[orbit];
+
+  const std::vector<unsigned int> chosen = one_of_each_orbit(orbits, firsts);
+  for (std::size_t number = 0; number < cells.size(); ++number)
+    if (const unsigned int flag = cells[number].flag; chosen[orbits.of_flag[flag]] == flag)
+      cells_with_matrix.push_back(number);
 }
 
 template <int dim>
@@ -262,7 +301,8 @@ template <int dim>
 auto FlagOperators<dim>::cell_nodes() const -> std::vector<Nodes>
 {
   std::vector<Nodes> result;
-  for (const auto &cell : cells) {
+  for (const std::size_t number : cells_with_matrix) {
+    const auto &cell = cells[number];
     const LocalFlag &flag = flag_of(cell);
     const auto order = inner_nodes_first<dim>(cell);
     Nodes &nodes = result.emplace_back(Nodes{order.first, order.second});
@@ -279,7 +319,7 @@ template <typename Number>
 void FlagOperators<dim>::add_entries(const std::size_t number, const Coefficients &coefficients,
                                      Number *rows) const
 {
-  const auto &cell = cells[number];
+  const auto &cell = cells[cells_with_matrix[number]];
   const LocalFlag &flag = flag_of(cell);
   const std::vector<unsigned int> places = inner_nodes_first<dim>(cell).first;
   std::vector<double> scales(places.size());

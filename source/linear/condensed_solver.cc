@@ -12,17 +12,28 @@ std::size_t n_on_sides(const CellMatrices::Nodes &nodes)
   return nodes.all.size() - nodes.n_inner;
 }
 
-std::vector<unsigned int> owned_side_nodes(const std::vector<CellMatrices::Nodes> &cell_nodes,
-                                           const unsigned int n_owned)
+constexpr int no_rank = -1;
+
+std::vector<int> ranks_with_inner_classes(const CellMatrices &matrices,
+                                          const std::vector<CellMatrices::Nodes> &cell_nodes)
 {
-  std::vector<bool> is_inner(n_owned);
+  const NodeLayout &layout = matrices.layout();
+  std::vector<int> ranks(matrices.classes().sizes.size(), no_rank);
   for (const CellMatrices::Nodes &nodes : cell_nodes)
     for (unsigned int i = 0; i < nodes.n_inner; ++i)
-      is_inner[nodes.all[i]] = true;
+      ranks[matrices.classes().of_node[nodes.all[i]]] =
+          static_cast<int>(layout.partitioner->this_mpi_process());
+  MPI_Allreduce(MPI_IN_PLACE, ranks.data(), static_cast<int>(ranks.size()), MPI_INT, MPI_MAX,
+                layout.communicator());
+  return ranks;
+}
+
+std::vector<unsigned int> classes_on_sides(const std::vector<int> &inner_ranks)
+{
   std::vector<unsigned int> result;
-  for (unsigned int node = 0; node < n_owned; ++node)
-    if (!is_inner[node])
-      result.push_back(node);
+  for (unsigned int k = 0; k < inner_ranks.size(); ++k)
+    if (inner_ranks[k] == no_rank)
+      result.push_back(k);
   return result;
 }
 
@@ -41,8 +52,10 @@ bool differ(const NodalTensors &first, const NodalTensors &second, const unsigne
 CondensedSolver::CondensedSolver(const CellMatrices &matrices)
     : matrices(matrices), layout(matrices.layout()), cell_nodes(matrices.cell_nodes()),
       cells(std::in_place_index<0>, cell_nodes.begin(), cell_nodes.end()),
-      side_nodes(owned_side_nodes(cell_nodes, layout.n_owned())),
-      sides(layout.communicator(), side_nodes.size(), false), work(layout.new_vector())
+      inner_ranks(ranks_with_inner_classes(matrices, cell_nodes)),
+      side_classes(classes_on_sides(inner_ranks)),
+      sides(layout.communicator(), is_first_rank(layout.communicator()) ? side_classes.size() : 0,
+            false)
 {
   if (matrices.dimension() == 2)
     cells.emplace<1>(cell_nodes.begin(), cell_nodes.end());
@@ -77,13 +90,9 @@ bool CondensedSolver::fits_in(const double bytes)
 
 void CondensedSolver::list_entries(const std::size_t count)
 {
-  const int n_owned = static_cast<int>(side_nodes.size());
-  int last = 0;
-  MPI_Scan(&n_owned, &last, 1, MPI_INT, MPI_SUM, layout.communicator());
-  Vector numbers = layout.new_vector();
-  for (int k = 0; k < n_owned; ++k)
-    numbers.local_element(side_nodes[k]) = last - n_owned + k + 1;
-  numbers.update_ghost_values();
+  std::vector<int> numbers(inner_ranks.size());
+  for (std::size_t k = 0; k < side_classes.size(); ++k)
+    numbers[side_classes[k]] = static_cast<int>(k) + 1;
 
   sides.rows.reserve(count);
   sides.columns.reserve(count);
@@ -91,7 +100,7 @@ void CondensedSolver::list_entries(const std::size_t count)
   for (const CellMatrices::Nodes &nodes : cell_nodes) {
     std::vector<int> own;
     for (std::size_t k = nodes.n_inner; k < nodes.all.size(); ++k)
-      own.push_back(static_cast<int>(numbers.begin()[nodes.all[k]]));
+      own.push_back(numbers[matrices.classes().of_node[nodes.all[k]]]);
     for (const int row : own) {
       sides.rows.insert(sides.rows.end(), own.size(), row);
       sides.columns.insert(sides.columns.end(), own.begin(), own.end());
@@ -156,6 +165,7 @@ FactorStatus CondensedSolver::factorize(const NodalTensors &coefficients, const 
 template <typename Step>
 void CondensedSolver::in_each_cell(const Step &step) const
 {
+  const std::vector<unsigned int> &class_of = matrices.classes().of_node;
   const auto in_all = [&](const auto &list) {
     using Number = typename std::decay_t<decltype(list)>::value_type::Scalar;
     std::vector<Number> values;
@@ -163,35 +173,49 @@ void CondensedSolver::in_each_cell(const Step &step) const
       const std::vector<unsigned int> &nodes = cell_nodes[k].all;
       values.resize(nodes.size());
       for (std::size_t i = 0; i < nodes.size(); ++i)
-        values[i] = static_cast<Number>(work.begin()[nodes[i]]);
+        values[i] = static_cast<Number>(work[class_of[nodes[i]]]);
       step(list[k], values.data());
       for (std::size_t i = 0; i < nodes.size(); ++i)
-        work.begin()[nodes[i]] = values[i];
+        work[class_of[nodes[i]]] = values[i];
     }
   };
   std::visit(in_all, cells);
 }
 
+/// So that `work` is its sum over the ranks. The sides are the first rank's.
+void CondensedSolver::keep_own_part() const
+{
+  const auto rank = static_cast<int>(layout.partitioner->this_mpi_process());
+  for (std::size_t k = 0; k < work.size(); ++k)
+    if (std::max(inner_ranks[k], 0) != rank)
+      work[k] = 0;
+}
+
 void CondensedSolver::solve(Vector &solution, const Vector &right_hand_side) const
 {
+  const CellMatrices::Classes &classes = matrices.classes();
   const double *scale = matrices.scale().begin();
-  work.zero_out_ghost_values();
   for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
-    work.local_element(i) =
-        right_hand_side.local_element(i) / (matrices.mass().local_element(i) * scale[i]);
-
+    solution.local_element(i) = right_hand_side.local_element(i) /
+                                (classes.order * matrices.mass().local_element(i) * scale[i]);
+  work = matrices.class_sums(solution);
+  keep_own_part();
   in_each_cell([](const auto &cell, auto *values) { cell.eliminate(values); });
-  work.compress(dealii::VectorOperation::add);
-  std::vector<double> on_sides(side_nodes.size());
-  for (std::size_t k = 0; k < on_sides.size(); ++k)
-    on_sides[k] = work.local_element(side_nodes[k]);
-  sides.solve(on_sides.data(), on_sides.data());
-  for (std::size_t k = 0; k < on_sides.size(); ++k)
-    work.local_element(side_nodes[k]) = on_sides[k];
-  work.update_ghost_values();
-  in_each_cell([](const auto &cell, auto *values) { cell.substitute(values); });
 
+  std::vector<double> on_sides(side_classes.size());
+  for (std::size_t k = 0; k < on_sides.size(); ++k)
+    on_sides[k] = work[side_classes[k]];
+  sum_in_place(layout.communicator(), on_sides.data(), on_sides.size());
+  sides.solve(on_sides.data(), on_sides.data());
+  MPI_Bcast(on_sides.data(), static_cast<int>(on_sides.size()), MPI_DOUBLE, 0,
+            layout.communicator());
+  for (std::size_t k = 0; k < on_sides.size(); ++k)
+    work[side_classes[k]] = on_sides[k];
+
+  in_each_cell([](const auto &cell, auto *values) { cell.substitute(values); });
+  keep_own_part();
+  sum_in_place(layout.communicator(), work.data(), work.size());
   for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
-    solution.local_element(i) = work.local_element(i) * scale[i];
+    solution.local_element(i) = work[classes.of_node[i]] * scale[i];
 }
 } // namespace maeig

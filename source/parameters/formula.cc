@@ -25,8 +25,10 @@ Formula::Formula(const std::string &entry, const std::string &text, const unsign
     throw InputError(entry,
                      format("cannot read the formula '%s': %s", abridged(text), error.what()));
   }
-  for (unsigned int axis = 0; axis < dimension; ++axis)
+  for (unsigned int axis = 0; axis < dimension; ++axis) {
+    uses_position = uses_position || expression.uses(axis);
     uses_gradient = uses_gradient || expression.uses(dimension + 1 + axis);
+  }
   uses_solution = uses_gradient || expression.uses(dimension);
 }
 } // namespace maeig

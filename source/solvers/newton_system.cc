@@ -92,6 +92,7 @@ void NewtonSystem::apply_jacobian(Vector &result, const Vector &z, const Iterate
              work_hessian[c].local_element(i);
     result.local_element(i) = std::sqrt(operators.mass().local_element(i)) * sum;
   }
+  operators.make_symmetric(result);
 }
 
 bool NewtonSystem::run_gmres(const Iterate &iterate, const unsigned int iteration_limit)
@@ -106,12 +107,14 @@ bool NewtonSystem::run_gmres(const Iterate &iterate, const unsigned int iteratio
   const VectorMap preconditioner{
       [&](Vector &z, const Vector &r) { factorization.solve(z, times_root_of_mass(r)); }};
 
+  Vector load = times_root_of_mass(form.value);
+  operators.make_symmetric(load);
   direction.reinit(iterate.u);
   dealii::ReductionControl control(iteration_limit, 0, reduction, false, false);
   try {
     dealii::SolverFGMRES<Vector>(control,
                                  dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
-        .solve(jacobian, direction, times_root_of_mass(form.value), preconditioner);
+        .solve(jacobian, direction, load, preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
     return false;
   }

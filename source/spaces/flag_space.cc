@@ -86,11 +86,26 @@ std::shared_ptr<const FlagMesh<dim>> FlagSpace<dim>::mesh_with(const Layering &l
 }
 
 template <int dim>
+Invariance FlagSpace<dim>::invariance() const
+{
+  const auto &source = setting.problem.source;
+  if (source && (source->uses_position() || source->uses_gradient() ||
+                 (source->uses_solution() && boundary.lift.slope.norm() > 0)))
+    return {};
+  // What the body lacks of a symmetry stays in the residual.
+  const double accuracy =
+      std::min(goal.target > 0 ? goal.target : 1, setting.parameters.solver.tolerance);
+  return {goal.kind.order.is_determinant() ? Invariance::Maps::affine : Invariance::Maps::rigid,
+          std::clamp(1e-5 * accuracy, 2e-14, 1e-12)};
+}
+
+template <int dim>
 auto FlagSpace<dim>::level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const -> Level
 {
   Level next{std::make_unique<FlagOperators<dim>>(
                  std::move(mesh), setting.communicator,
-                 goal.kind.order.is_determinant() ? Frames::fitted : Frames::cartesian),
+                 goal.kind.order.is_determinant() ? Frames::fitted : Frames::cartesian,
+                 invariance()),
              {}};
   auto factorization = std::make_unique<CondensedSolver>(*next.operators);
   const std::optional<double> gigabytes = setting.parameters.solver.factorization_memory;
@@ -137,6 +152,7 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   const Equation equation = setting.problem.equation_on(
       {nodes(), [&](const unsigned int node) { return level.operators->positions[node]; },
        boundary.lift});
+  nodes().make_symmetric(solution.u);
   BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(equation), is_close);
   NonlinearSettings settings = setting.solver_settings(the_plan, progress);
   const Tolerances given = settings.tolerances;

@@ -5,8 +5,9 @@
 namespace maeig
 {
 /// A nodal Hessian that gives the matrix of a linearized equation as a sum of dense matrices, one
-/// for each locally owned cell. With s the size of a solution at each node, the matrix is that of
-/// v ↦ (z s v − C:H(s v)) / s, so its entries are of moderate size however small the cells are.
+/// for each locally owned cell that it needs. With s the size of a solution at each node, the
+/// matrix is that of v ↦ (z s v − C:H(s v)) / s, so its entries are of moderate size however small
+/// the cells are.
 class CellMatrices : public NodalHessian
 {
 public:
@@ -24,7 +25,24 @@ public:
     Vector zero_order;
   };
 
+  /// Symmetries may make nodes alike. Then only one of the cells that are alike has a matrix, on
+  /// one of the ranks, and the unknowns are the classes of nodes.
+  struct Classes
+  {
+    /// The number of cells that each matrix stands for.
+    unsigned int order = 1;
+    /// By local number.
+    std::vector<unsigned int> of_node;
+    /// Of each class, over all ranks.
+    std::vector<unsigned int> sizes;
+  };
+
   virtual std::vector<Nodes> cell_nodes() const = 0;
+  virtual const Classes &classes() const = 0;
+
+  /// The sum of @p values over each class.
+  std::vector<double> class_sums(const Vector &values) const;
+  void make_symmetric(Vector &values) const override;
 
   /// s.
   virtual const Vector &scale() const = 0;

@@ -76,6 +76,9 @@ public:
   /// The components of ∇u, averaged around each free node.
   virtual void compute_gradient(std::vector<Vector> &gradient, const Vector &u) const = 0;
 
+  /// Where the solution is sought among symmetric functions: the nearest of those.
+  virtual void make_symmetric(Vector & /*values*/) const {}
+
   /// Σ m_i a_i b_i.
   double inner_product(const Vector &a, const Vector &b) const;
 

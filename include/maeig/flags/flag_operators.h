@@ -1,7 +1,7 @@
 #pragma once
 
 #include <maeig/discretization/cell_matrices.h>
-#include <maeig/flags/flag_mesh.h>
+#include <maeig/flags/symmetry.h>
 
 namespace maeig
 {
@@ -46,7 +46,7 @@ public:
   };
 
   FlagOperators(std::shared_ptr<const FlagMesh<dim>> mesh, MPI_Comm communicator,
-                Frames kind = Frames::fitted);
+                Frames kind = Frames::fitted, const Invariance &invariance = {});
 
   unsigned int dimension() const override { return dim; }
 
@@ -58,6 +58,8 @@ public:
   void compute_gradient(std::vector<Vector> &gradient, const Vector &u) const override;
 
   std::vector<Nodes> cell_nodes() const override;
+
+  const Classes &classes() const override { return node_classes; }
 
   /// |u₀|.
   const Vector &scale() const override { return depths; }
@@ -90,7 +92,8 @@ public:
   std::vector<Tensor<2, dim>> frames;
 
 private:
-  void distribute(MPI_Comm communicator);
+  void distribute(const std::vector<unsigned int> &firsts, MPI_Comm communicator);
+  void take_orbits(const std::vector<unsigned int> &firsts, const Orbits &orbits);
   void place_nodes(LocalFlag &flag, Frames kind);
   /// Turns sums over the flags into means.
   void divide_by_mass(std::vector<Vector> &sums) const;
@@ -98,6 +101,9 @@ private:
   void add_entries(std::size_t cell, const Coefficients &coefficients, Number *rows) const;
 
   NodeLayout node_layout;
+  Classes node_classes;
+  /// The numbers of the cells that have a matrix.
+  std::vector<std::size_t> cells_with_matrix;
   Vector masses;
   Vector depths;
   /// m |u₀|, with its ghost values.

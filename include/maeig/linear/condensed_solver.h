@@ -28,6 +28,7 @@ public:
 private:
   void list_entries(std::size_t count);
   std::vector<bool> take_changes(const NodalTensors &coefficients, const Vector &zero_order);
+  void keep_own_part() const;
   template <typename Step>
   void in_each_cell(const Step &step) const;
 
@@ -37,10 +38,12 @@ private:
   std::variant<std::vector<CondensedCell<float>>, std::vector<CondensedCell<double>>> cells;
   /// What the cells were condensed with; empty if they all need it anew.
   CellMatrices::Coefficients in_use;
-  /// The owned nodes on the sides of cells.
-  std::vector<unsigned int> side_nodes;
+  /// For each class of nodes, the rank that has it inside a cell; −1 if it is on the sides.
+  std::vector<int> inner_ranks;
+  std::vector<unsigned int> side_classes;
   Mumps sides;
   double bytes_for_sides = 0;
-  mutable Vector work;
+  /// By class.
+  mutable std::vector<double> work;
 };
 } // namespace maeig

@@ -25,6 +25,7 @@ public:
   }
 
   Expression expression;
+  bool uses_position = false;
   bool uses_gradient = false;
   /// u or its gradient.
   bool uses_solution = false;

@@ -24,6 +24,8 @@ public:
   SourceFormula(const std::string &entry, const std::string &text, const AffineMap<dim> &to_user,
                 double factor);
 
+  bool uses_position() const { return formula.uses_position; }
+
   bool uses_gradient() const { return formula.uses_gradient; }
 
   bool uses_solution() const { return formula.uses_solution; }

@@ -69,6 +69,7 @@ private:
   DegreeRange degrees() const { return {the_plan.first_degree, the_plan.last_degree}; }
 
   std::shared_ptr<const FlagMesh<dim>> mesh_with(const Layering &layering) const;
+  Invariance invariance() const;
   Level level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const;
   Layering first_layers() const;
   void take_start_function();
