@@ -98,6 +98,21 @@ ChartPoint<dim> CurvedBody<dim>::unbent_chart(const unsigned int flag, const Poi
 template <int dim>
 StartPoint<dim> CurvedBody<dim>::start(const unsigned int flag, const Point<dim> &s) const
 {
+  StartPoint<dim> result = start_from_levels(flag, s);
+  // Where the curvature of the boundary is unbounded at a vertex, that of a level is so all along
+  // the ray to it, though u is smooth there.
+  if (dim == 2 && s[1] == 1 && patches[this->flags[flag][0]].is_singular) {
+    Point<dim> beside = s;
+    beside[1] = 0.8;
+    result.hessian = start_from_levels(flag, beside).hessian;
+  }
+  return result;
+}
+
+template <int dim>
+StartPoint<dim> CurvedBody<dim>::start_from_levels(const unsigned int flag,
+                                                   const Point<dim> &s) const
+{
   const ChartPoint<dim> point = chart(flag, s);
   const Tensor<2, dim> &jacobian = point.jacobian;
   const auto level_of = [&](const Surface<dim> &surface) {

@@ -51,6 +51,15 @@ Curve<2> boundary_between(const ImplicitSet<2> &set, const Point<2> &first, cons
   return Curve<2>(points);
 }
 
+bool has_unbounded_curvature(const ImplicitSet<2> &set, const Point<2> &point)
+{
+  const auto curvature_at = [&](const double shift) {
+    return set.gauge(direction_at(polar_angle(point) + shift)).hessian.norm();
+  };
+  return curvature_at(1e-6) > 1.2 * curvature_at(1e-4) + 1e-3 ||
+         curvature_at(-1e-6) > 1.2 * curvature_at(-1e-4) + 1e-3;
+}
+
 /// For the side that starts at each break: the surface from corner to corner that holds it.
 Surfaces<2> surfaces_along(const ImplicitSet<2> &set, const std::vector<Break<2>> &breaks,
                            const std::vector<Curve<2>> &sides)
@@ -96,6 +105,7 @@ std::optional<Patchwork<2>> find_patches(const ImplicitSet<2> &set, const Survey
       result.surfaces.push_back(surfaces[i]);
     // Vertices and edges take turns.
     result.patches.push_back({0, breaks[i].point, {surfaces[i], surfaces[(i + n - 1) % n]}});
+    result.patches.back().is_singular = has_unbounded_curvature(set, breaks[i].point);
     for (unsigned int k = 1, count = 2 * sides[i].n_parts(); k < count; ++k) {
       const Point<2> near = sides[i].at(1.0 * k / count);
       const Point<2> centre = sides[i].is_straight()

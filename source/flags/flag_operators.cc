@@ -1,5 +1,6 @@
+#include <maeig/base/collective.h>
+#include <maeig/base/tensor_at.h>
 #include <maeig/flags/flag_operators.h>
-#include <maeig/solvers/iterate.h>
 
 #include <numeric>
 
@@ -123,7 +124,6 @@ FlagOperators<dim>::FlagOperators(std::shared_ptr<const FlagMesh<dim>> given_mes
 {
   const std::vector<unsigned int> firsts = divide_flags(*mesh, MPI::n_mpi_processes(communicator));
   distribute(firsts, communicator);
-  take_orbits(firsts, orbits_of(*mesh, invariance));
   masses = node_layout.new_vector();
   depths = node_layout.new_vector();
   positions.resize(node_layout.kinds.size());
@@ -135,6 +135,31 @@ FlagOperators<dim>::FlagOperators(std::shared_ptr<const FlagMesh<dim>> given_mes
   row_sizes.scale(depths);
   row_sizes.update_ghost_values();
   depths.update_ghost_values();
+
+  take_orbits(firsts, orbits_of(*mesh, invariance));
+  if (node_classes.order > 1 && !keeps_symmetry())
+    take_orbits(firsts, orbits_of(*mesh, {}));
+}
+
+/// Where the boundary is singular or a flag very thin, rounding can set the frames of an orbit
+/// apart.
+template <int dim>
+bool FlagOperators<dim>::keeps_symmetry() const
+{
+  Vector u = node_layout.new_vector();
+  std::copy(depths.begin(), depths.end(), u.begin());
+  make_symmetric(u);
+  NodalTensors hessian;
+  compute_hessian(hessian, u);
+  Vector sizes = u;
+  for (unsigned int i = 0; i < node_layout.n_owned(); ++i)
+    sizes.local_element(i) = tensor_at<dim>(hessian, i).norm();
+  Vector means = sizes;
+  make_symmetric(means);
+  return !on_any_rank(
+      node_layout.communicator(),
+      !std::equal(sizes.begin(), sizes.end(), means.begin(),
+                  [](const double a, const double b) { return std::abs(a - b) <= 1e-4 * b; }));
 }
 
 template <int dim>
@@ -166,7 +191,8 @@ void FlagOperators<dim>::distribute(const std::vector<unsigned int> &firsts, MPI
 template <int dim>
 void FlagOperators<dim>::take_orbits(const std::vector<unsigned int> &firsts, const Orbits &orbits)
 {
-  node_classes.order = orbits.order;
+  node_classes = {orbits.order, {}, {}};
+  cells_with_matrix.clear();
   for (unsigned int i = 0; i < node_layout.kinds.size(); ++i)
     node_classes.of_node.push_back(orbits.of_node[node_layout.partitioner->local_to_global(i)]);
   node_classes.sizes.resize(*std::max_element(orbits.of_node.begin(), orbits.of_node.end()) + 1);

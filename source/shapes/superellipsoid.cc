@@ -1,3 +1,6 @@
+#include <maeig/base/text.h>
+#include <maeig/faces/curved_body.h>
+#include <maeig/formulas/parser.h>
 #include <maeig/geometry/curved_domain.h>
 #include <maeig/geometry/polytope_domain.h>
 #include <maeig/shapes/shapes.h>
@@ -41,6 +44,35 @@ std::vector<double> near_corners(const double p)
     return {M_PI / 4, 3 * M_PI / 4, 5 * M_PI / 4, 7 * M_PI / 4};
   return {};
 }
+
+/// With an exponent below 2, the curvature is unbounded on the axes. Flags have layers toward
+/// there.
+class Superellipse : public CurvedDomain<2>
+{
+public:
+  Superellipse(const CurvedDomain<2> &plain, const double p) : CurvedDomain<2>(plain), p(p) {}
+
+  std::shared_ptr<const Body<2>> body() const override
+  {
+    const ImplicitSet<2> set(
+        parse_formula(format("abs(x)^%1% + abs(y)^%1% - 1", exact_text(p)), {"x", "y"}), {});
+    Patchwork<2> patchwork;
+    patchwork.surfaces = {surfaces::arc(set, {1, 0}, {1, 0})};
+    patchwork.census.edges = patchwork.census.junctions = 4;
+    constexpr std::array<double, 8> wave{1, 1, 0, -1, -1, -1, 0, 1};
+    for (unsigned int k = 0; k < wave.size(); ++k) {
+      const bool is_vertex = k % 2 == 0;
+      patchwork.patches.push_back(
+          {k % 2, project({wave[k], wave[(k + 6) % 8]}), patchwork.surfaces, false, is_vertex});
+      if (!is_vertex)
+        patchwork.flags.insert(patchwork.flags.end(), {{k - 1, k}, {(k + 1) % 8, k}});
+    }
+    return std::make_shared<CurvedBody<2>>(std::move(patchwork));
+  }
+
+private:
+  double p;
+};
 } // namespace
 
 template <int dim>
@@ -60,6 +92,9 @@ std::unique_ptr<Domain<dim>> superellipsoid(const Parameters &parameters)
   domain->boundary_error = p > exponent_of_a_square ? 1 / p : 0;
   domain->is_smooth = near_corners(p).empty();
   domain->volume = std::pow(2 * std::tgamma(1 + 1 / p), dim) / std::tgamma(1 + dim / p);
+  if constexpr (dim == 2)
+    if (p < 2)
+      return std::make_unique<Superellipse>(*domain, p);
   return domain;
 }
 

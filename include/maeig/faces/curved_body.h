@@ -25,6 +25,8 @@ public:
 private:
   ChartPoint<dim> unbent_chart(unsigned int flag, const Point<dim> &s) const;
 
+  StartPoint<dim> start_from_levels(unsigned int flag, const Point<dim> &s) const;
+
   double widening(unsigned int flag, double depth) const;
 
   const Surfaces<dim> surfaces;

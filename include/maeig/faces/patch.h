@@ -15,6 +15,8 @@ struct Patch
   Surfaces<dim> surfaces;
   /// Whether it is a point, a line or a piece of a plane.
   bool is_straight = false;
+  /// Whether it is a point at which the curvature of the boundary is unbounded.
+  bool is_singular = false;
 };
 
 /// The chart of a flag with curved patches. It moves the points of the straight flag's edge and

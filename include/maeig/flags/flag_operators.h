@@ -94,6 +94,7 @@ public:
 private:
   void distribute(const std::vector<unsigned int> &firsts, MPI_Comm communicator);
   void take_orbits(const std::vector<unsigned int> &firsts, const Orbits &orbits);
+  bool keeps_symmetry() const;
   void place_nodes(LocalFlag &flag, Frames kind);
   /// Turns sums over the flags into means.
   void divide_by_mass(std::vector<Vector> &sums) const;
