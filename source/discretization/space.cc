@@ -1,5 +1,5 @@
 #include <maeig/discretization/assembly.h>
-#include <maeig/discretization/mesh.h>
+#include <maeig/discretization/coarsening.h>
 #include <maeig/discretization/node_numbering.h>
 #include <maeig/discretization/space.h>
 
@@ -10,14 +10,35 @@ namespace MPI = dealii::Utilities::MPI;
 template <int dim>
 Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
                   const unsigned int degree)
-    : mesh(mesh), nodes(number_nodes(dof_handler, degree)), masses(nodes.partitioner),
-      to_gauss_values(lagrange_values(node_positions(degree), gauss_points(degree + 1))),
-      gauss_derivatives(lagrange_derivatives(gauss_points(degree + 1), gauss_points(degree + 1)))
+    : mesh(mesh), nodes(number_nodes(dof_handler, degree))
 {
+  place_nodes(degree);
+  set_up(degree);
+}
+
+template <int dim>
+Space<dim>::Space(const Space &finer, Coarsening<dim> &coarsening)
+    : mesh(finer.mesh), merged_cells(std::move(coarsening.cells)),
+      nodes(std::move(coarsening.layout))
+{
+  for (unsigned int axis = 0; axis < dim; ++axis) {
+    coordinates[axis] = nodes.new_vector();
+    for (std::size_t node = 0; node < nodes.kinds.size(); ++node)
+      coordinates[axis].begin()[node] =
+          finer.coordinates[axis].begin()[coarsening.fine_nodes[node]];
+  }
+  set_up(1);
+}
+
+template <int dim>
+void Space<dim>::set_up(const unsigned int degree)
+{
+  masses = nodes.new_vector();
+  to_gauss_values = lagrange_values(node_positions(degree), gauss_points(degree + 1));
+  gauss_derivatives = lagrange_derivatives(gauss_points(degree + 1), gauss_points(degree + 1));
   batches.dimension = dim;
   batches.degree = degree;
   batches.simplices = mesh.has_simplices();
-  place_nodes();
   const auto gauss =
       CellSampler<dim>::at_gauss_points(has_simplices(), degree, has_simplices() ? 1 : degree + 1);
   make_batches(gauss);
@@ -27,12 +48,12 @@ Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
 }
 
 template <int dim>
-void Space<dim>::place_nodes()
+void Space<dim>::place_nodes(const unsigned int degree)
 {
   std::array<Vector, dim> exact;
   exact.fill(nodes.new_vector());
   std::vector<bool> is_placed(nodes.n_owned());
-  const auto placer = mesh.node_placer(degree());
+  const auto placer = mesh.node_placer(degree);
   std::size_t index = 0;
   for (const auto &cell : mesh.triangulation().active_cell_iterators())
     if (cell->is_locally_owned()) {
@@ -219,6 +240,25 @@ std::unique_ptr<NodalOperators> Space<dim>::at_degree(const unsigned int other_d
   dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
   auto other = std::make_unique<Space>(mesh, dof_handler, other_degree);
   return other->invalid_point() ? nullptr : std::move(other);
+}
+
+template <int dim>
+CoarserSpace Space<dim>::coarsened() const
+{
+  if (has_simplices() || degree() > 1)
+    return {};
+  typename Coarsening<dim>::Cells active;
+  if (!merged_cells)
+    for (const auto &cell : mesh.triangulation().active_cell_iterators())
+      if (cell->is_locally_owned())
+        active.emplace_back(cell);
+  auto coarsening = Coarsening<dim>::of(merged_cells ? *merged_cells : active, nodes);
+  if (!coarsening)
+    return {};
+  auto other = std::make_unique<Space>(*this, *coarsening);
+  if (other->invalid_point())
+    return {};
+  return {std::move(other), std::move(coarsening->interpolation)};
 }
 
 template <int dim>

@@ -107,13 +107,13 @@ struct Diagonal
 
 /// Applies a matrix from @p from to @p to values along each axis.
 template <int dim, int from, int to>
-[[gnu::always_inline]] inline void transfer(const LevelBatches &cells, const BatchedNodes &in_nodes,
+[[gnu::always_inline]] inline void transfer(const double *values, const BatchedNodes &in_nodes,
                                             const float *in, const BatchedNodes &out_nodes,
                                             float *out)
 {
-  const simd::LineMatrix<float, to, from, 1> matrix(cells.from_below, from > to);
+  const simd::LineMatrix<float, to, from, 1> matrix(values, from > to);
   Lanes work[2][power(from > to ? from : to, dim)];
-  for (std::size_t batch = 0; batch < cells.own.n_batches; ++batch) {
+  for (std::size_t batch = 0; batch < in_nodes.n_batches; ++batch) {
     Batch::gather<power(from, dim)>(in, in_nodes.nodes.data() + batch * power(from, dim) * lanes,
                                     work[0]);
     Batch::prefetch(in, in_nodes.first_nodes.data(), batch + 1);
@@ -130,41 +130,45 @@ template <int dim, int from, int to>
 template <int dim, int degree>
 struct Interpolation
 {
-  [[gnu::always_inline]] static void run(const LevelBatches &cells, const float *in, float *out)
+  [[gnu::always_inline]] static void run(const LevelBatches &cells, const BatchesBelow &below,
+                                         const float *in, float *out)
   {
-    transfer<dim, LevelBatches::below(degree) + 1, degree + 1>(cells, cells.next, in, cells.own,
-                                                               out);
+    transfer<dim, degree_below(degree) + 1, degree + 1>(below.values, below.own, in, cells.own,
+                                                        out);
   }
 };
 
 template <int dim, int degree>
 struct Restriction
 {
-  [[gnu::always_inline]] static void run(const LevelBatches &cells, const float *in, float *out)
+  [[gnu::always_inline]] static void run(const LevelBatches &cells, const BatchesBelow &below,
+                                         const float *in, float *out)
   {
-    transfer<dim, degree + 1, LevelBatches::below(degree) + 1>(cells, cells.own, in, cells.next,
-                                                               out);
+    transfer<dim, degree + 1, degree_below(degree) + 1>(below.values, cells.own, in, below.own,
+                                                        out);
   }
 };
 } // namespace
 
 void add_stiffness(const LevelBatches &cells, const float *u, float *result)
 {
-  simd::run<Stiffness, 2>(cells.dimension, cells.degree, cells, u, result);
+  simd::run<Stiffness, 1>(cells.dimension, cells.degree, cells, u, result);
 }
 
 void add_diagonal(const LevelBatches &cells, const double *slopes, float *result)
 {
-  simd::run<Diagonal, 2>(cells.dimension, cells.degree, cells, slopes, result);
+  simd::run<Diagonal, 1>(cells.dimension, cells.degree, cells, slopes, result);
 }
 
-void add_interpolated(const LevelBatches &cells, const float *below, float *result)
+void add_interpolated(const LevelBatches &cells, const BatchesBelow &below, const float *u,
+                      float *result)
 {
-  simd::run<Interpolation, 2>(cells.dimension, cells.degree, cells, below, result);
+  simd::run<Interpolation, 2>(cells.dimension, cells.degree, cells, below, u, result);
 }
 
-void add_restricted(const LevelBatches &cells, const float *values, float *result)
+void add_restricted(const LevelBatches &cells, const BatchesBelow &below, const float *values,
+                    float *result)
 {
-  simd::run<Restriction, 2>(cells.dimension, cells.degree, cells, values, result);
+  simd::run<Restriction, 2>(cells.dimension, cells.degree, cells, below, values, result);
 }
 } // namespace maeig

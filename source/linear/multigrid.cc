@@ -1,5 +1,5 @@
 #include <maeig/linear/amg.h>
-#include <maeig/linear/multigrid_level.h>
+#include <maeig/linear/level_transfer.h>
 #include <maeig/linear/poisson_inverse.h>
 
 #include <deal.II/lac/tridiagonal_matrix.h>
@@ -95,9 +95,12 @@ std::unique_ptr<Stage> stages_from(const NodalOperators &operators);
 class SmoothedStage : public Stage
 {
 public:
-  SmoothedStage(const NodalOperators &operators, const NodalOperators &below)
-      : Stage(operators.layout()), level(operators, below), next(stages_from(below)),
-        highest(1.12 * largest_eigenvalue(level)), change(load), product(load)
+  SmoothedStage(const NodalOperators &operators, const CoarserSpace &below)
+      : Stage(operators.layout()), level(operators),
+        transfer(level.batches.degree > 1 ? degree_transfer(level, below.operators->layout())
+                                          : mesh_transfer(below)),
+        next(stages_from(*below.operators)), highest(1.12 * largest_eigenvalue(level)),
+        change(load), product(load)
   {}
 
   void solve() override
@@ -105,9 +108,9 @@ public:
     smooth(true);
     level.multiply(product, solution);
     product.sadd(-1, load);
-    level.restrict_to(next->load, product);
+    transfer->restrict_to(next->load, product);
     next->solve();
-    level.add_from(next->solution, solution, product);
+    transfer->add_to(solution, next->solution, product);
     level.multiply(product, solution);
     smooth(false);
   }
@@ -157,6 +160,7 @@ private:
   }
 
   const MultigridLevel level;
+  const std::unique_ptr<LevelTransfer> transfer;
   const std::unique_ptr<Stage> next;
   const double highest;
   MultigridLevel::Values change;
@@ -166,8 +170,14 @@ private:
 std::unique_ptr<SmoothedStage> smoothed_stage(const NodalOperators &operators)
 {
   const unsigned int degree = operators.cell_batches().degree;
-  const auto below = degree > 1 ? operators.at_degree(LevelBatches::below(degree)) : nullptr;
-  return below ? std::make_unique<SmoothedStage>(operators, *below) : nullptr;
+  // Below this, a level costs more in overhead than it saves Amg.
+  constexpr unsigned int fewest_nodes = 1000;
+  CoarserSpace below;
+  if (degree > 1)
+    below.operators = operators.at_degree(degree_below(degree));
+  else if (operators.mass().size() >= fewest_nodes)
+    below = operators.coarsened();
+  return below.operators ? std::make_unique<SmoothedStage>(operators, below) : nullptr;
 }
 
 std::unique_ptr<Stage> stages_from(const NodalOperators &operators)

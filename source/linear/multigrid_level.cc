@@ -6,12 +6,6 @@ namespace
 {
 constexpr std::size_t level_lanes = LevelBatches::lanes;
 
-NodeLayout without_cells(const NodeLayout &layout)
-{
-  return {layout.partitioner,    layout.kinds,   {},
-          layout.nodes_per_cell, layout.hanging, layout.constrained};
-}
-
 /// The row and the column of a component of a symmetric tensor.
 std::pair<unsigned int, unsigned int> indices_of(const unsigned int component,
                                                  const unsigned int dim)
@@ -23,31 +17,20 @@ std::pair<unsigned int, unsigned int> indices_of(const unsigned int component,
 
 } // namespace
 
-MultigridLevel::MultigridLevel(const NodalOperators &operators, const NodalOperators &below)
-    : layout(without_cells(operators.layout())), layout_below(without_cells(below.layout())),
-      shares(layout.n_owned())
+MultigridLevel::MultigridLevel(const NodalOperators &operators)
+    : layout(operators.layout().without_cells())
 {
   const unsigned int degree = operators.cell_batches().degree;
   const std::vector<double> points = gauss_points(degree + 1);
   batches.dimension = operators.dimension();
   batches.degree = degree;
   batches.own = BatchedNodes(operators.layout(), level_lanes);
-  batches.next = BatchedNodes(below.layout(), level_lanes);
   take_metric(operators.cell_batches());
   to_gauss_values = lagrange_values(node_positions(degree), points);
   gauss_derivatives = lagrange_derivatives(points, points);
-  from_below = lagrange_values(node_positions(LevelBatches::below(degree)), node_positions(degree));
   batches.metric = metric.data();
   batches.to_gauss_values = to_gauss_values.entries.data();
   batches.gauss_derivatives = gauss_derivatives.entries.data();
-  batches.from_below = from_below.entries.data();
-
-  // Unused lanes count too, since the transfer adds them.
-  for (const unsigned int node : batches.own.nodes)
-    if (node < shares.size())
-      ++shares[node];
-  for (std::size_t i = 0; i < shares.size(); ++i)
-    shares[i] = layout.kinds[i] == NodeKind::free ? 1 / shares[i] : 0;
   compute_diagonal();
 }
 
@@ -92,8 +75,8 @@ void MultigridLevel::compute_diagonal()
       diagonal[other] += static_cast<float>(weight * weight) * diagonal[node];
   });
   inverse_diagonal.compress(dealii::VectorOperation::add);
-  for (std::size_t i = 0; i < shares.size(); ++i)
-    diagonal[i] = shares[i] > 0 ? 1 / diagonal[i] : 0;
+  for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
+    diagonal[i] = layout.kinds[i] == NodeKind::free ? 1 / diagonal[i] : 0;
 }
 
 void MultigridLevel::multiply(Values &result, Values &u) const
@@ -104,28 +87,5 @@ void MultigridLevel::multiply(Values &result, Values &u) const
   layout.collect(result);
   u.zero_out_ghost_values();
   layout.hanging.for_each([&](const unsigned int node) { u.begin()[node] = 0; });
-}
-
-void MultigridLevel::restrict_to(Values &below, Values &residual) const
-{
-  std::transform(shares.begin(), shares.end(), residual.begin(), residual.begin(),
-                 std::multiplies<>());
-  below = 0;
-  add_restricted(batches, residual.begin(), below.begin());
-  layout_below.collect(below);
-}
-
-void MultigridLevel::add_from(Values &below, Values &u, Values &work) const
-{
-  layout_below.fill_in(below);
-  work = 0;
-  add_interpolated(batches, below.begin(), work.begin());
-  below.zero_out_ghost_values();
-  float *values = u.begin();
-  const float *sums = work.begin();
-  const std::size_t n = shares.size();
-  for (std::size_t i = 0; i < n; ++i)
-    values[i] += shares[i] * sums[i];
-  work.zero_out_ghost_values();
 }
 } // namespace maeig

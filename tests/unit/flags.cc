@@ -145,6 +145,26 @@ TEST(Flags, TheCondensedSolverInvertsTheLinearizedEquation)
   }
 }
 
+TEST(Flags, SymmetriesAreThoseOfTheBodyItsLayersAndTheEquation)
+{
+  const auto order = [](const std::vector<Point<3>> &vertices, const Invariance::Maps maps,
+                        const bool splits_a_face) {
+    const auto body = std::make_shared<PolytopeBody<3>>(Hull<3>(vertices).simplified(1e-14));
+    Layering layering(body->parts.size(), {{1, 4}});
+    if (Layers &of_face = layering[body->flags[0][2]]; splits_a_face)
+      of_face = split(of_face);
+    const FlagMesh<3> mesh(body, AffineMap<3>::scaling({1, 1, 2}), layering,
+                           std::vector<Profile>(layering.size()));
+    return orbits_of(mesh, {maps, 1e-13}).order;
+  };
+  EXPECT_EQ(order(tetrahedron, Invariance::Maps::affine, false), 24U);
+  EXPECT_EQ(order(tetrahedron, Invariance::Maps::affine, true), 6U);
+  EXPECT_EQ(order(tetrahedron, Invariance::Maps::rigid, false), 8U);
+  std::vector<Point<3>> dented = tetrahedron;
+  dented[0] *= 1 + 1e-11;
+  EXPECT_EQ(order(dented, Invariance::Maps::affine, false), 6U);
+}
+
 TEST(FlagEstimate, TwoCyclesAreNotEnough)
 {
   EXPECT_FALSE(error_on_flags({{1e-9, 0}, {1e-11, 1e-12}}));

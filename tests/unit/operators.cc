@@ -18,7 +18,7 @@ template <int dim>
 struct Discretized
 {
   Discretized(const Shape shape, const CornerCells corners, const unsigned int degree,
-              const bool hanging_nodes)
+              const bool hanging_nodes, const unsigned int refinements = 0)
   {
     Parameters parameters;
     parameters.domain.shape = shape;
@@ -31,6 +31,7 @@ struct Discretized
           cell->set_refine_flag();
       mesh->triangulation().execute_coarsening_and_refinement();
     }
+    mesh->triangulation().refine_global(refinements);
     dof_handler.reinit(mesh->triangulation());
     space = std::make_unique<Space<dim>>(*mesh, dof_handler, degree);
   }
@@ -162,7 +163,8 @@ TYPED_TEST(Operators, FixedPointStepsSolveTheDirichletProblem)
   box.space->interpolate([](const auto & /*x*/) { return determinant(some_hessian<dim>()); },
                          NodeKind::free, source);
   const Equation equation(*box.space, {dim, dim}, given_values(source));
-  for (const PoissonMethod method : {PoissonMethod::amg, PoissonMethod::direct}) {
+  for (const PoissonMethod method :
+       {PoissonMethod::amg, PoissonMethod::direct, PoissonMethod::multigrid}) {
     PoissonSolver poisson(*box.space, method);
     FixedPointOperator fixed_point(equation, poisson);
     Iterate iterate;
@@ -177,6 +179,26 @@ TYPED_TEST(Operators, FixedPointStepsSolveTheDirichletProblem)
     }),
               1e-9);
   }
+}
+
+TYPED_TEST(Operators, MultigridSolvesInFewIterationsAtEveryDegree)
+{
+  constexpr int dim = TypeParam::value;
+  for (const bool hanging_nodes : {false, true})
+    for (unsigned int degree = 1; degree <= (dim == 2 ? 8 : 5); ++degree) {
+      const unsigned int refinements = degree > 2 ? 0 : (dim == 2 ? 5 : 3) - degree;
+      const Discretized<dim> ball(Shape::ellipsoid, CornerCells::regular, degree, hanging_nodes,
+                                  refinements);
+      const std::unique_ptr<PoissonInverse> inverse = multigrid(*ball.space);
+      ASSERT_TRUE(inverse) << "degree " << degree;
+      const Vector &load = ball.space->mass();
+      Vector solution = ball.space->layout().new_vector();
+      EXPECT_TRUE(inverse->solve(solution, load, 1e-4, 10).converged) << "degree " << degree;
+      Vector residual = solution;
+      ball.space->apply_stiffness(residual, solution);
+      residual -= load;
+      EXPECT_LT(residual.l2_norm(), 1e-3 * load.l2_norm()) << "degree " << degree;
+    }
 }
 
 TYPED_TEST(Operators, RayleighQuotientObeysTheMonotonicityInequality)

@@ -35,6 +35,11 @@ struct NodeLayout
 
   Vector new_vector() const { return Vector(partitioner); }
 
+  NodeLayout without_cells() const
+  {
+    return {partitioner, kinds, {}, nodes_per_cell, hanging, constrained};
+  }
+
   /// Copies @p u to @p local, and fills in its ghost and hanging nodes.
   void localize(const Vector &u, Vector &local) const;
 
@@ -85,6 +90,23 @@ public:
   double norm(const Vector &v) const { return std::sqrt(inner_product(v, v)); }
 };
 
+class NodalOperators;
+
+/// The space on a coarser mesh, and how its functions are interpolated.
+struct CoarserSpace
+{
+  struct Entry
+  {
+    unsigned int fine;
+    unsigned int coarse;
+    float weight;
+  };
+
+  std::unique_ptr<NodalOperators> operators;
+  /// With a row for each free node of this rank.
+  std::vector<Entry> interpolation;
+};
+
 /// What the Poisson solves need besides. With φ_i the basis function of the free node i:
 ///
 ///     m_i = ∫ φ_i,    (K u)_i = ∫ ∇u·∇φ_i,    m_i H_ab(i) = −∫ ½ (∂_a u ∂_b φ_i + ∂_b u ∂_a φ_i).
@@ -103,5 +125,9 @@ public:
 
   /// On the same cells at another degree; null if that folds one of them.
   virtual std::unique_ptr<NodalOperators> at_degree(unsigned int degree) const = 0;
+
+  /// At degree 1: on the mesh in which the smallest cells are merged into their parents. It has no
+  /// operators if that would gain little, or cannot be done rank by rank.
+  virtual CoarserSpace coarsened() const = 0;
 };
 } // namespace maeig

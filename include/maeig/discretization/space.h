@@ -14,6 +14,8 @@ namespace maeig
 {
 template <int dim>
 class Mesh;
+template <int dim>
+struct Coarsening;
 
 /// A function by its nodal values on each locally owned cell, which need no numbering of the nodes.
 struct CellValues
@@ -30,6 +32,9 @@ public:
   /// Distributes the degrees of freedom of @p dof_handler, which is attached to @p mesh.
   Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim, dim> &dof_handler, unsigned int degree);
 
+  /// Takes the cells and the nodes of @p coarsening.
+  Space(const Space &finer, Coarsening<dim> &coarsening);
+
   unsigned int dimension() const override { return dim; }
 
   const NodeLayout &layout() const override { return nodes; }
@@ -45,6 +50,7 @@ public:
   const CellBatches &cell_batches() const override { return batches; }
 
   std::unique_ptr<NodalOperators> at_degree(unsigned int other_degree) const override;
+  CoarserSpace coarsened() const override;
 
   unsigned int degree() const { return batches.degree; }
 
@@ -78,7 +84,9 @@ public:
                  std::vector<Tensor<2, dim>> &result) const;
 
 private:
-  void place_nodes();
+  void place_nodes(unsigned int degree);
+  /// Everything that follows from the nodes and their coordinates.
+  void set_up(unsigned int degree);
   void make_batches(const CellSampler<dim> &gauss);
   void integrate_cells(const CellSampler<dim> &gauss);
   /// The @p results of @p form, each times @p factor over the mass.
@@ -86,6 +94,8 @@ private:
   void note_invalid_point(std::optional<unsigned int> node);
 
   const Mesh<dim> &mesh;
+  /// Only on a coarsened mesh. Otherwise the cells are the active ones of this rank.
+  std::optional<std::vector<dealii::TriaIterator<dealii::CellAccessor<dim>>>> merged_cells;
   NodeLayout nodes;
   std::array<Vector, dim> coordinates;
   Vector masses;

@@ -9,9 +9,6 @@ struct LevelBatches
 {
   static constexpr unsigned int lanes = 16;
 
-  /// The degree of the next level.
-  static constexpr unsigned int below(const unsigned int degree) { return (degree + 1) / 2; }
-
   unsigned int dimension = 0;
   unsigned int degree = 0;
   BatchedNodes own;
@@ -19,16 +16,31 @@ struct LevelBatches
   const float *metric = nullptr;
   const double *to_gauss_values = nullptr;
   const double *gauss_derivatives = nullptr;
-  /// The same cells on the next level, and in 1D the values of its basis at the nodes of this one.
-  BatchedNodes next;
-  const double *from_below = nullptr;
+};
+
+constexpr unsigned int degree_below(const unsigned int degree)
+{
+  return (degree + 1) / 2;
+}
+
+/// The same cells at the degree below.
+struct BatchesBelow
+{
+  BatchedNodes own;
+  /// In 1D: its basis functions at the nodes of the higher degree.
+  const double *values = nullptr;
 };
 
 /// Each adds the contributions of all cells to @p result.
 void add_stiffness(const LevelBatches &cells, const float *u, float *result);
+
 /// @p slopes are, in 1D, the derivatives of the basis functions at the Gauss points.
 void add_diagonal(const LevelBatches &cells, const double *slopes, float *result);
-void add_interpolated(const LevelBatches &cells, const float *below, float *result);
+
+void add_interpolated(const LevelBatches &cells, const BatchesBelow &below, const float *u,
+                      float *result);
+
 /// The transpose of that.
-void add_restricted(const LevelBatches &cells, const float *values, float *result);
+void add_restricted(const LevelBatches &cells, const BatchesBelow &below, const float *values,
+                    float *result);
 } // namespace maeig

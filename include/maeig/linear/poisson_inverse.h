@@ -22,7 +22,7 @@ public:
                        unsigned int limit) const = 0;
 };
 
-/// CG with matrix-free levels of falling degree, and Amg below them. All but the solution is in
-/// single precision. Null at degree 1, or if the next degree folds a cell.
+/// CG with matrix-free levels of falling degree, then of coarser meshes, and Amg below them. All
+/// but the solution is in single precision. Null if there is no second level.
 std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators);
 } // namespace maeig
