@@ -10,9 +10,6 @@ struct Cholesky::Cholmod
   {
     cholmod_l_start(&common);
     common.print = 0;
-    // Supernodes speed up the factorization, but small ones slow down every solve.
-    common.final_asis = common.final_super = 0;
-    common.final_ll = common.final_resymbol = 1;
   }
 
   ~Cholmod()
@@ -76,10 +73,14 @@ Cholesky::Cholesky(const NodalOperators &operators, const double memory_limit)
   if (bytes_per_entry * static_cast<double>(layout.cell_nodes.size()) * layout.nodes_per_cell >
       memory_limit)
     throw std::bad_alloc();
+  // Supernodes speed up the factorization, but the small ones of 2D slow down every solve.
+  const bool keeps_supernodes = operators.dimension() == 3;
+  cholmod->common.final_asis = cholmod->common.final_super = keeps_supernodes ? 1 : 0;
+  cholmod->common.final_ll = cholmod->common.final_resymbol = keeps_supernodes ? 0 : 1;
   cholmod->read_matrix(operators);
   cholmod->factor = cholmod_l_analyze(cholmod->matrix, &cholmod->common);
   cholmod->check();
-  if (2 * sizeof(double) * cholmod->common.lnz > memory_limit)
+  if ((keeps_supernodes ? 2 : 4) * sizeof(double) * cholmod->common.lnz > memory_limit)
     throw std::bad_alloc();
   cholmod_l_factorize(cholmod->matrix, cholmod->factor, &cholmod->common);
   cholmod->check();

@@ -214,8 +214,7 @@ void declare_solver(EntryList &list, Parameters &p)
   list.add_choice(
       "Poisson solver", solver.poisson_solver, {"amg", "direct", "multigrid", "auto"},
       "Conjugate gradients with algebraic multigrid, a sparse factorization, or conjugate "
-      "gradients with multigrid in the degree and the mesh above the algebraic one. Auto takes the "
-      "fastest for "
+      "gradients with matrix-free multigrid above the algebraic one. Auto takes the fastest for "
       "each mesh; it is amg if the file asks for the paper's iteration.");
   list.add("Initial function", solver.initial_function,
            "A formula for a convex first iterate. Empty: the solution of a Poisson problem.");

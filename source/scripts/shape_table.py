@@ -35,7 +35,7 @@ def planar_shapes() -> Iterator[Case]:
     for exponent in (1.1, 1.5, 3, 4, 8, 20):
         yield f"superellipse, p = {exponent}", "smoothed-square", {
             "Domain/Exponent": exponent,
-            "Refinement/Target accuracy": 1e-8 if 2 < exponent < 10 else 1e-5}
+            "Refinement/Target accuracy": 1e-8 if exponent < 10 else 1e-5}
     yield "disk", "disk", {}
 
 

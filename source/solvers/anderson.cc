@@ -14,7 +14,7 @@ constexpr unsigned int patience = 2 * greatest_depth;
 /// A large mesh starts from the solution on a smaller one, and a long history gains little there.
 std::size_t depth_for(const NodalHessian &operators)
 {
-  return operators.mass().size() > 500000 ? 5 : greatest_depth;
+  return operators.mass().size() > 500000 ? 8 : greatest_depth;
 }
 
 /// So many entries of several vectors stay in the cache together.

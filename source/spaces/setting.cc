@@ -36,9 +36,13 @@ std::optional<std::string> Setting<dim>::objection_to(const double unknowns) con
   const unsigned int limit = parameters.refinement.maximum_unknowns;
   if (unknowns > limit)
     return format("the next mesh would pass Maximum unknowns (%d). Raise that limit", limit);
-  // What a run without a factorization needs. Small meshes are not worth asking the
-  // system.
-  if (const double bytes = (dim == 2 ? 900 : 1500) * unknowns;
+  // What a run without a factorization needs. Small meshes are not worth asking the system.
+  const PoissonMethod method = poisson_method_of(parameters.solver);
+  const bool is_matrix_free =
+      (method == PoissonMethod::automatic || method == PoissonMethod::multigrid) &&
+      domain.source == MeshSource::built_hypercubes &&
+      parameters.discretization.degree.value_or(4) > 2;
+  if (const double bytes = (is_matrix_free ? 0.6 : 1) * (dim == 2 ? 900 : 1500) * unknowns;
       bytes > 2e7 && bytes > free_memory(communicator))
     return format(
         "a mesh of %.2g unknowns would not fit in memory. Allow more memory, or use more machines",

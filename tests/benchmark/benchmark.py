@@ -33,32 +33,38 @@ def timed(words):
     return text, {"process": time.perf_counter() - start, "memory": 1024 * usage.ru_maxrss}
 
 
-def median(measure):
-    """Of each figure, over --repeats runs; of three times as many if a run is short."""
-    runs = [measure()]
-    while len(runs) < OPTIONS.repeats * (3 if runs[0]["process"] < 1.5 else 1):
-        runs.append(measure())
-    return {key: statistics.median(run[key] for run in runs) for key, value in runs[0].items()
-            if isinstance(value, (int, float))}
+def medians(*measures):
+    """Of each figure, over --repeats runs of each in turn; of three times as many short runs."""
+    rounds = [[measure() for measure in measures]]
+    while len(rounds) < OPTIONS.repeats * (3 if all(r["process"] < 1.5 for r in rounds[0]) else 1):
+        rounds.append([measure() for measure in measures])
+    return [{key: statistics.median(run[key] for run in runs) for key, value in runs[0].items()
+             if isinstance(value, (int, float))} for runs in zip(*rounds)]
 
 
-def maeig(name, **settings):
+def maeig(name, program=PROGRAM, **settings):
     def measure():
-        _, cost = timed(command(ROOT / "prm" / f"{name}.prm", "--quiet", **settings))
+        words = command(ROOT / "prm" / f"{name}.prm", "--quiet", **settings)
+        _, cost = timed([program if word == PROGRAM else word for word in words])
         result = json.loads(Path("out/result.json").read_text())
         return {**result, **result["seconds"], **cost}
-    return median(measure)
+    return measure
 
 
 def program_with_json(*words):
     def measure():
         text, cost = timed([str(word) for word in words])
         return {**json.loads(text), **cost}
-    return median(measure)
+    return measure
 
 
-def global_cycles(name, cycles, degree=4, **settings):
-    return maeig(name, degree=degree, strategy="global", target_accuracy=0, maximum_cycles=cycles,
+def global_cycles(name, cycles, **settings):
+    return maeig(name, degree=4, strategy="global", target_accuracy=0, maximum_cycles=cycles,
+                 maximum_unknowns=10 ** 7, **settings)
+
+
+def single_mesh(name, degree, refinements, **settings):
+    return maeig(name, degree=degree, strategy="none", initial_refinements=refinements,
                  maximum_unknowns=10 ** 7, **settings)
 
 
@@ -67,54 +73,90 @@ def report(measure, first, second, unit="s"):
           flush=True)
 
 
-def report_memory(run):
-    print(f"| Peak memory per unknown at {run['unknowns']:,.0f} "
-          f"| {run['memory'] / run['unknowns']:.0f} B | | |", flush=True)
+def report_time_and_memory(title, first, second):
+    report(title + ", solve", first["solve"], second["solve"])
+    report(title + ", peak memory", first["memory"] / 1e9, second["memory"] / 1e9, "GB")
+
+
+def report_counts(title, first, second):
+    report(title + ", outer iterations", first["outer_iterations"], second["outer_iterations"], "")
+    report(title + ", CG iterations per solve",
+           *(run["cg_iterations"] / run["poisson_solves"] for run in (first, second)), "")
 
 
 def against_baseline():
     for name, dimension, divisions in [("disk", 2, 160), ("ball", 3, 24), ("square", 2, 160)]:
         Path("shape.geo").write_text(f'SetFactory("OpenCASCADE");\n{GEOMETRIES[name]}\n')
         timed(["gmsh", f"-{dimension}", "-clmax", str(1 / divisions), "shape.geo", "-o", "m.msh"])
-        theirs = program_with_json(OPTIONS.baseline, "m.msh")
-        ours = maeig(name)
+        on_that_mesh = [maeig(name, shape="mesh file", mesh_file="m.msh", strategy="none",
+                              target_accuracy=0)] if name == "disk" else []
+        theirs, ours, *same = medians(program_with_json(OPTIONS.baseline, "m.msh"), maeig(name),
+                                      *on_that_mesh)
         title = f"Baseline at h = 1/{divisions} / `{name}.prm`"
         report(title + ", solve", theirs["seconds"], ours["solve"])
         report(title + ", whole process", theirs["process"], ours["process"])
-        if name == "disk":
-            same = maeig(name, shape="mesh file", mesh_file="m.msh")
-            report("Baseline / maeig on that P1 mesh, solve", theirs["seconds"], same["solve"])
+        for run in same:
+            report("Baseline / maeig on that P1 mesh, solve", theirs["seconds"], run["solve"])
+
+
+def against_build():
+    def both(run, *words, **settings):
+        return medians(run(*words, program=OPTIONS.build, **settings), run(*words, **settings))
+
+    for name, cycles in [("ball", 4), ("disk", 7)]:
+        theirs, ours = both(global_cycles, name, cycles)
+        report_time_and_memory(f"Other build / this, {name} to {ours['unknowns']:,.0f} unknowns",
+                               theirs, ours)
+    for exponent in (3, 4):
+        theirs, ours = both(maeig, "smoothed-cube", exponent=exponent, target_accuracy=1e-7)
+        report(f"The same, superellipsoid of exponent {exponent} to 1e-7, solve", theirs["solve"],
+               ours["solve"])
+    for name in ("disk", "square", "ball"):
+        theirs, ours = both(maeig, name)
+        report(f"The same, `{name}.prm`, solve", theirs["solve"], ours["solve"])
+    for title, name, targets, settings in [
+            ("superellipse of exponent 1.5", "smoothed-square", (1e-7, 1e-9), dict(exponent=1.5)),
+            ("cube", "cube", (1e-3, 1e-8), {}), ("tetrahedron", "tetrahedron", (1e-3, 1e-8), {})]:
+        theirs, ours = medians(*(maeig(name, program, target_accuracy=target, **settings)
+                                 for program, target in zip((OPTIONS.build, PROGRAM), targets)))
+        report("Other build to {:.0e} / this to {:.0e}, {}, solve".format(*targets, title),
+               theirs["solve"], ours["solve"])
 
 
 def kernels():
-    run = program_with_json(KERNELS, "laplacian")
+    run, = medians(program_with_json(KERNELS))
     if run["difference"] > 1e-10:
         sys.exit("the two Laplacians differ")
     report("Q4 Laplacian in 3D: `FEEvaluation` / maeig", 1e3 * run["stock"], 1e3 * run["ours"],
            "ms")
 
 
+def poisson_solvers():
+    for name, degree, refinements in [("disk", 4, 5), ("ball", 4, 2), ("ball", 8, 0)]:
+        amg, multigrid = medians(*(single_mesh(name, degree, refinements, poisson_solver=solver)
+                                   for solver in ("amg", "multigrid")))
+        report(f"`amg` / `multigrid`, {name}, degree {degree}, {amg['unknowns']:,.0f} unknowns",
+               amg["solve"], multigrid["solve"])
+    amg, direct = medians(*(maeig("disk", cells="simplex", mesh_size="1/80", poisson_solver=solver)
+                            for solver in ("amg", "direct")))
+    report(f"`amg` / `direct`, {amg['unknowns']:,.0f} unknowns on triangles", amg["solve"],
+           direct["solve"])
+
+
 def scaling():
-    for name, dimension, cycles in [("ball", 3, 4), ("disk", 2, 7)]:
-        eigen = global_cycles(name, cycles)
-        poisson = program_with_json(KERNELS, "poisson", dimension, 4, cycles - 1)
-        report(f"{dimension}D, {eigen['unknowns']:,.0f} unknowns: eigen-solve / Poisson solve",
-               eigen["solve"], poisson["seconds"])
-        report_memory(eigen)
-    report("That 2D eigen-solve: 1 rank / 2 ranks", eigen["solve"],
-           global_cycles("disk", 7, ranks=2)["solve"])
+    for name, degree, sizes in [("disk", 4, (4, 5, 7)), ("ball", 5, (1, 2, 3))]:
+        small, middle, large = medians(*(single_mesh(name, degree, size) for size in sizes))
+        title = f"{name.capitalize()}, {large['unknowns']:,.0f} / {{:,.0f}} unknowns"
+        report_time_and_memory(title.format(middle["unknowns"]), large, middle)
+        report_counts(title.format(small["unknowns"]), large, small)
 
-    small, large = global_cycles("disk", 6), global_cycles("disk", 8)
-    title = f"{large['unknowns']:,.0f} / {small['unknowns']:,.0f} unknowns"
-    report(title + ", solve", large["solve"], small["solve"])
-    report(title + ", peak memory", large["memory"] / 1e6, small["memory"] / 1e6, "MB")
-    report_memory(large)
-
-    many = global_cycles("disk", 6, ranks=8)
-    for count in ("outer_iterations", "cg_iterations"):
-        report(f"`{count}`: 8 ranks / 1 rank", many[count], small[count], "")
-    report(f"{small['unknowns']:,.0f} unknowns, whole process: `Iterates = every` / `none`",
-           global_cycles("disk", 6, iterates="every")["process"], small["process"])
+    one, two = medians(global_cycles("ball", 4), global_cycles("ball", 4, ranks=2))
+    report(f"Ball to {one['unknowns']:,.0f} unknowns, solve: 1 rank / 2 ranks", one["solve"],
+           two["solve"])
+    one, every = medians(global_cycles("disk", 6), global_cycles("disk", 6, iterates="every"))
+    title = f"Disk to {one['unknowns']:,.0f} unknowns"
+    report(title + ", whole process: `Iterates = every` / `none`", every["process"], one["process"])
+    report_counts(title + ", 8 ranks / 1 rank", global_cycles("disk", 6, ranks=8)(), one)
 
 
 def polytope_cases():
@@ -153,7 +195,8 @@ def polytope_cases():
 def polytopes():
     print("| Domain | Target | Unknowns | Whole process | Peak memory |\n|---|---|---|---|---|")
 
-    def show(name, target, run):
+    def show(name, target, measure):
+        run, = medians(measure)
         print(f"| {name} | {target:.0e} | {run['unknowns']:,.0f} | {run['process']:.1f} s "
               f"| {run['memory'] / 1e9:.1f} GB |", flush=True)
 
@@ -163,14 +206,17 @@ def polytopes():
                                      vertices=points(vertices), target_accuracy=target))
     show("det D²u = 1 on the square", 1e-6, maeig("dirichlet/constant-f", iterates="every"))
     print("\n| Measure | First | Second | Ratio |\n|---|---|---|---|")
-    report("`cube.prm`, solve: 1 rank / 2 ranks", maeig("cube")["solve"],
-           maeig("cube", ranks=2)["solve"])
+    name, vertices, targets = polytope_cases()[-1]
+    one, two = medians(*(maeig("polygon", dimension=3, vertices=points(vertices), ranks=ranks,
+                               target_accuracy=targets[-1]) for ranks in (1, 2)))
+    report(f"{name}, solve: 1 rank / 2 ranks", one["solve"], two["solve"])
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("baseline", nargs="?", type=os.path.abspath,
                         help="a program that takes a Gmsh mesh and prints JSON with \"seconds\"")
+    parser.add_argument("--build", type=os.path.abspath, help="another build of the program maeig")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--polytopes", action="store_true", help="time flag cells instead")
     OPTIONS = parser.parse_args()
@@ -185,5 +231,8 @@ if __name__ == "__main__":
         print("| Measure | First | Second | Ratio |\n|---|---|---|---|")
         if OPTIONS.baseline:
             against_baseline()
+        if OPTIONS.build:
+            against_build()
         kernels()
+        poisson_solvers()
         scaling()

@@ -1,13 +1,9 @@
-// The two measurements of the benchmark that a run of the program cannot give. Prints JSON.
-//
-//   benchmark_kernels laplacian              one Q4 Laplacian in 3D, ours and FEEvaluation's
-//   benchmark_kernels poisson DIM P LEVELS   CG with ML to 1e-8 on the ball, set-up included
+// Times one Q4 Laplacian in 3D, ours and FEEvaluation's. Prints JSON.
 
 #include <maeig/base/stopwatch.h>
 #include <maeig/discretization/mesh.h>
 #include <maeig/discretization/space.h>
 #include <maeig/discretization/user_geometry.h>
-#include <maeig/linear/poisson_solver.h>
 #include <maeig/shapes/shapes.h>
 
 #include <deal.II/base/quadrature_lib.h>
@@ -77,34 +73,13 @@ void compare_laplacians()
   std::cout << "{\"ours\": " << our_time << ", \"stock\": " << their_time
             << ", \"difference\": " << theirs.l2_norm() / ours.l2_norm() << "}\n";
 }
-
-template <int dim>
-void time_poisson_solve(const unsigned int degree, const unsigned int refinements)
-{
-  const auto mesh = ball<dim>(refinements);
-  const Stopwatch clock;
-  dealii::DoFHandler<dim> dof_handler(mesh->triangulation());
-  const Space<dim> space(*mesh, dof_handler, degree);
-  const double space_seconds = clock.seconds();
-  PoissonSolver solver(space, PoissonMethod::amg);
-  Vector solution;
-  solver.solve(solution, space.mass(), 1e-8);
-  std::cout << "{\"seconds\": " << clock.seconds() << ", \"space_seconds\": " << space_seconds
-            << ", \"unknowns\": " << space.n_unknowns()
-            << ", \"iterations\": " << solver.n_cg_iterations() << "}\n";
-}
 } // namespace
 
 int main(int argc, char **argv)
 {
   try {
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-    const std::vector<std::string> words(argv + 1, argv + argc);
-    if (words.at(0) == "laplacian")
-      compare_laplacians();
-    else
-      (words.at(1) == "2" ? time_poisson_solve<2> : time_poisson_solve<3>)(std::stoi(words.at(2)),
-                                                                           std::stoi(words.at(3)));
+    compare_laplacians();
   } catch (const std::exception &error) {
     std::cerr << error.what() << '\n';
     return 1;

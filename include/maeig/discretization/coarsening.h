@@ -12,8 +12,8 @@ struct Coarsening
 {
   using Cells = std::vector<typename Mesh<dim>::Cell>;
 
-  /// From the locally owned @p cells and their nodes. Nothing, on all ranks, unless the cells are
-  /// at least halved and no family of cells is divided among ranks.
+  /// From the locally owned @p cells and their nodes. Nothing, on all ranks, unless a quarter of
+  /// the cells go and no family of cells is divided among ranks.
   static std::optional<Coarsening> of(const Cells &cells, const NodeLayout &layout);
 
   Cells cells;
