@@ -51,12 +51,13 @@ void FixedPointOperator::compute_defect(Vector &defect, const Iterate &iterate) 
         iterate.trace(i), iterate.invariant.local_element(i), iterate.source.local_element(i));
 }
 
-void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian, const double reduction)
+void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian,
+                                      const std::optional<double> reduction)
 {
   const double *mass = equation.operators.mass().begin();
   for (unsigned int i = 0, n = load.locally_owned_size(); i < n; ++i)
     load.local_element(i) = -mass[i] * laplacian.local_element(i);
-  poisson.solve(correction, load, reduction);
+  poisson.solve(correction, load, reduction.value_or(correction_accuracy));
   u += correction;
 }
 } // namespace maeig

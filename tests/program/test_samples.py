@@ -62,7 +62,7 @@ class Samples(Case):
                                          ((1, 2, 3), 1e-5, dict(ranks=2, target_accuracy=1e-5)),
                                          ((1, 1), 2e-3, dict(cells="simplex", ranks=2))]:
             places = []
-            for radius in [1, 1 + 1e-7, 1 - 1e-7, 1e3, *(generator.random() for _ in range(9))] * 30:
+            for radius in [1, 1 + 1e-7, 1 - 1e-7, 1e3, 0, 0.1, 0.3, 0.55, 0.8, 0.97] * 30:
                 direction = [generator.gauss(0, 1) for _ in axes]
                 places.append([radius * axis * x / math.hypot(*direction)
                                for x, axis in zip(direction, axes)])
@@ -82,7 +82,8 @@ class Samples(Case):
         self.write("input/p (1).txt", "\ufeffy;x\r\n0,5;0\r\n0;0\r\n")
         first = self.solve("input/a.prm").table("samples")
         self.assertEqual([row["y"] for row in first], ["0.5", "0"])
-        self.assertEqual(self.solve("out/parameters.prm", directory="again").table("samples"), first)
+        again = self.solve("out/parameters.prm", directory="again")
+        self.assertEqual(again.table("samples"), first)
         self.assertEqual(len(self.shipped("samples").table("samples")), 5)
         self.assertEqual(len(self.solve(sample_points="0.1, 0.2").table("samples")), 1)
         self.assertFalse((self.solve().out / "samples.csv").exists())

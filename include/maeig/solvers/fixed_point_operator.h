@@ -45,10 +45,10 @@ public:
   void compute_defect(Vector &defect, const Iterate &iterate) const;
 
   /// Adds to @p u the function that is zero on the boundary and has the given Laplacian.
-  void add_solution(Vector &u, const Vector &laplacian, double reduction = correction_accuracy);
+  void add_solution(Vector &u, const Vector &laplacian, std::optional<double> reduction = {});
 
   /// The Hessian amplifies what a Poisson solve leaves: with 0.1, large meshes stall or diverge.
-  static constexpr double correction_accuracy = 1e-2;
+  double correction_accuracy = 1e-2;
 
 private:
   PoissonSolver &poisson;
