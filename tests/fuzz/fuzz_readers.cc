@@ -30,7 +30,7 @@ struct Reader
 void read_formula(const std::string &text)
 {
   const std::array<double, 3> x{0.3, -0.4, 0.5};
-  const Expression whole = signed_form(Formula("entry", text, 3, true).expression);
+  const Expression whole = signed_form(Formula("Domain/Level set", text, 3).expression);
   for (const auto split : {pieces_of, branches_of, limits_of})
     for (const Expression &part : split(whole))
       part.evaluate(x.data());
