@@ -92,11 +92,11 @@ void Space<dim>::make_batches(const CellSampler<dim> &gauss)
 template <int dim>
 void Space<dim>::integrate_cells(const CellSampler<dim> &gauss)
 {
-  // Unless it stays in the cache, the metric of a hypercube is quicker to compute than to load.
-  constexpr std::size_t cache_bytes = 32U << 20U;
+  // On a large mesh the metric would be a fifth of all memory, so it is computed each time.
+  constexpr std::size_t most_bytes = 32U << 20U;
   const std::size_t per_batch = batches.metric_per_batch();
   const bool keeps_metric =
-      has_simplices() || batches.n_batches * per_batch * sizeof(double) <= cache_bytes;
+      has_simplices() || batches.n_batches * per_batch * sizeof(double) <= most_bytes;
   metric.resize_fast((keeps_metric ? batches.n_batches : 1) * per_batch);
   batches.metric = keeps_metric ? metric.data() : nullptr;
 
