@@ -75,8 +75,7 @@ template <typename Cell>
                                                 Lanes (*flux)[Cell::n_points])
 {
   constexpr int dim = Cell::dim;
-  const int a = component < dim ? component : (component - dim) / 2;
-  const int b = component < dim ? component : (component == dim ? 1 : 2);
+  const auto [a, b] = simd::indices_of(component, dim);
   for (int q = 0; q < Cell::n_points; ++q, metric += dim * dim)
 #pragma GCC unroll 3
     for (int i = 0; i < dim; ++i)

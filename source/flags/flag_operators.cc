@@ -30,27 +30,6 @@ std::vector<unsigned int> divide_flags(const FlagMesh<dim> &mesh, const unsigned
   return firsts;
 }
 
-/// A flag from the rank that has the fewest so far.
-std::vector<unsigned int> one_of_each_orbit(const Orbits &orbits,
-                                            const std::vector<unsigned int> &firsts)
-{
-  std::vector<std::vector<unsigned int>> members(orbits.of_flag.size() / orbits.order);
-  for (unsigned int flag = 0; flag < orbits.of_flag.size(); ++flag)
-    members[orbits.of_flag[flag]].push_back(flag);
-  std::vector<unsigned int> loads(firsts.size());
-  const auto load_at = [&](const unsigned int flag) -> unsigned int & {
-    return loads[std::upper_bound(firsts.begin(), firsts.end(), flag) - firsts.begin()];
-  };
-  std::vector<unsigned int> chosen;
-  for (const std::vector<unsigned int> &flags : members) {
-    chosen.push_back(*std::min_element(flags.begin(), flags.end(), [&](const auto a, const auto b) {
-      return load_at(a) < load_at(b);
-    }));
-    ++load_at(chosen.back());
-  }
-  return chosen;
-}
-
 /// Aᵀ S A, for a symmetric S.
 template <int dim>
 inline SymmetricTensor<2, dim> congruent(const Tensor<2, dim> &s, const Tensor<2, dim> &a)

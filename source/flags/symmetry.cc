@@ -173,6 +173,26 @@ Orbits orbits_of(const FlagMesh<dim> &mesh, const Invariance &invariance)
   return orbits;
 }
 
+std::vector<unsigned int> one_of_each_orbit(const Orbits &orbits,
+                                            const std::vector<unsigned int> &firsts)
+{
+  std::vector<std::vector<unsigned int>> members(orbits.of_flag.size() / orbits.order);
+  for (unsigned int flag = 0; flag < orbits.of_flag.size(); ++flag)
+    members[orbits.of_flag[flag]].push_back(flag);
+  std::vector<unsigned int> loads(firsts.size());
+  const auto load_at = [&](const unsigned int flag) -> unsigned int & {
+    return loads[std::upper_bound(firsts.begin(), firsts.end(), flag) - firsts.begin()];
+  };
+  std::vector<unsigned int> chosen;
+  for (const std::vector<unsigned int> &flags : members) {
+    chosen.push_back(*std::min_element(flags.begin(), flags.end(), [&](const auto a, const auto b) {
+      return load_at(a) < load_at(b);
+    }));
+    ++load_at(chosen.back());
+  }
+  return chosen;
+}
+
 template Orbits orbits_of(const FlagMesh<2> &, const Invariance &);
 template Orbits orbits_of(const FlagMesh<3> &, const Invariance &);
 } // namespace maeig

@@ -1,3 +1,4 @@
+#include <maeig/discretization/simd_cells.h>
 #include <maeig/linear/multigrid_level.h>
 
 namespace maeig
@@ -5,16 +6,6 @@ namespace maeig
 namespace
 {
 constexpr std::size_t level_lanes = LevelBatches::lanes;
-
-/// The row and the column of a component of a symmetric tensor.
-std::pair<unsigned int, unsigned int> indices_of(const unsigned int component,
-                                                 const unsigned int dim)
-{
-  if (component < dim)
-    return {component, component};
-  return {(component - dim) / 2, component == dim ? 1 : 2};
-}
-
 } // namespace
 
 MultigridLevel::MultigridLevel(const NodalOperators &operators)
@@ -48,7 +39,7 @@ void MultigridLevel::take_metric(const CellBatches &cells)
     compute_metric(cells, batch, own_metric.data(), roots.data());
     for (std::size_t q = 0; q < n; ++q)
       for (std::size_t c = 0; c < components; ++c) {
-        const auto [i, j] = indices_of(c, dim);
+        const auto [i, j] = simd::indices_of(c, dim);
         const double *root = &own_metric[q * dim * dim * lanes];
         std::array<double, lanes> sum{};
         for (std::size_t a = 0; a < dim; ++a)

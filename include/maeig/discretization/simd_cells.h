@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 
 /// What the kernels share. Debian builds deal.II without SIMD, so its FEEvaluation works on one
 /// cell at a time. A kernel here is compiled once per instruction set and picked at run time, which
@@ -10,6 +11,15 @@ namespace maeig::simd
 constexpr int power(const int base, const int exponent)
 {
   return exponent == 0 ? 1 : base * power(base, exponent - 1);
+}
+
+/// The row and the column of a component of a symmetric tensor.
+constexpr std::pair<std::size_t, std::size_t> indices_of(const std::size_t component,
+                                                         const std::size_t dim)
+{
+  if (component < dim)
+    return {component, component};
+  return {(component - dim) / 2, component == dim ? 1 : 2};
 }
 
 /// One number of each cell in a batch.

@@ -28,4 +28,9 @@ struct Orbits
 /// Under those symmetries of the body that also keep the layers of @p mesh.
 template <int dim>
 Orbits orbits_of(const FlagMesh<dim> &mesh, const Invariance &invariance);
+
+/// For each orbit, a flag from the rank that has the fewest so far. @p firsts are the first flag of
+/// each rank.
+std::vector<unsigned int> one_of_each_orbit(const Orbits &orbits,
+                                            const std::vector<unsigned int> &firsts);
 } // namespace maeig
