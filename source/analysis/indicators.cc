@@ -1,23 +1,15 @@
 #include <maeig/analysis/indicators.h>
 
+#include <numeric>
+
 namespace maeig
 {
 namespace
 {
-/// Gauss point @p q lies next to node q, which has a Hessian if it is moved off the cell's faces.
+/// For each cell, the size of the part of u that so many degrees less cannot represent.
 template <int dim>
-unsigned int inner_node_near(unsigned int q, const unsigned int degree)
-{
-  unsigned int node = 0;
-  for (unsigned int axis = 0, stride = 1; axis < dim; ++axis, q /= degree + 1, stride *= degree + 1)
-    node += stride * std::clamp(q % (degree + 1), 1U, degree - 1);
-  return node;
-}
-} // namespace
-
-template <int dim>
-std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
-                                          const EquationKind &kind)
+std::vector<double> sizes_of_tails(const Space<dim> &space, const Iterate &iterate,
+                                   const EquationKind &kind, const unsigned int modes)
 {
   const NodeLayout &layout = space.layout();
   const unsigned int degree = space.degree();
@@ -25,7 +17,7 @@ std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate
   if (degree == 1)
     return indicators;
 
-  const unsigned int lower_degree = std::max(degree, 3U) - 2;
+  const unsigned int lower_degree = std::max(degree, modes + 1) - modes;
   const auto lower = CellSampler<dim>::at_nodes(degree, lower_degree);
   const auto raise = CellSampler<dim>::at_nodes(lower_degree, degree);
   const auto gauss = CellSampler<dim>::at_gauss_points(false, degree, degree + 1);
@@ -47,7 +39,7 @@ std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate
     double volume = 0;
     for (unsigned int q = 0; q < jacobians.size(); ++q) {
       const Tensor<1, dim> gradient = gradients[q] * invert(jacobians[q]);
-      const unsigned int node = layout.nodes_of(cell)[inner_node_near<dim>(q, degree)];
+      const unsigned int node = layout.nodes_of(cell)[inner_node_near(q, dim, degree)];
       const Tensor<1, dim> flux =
           kind.is_eigenproblem()
               ? kind.order.derivative(tensor_at<dim>(iterate.hessian, node)) * gradient
@@ -61,7 +53,29 @@ std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate
   }
   return indicators;
 }
+} // namespace
 
+template <int dim>
+std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
+                                          const EquationKind &kind)
+{
+  return sizes_of_tails(space, iterate, kind, 2);
+}
+
+template <int dim>
+double decay_of_modes(const Space<dim> &space, const Iterate &iterate, const EquationKind &kind)
+{
+  const auto energy = [&](const unsigned int modes) {
+    const std::vector<double> sizes = sizes_of_tails(space, iterate, kind, modes);
+    return dealii::Utilities::MPI::sum(
+        std::inner_product(sizes.begin(), sizes.end(), sizes.begin(), 0.0),
+        space.layout().communicator());
+  };
+  return energy(2) / energy(4);
+}
+
+template double decay_of_modes(const Space<2> &, const Iterate &, const EquationKind &);
+template double decay_of_modes(const Space<3> &, const Iterate &, const EquationKind &);
 template std::vector<double> refinement_indicators(const Space<2> &, const Iterate &,
                                                    const EquationKind &);
 template std::vector<double> refinement_indicators(const Space<3> &, const Iterate &,

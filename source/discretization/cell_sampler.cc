@@ -94,6 +94,14 @@ std::vector<double> gauss_points(const unsigned int count)
   return points_of(dealii::QGauss<1>(count));
 }
 
+unsigned int inner_node_near(unsigned int q, const unsigned int dim, const unsigned int degree)
+{
+  unsigned int node = 0;
+  for (unsigned int axis = 0, stride = 1; axis < dim; ++axis, q /= degree + 1, stride *= degree + 1)
+    node += stride * std::clamp(q % (degree + 1), 1U, degree - 1);
+  return node;
+}
+
 SmallMatrix lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
   return lagrange(nodes, points, false);

@@ -149,13 +149,44 @@ template <int dim>
 std::optional<std::string> MeshSpace<dim>::improve(Progress &progress)
 {
   const Cycle &cycle = progress.cycles.back();
-  if (auto objection =
-          cycle.degree < the_plan.last_degree ? raise_degree(cycle) : improve_mesh(progress))
+  const bool may_raise = cycle.degree < the_plan.last_degree;
+  std::optional<std::string> objection;
+  const bool refines = !may_raise || needs_smaller_cells(cycle);
+  if (refines)
+    objection = improve_mesh(progress);
+  // A higher degree adds fewer unknowns, so it may be allowed where smaller cells are not.
+  if (may_raise && (!refines || objection))
+    objection = raise_degree(cycle);
+  if (objection)
     return objection;
   if (!cycle.solved)
     guess.reset();
   progress.needs_newton = progress.needs_newton && guess;
   return std::nullopt;
+}
+
+/// Whether the highest degree would miss the target narrowly, going by the decay of the modes. Then
+/// smaller cells reach it at this degree, with far fewer unknowns than at that one. A target
+/// further off needs both, and the degree is cheaper to raise before the cells are split.
+template <int dim>
+bool MeshSpace<dim>::needs_smaller_cells(const Cycle &cycle) const
+{
+  // Below this degree, the modes that the decay refers to include the paraboloid that most of u is.
+  constexpr unsigned int lowest_degree = 6;
+  // Smaller meshes reach the highest degree in no time, and then need fewer cycles.
+  constexpr unsigned long fewest_unknowns = 5000;
+  if (cycle.degree < lowest_degree || cycle.unknowns < fewest_unknowns ||
+      !cycle.relative_error_estimate || the_plan.target == 0)
+    return false;
+  // At corners Newton has to factorize, which makes more cells dear.
+  if (shape == nullptr || !shape->is_smooth)
+    return false;
+  // The error of λ goes with the energy of the modes, and that of u with their size.
+  const double power =
+      (the_plan.last_degree - cycle.degree) / (setting.problem.is_eigenproblem() ? 2.0 : 4.0);
+  const double decay = decay_of_modes(*space, solution, setting.problem.kind);
+  const double miss = *cycle.relative_error_estimate * std::pow(decay, power) / the_plan.target;
+  return miss > 1 && miss < 10;
 }
 
 template <int dim>

@@ -14,4 +14,9 @@ namespace maeig
 template <int dim>
 std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
                                           const EquationKind &kind);
+
+/// The sum of their squares, over that for four degrees less: the factor by which two more degrees
+/// can be expected to lower it.
+template <int dim>
+double decay_of_modes(const Space<dim> &space, const Iterate &iterate, const EquationKind &kind);
 } // namespace maeig

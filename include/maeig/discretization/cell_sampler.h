@@ -34,6 +34,9 @@ struct SmallMatrix
 const std::vector<double> &node_positions(unsigned int degree);
 std::vector<double> gauss_points(unsigned int count);
 
+/// Gauss point @p q of a hypercube lies next to node q. This is that node, moved off the faces.
+unsigned int inner_node_near(unsigned int q, unsigned int dim, unsigned int degree);
+
 /// From the values of a polynomial at @p nodes to its values or derivatives at @p points.
 SmallMatrix lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
 SmallMatrix lagrange_derivatives(const std::vector<double> &nodes,

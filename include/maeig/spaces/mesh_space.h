@@ -69,6 +69,7 @@ private:
   NonlinearSettings solver_settings(const Progress &progress) const;
   Ending iterate_with(NonlinearSolver &solver, const Progress &progress,
                       const StepObserver &observer);
+  bool needs_smaller_cells(const Cycle &cycle) const;
   std::optional<std::string> raise_degree(const Cycle &cycle);
 
   double seconds_in_meshing = 0;
