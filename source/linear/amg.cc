@@ -18,8 +18,15 @@ void check(const int epetra_status)
 }
 
 std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &operators,
+                                                     const NodalTensors &coefficients,
                                                      const Epetra_Map &map)
 {
+  const auto assemble = [&](const RowSink &sink) {
+    if (coefficients.empty())
+      operators.assemble_low_order(sink);
+    else
+      operators.assemble(coefficients, sink);
+  };
   const NodeLayout &layout = operators.layout();
   std::vector<int> global(layout.kinds.size());
   for (unsigned int i = 0; i < global.size(); ++i)
@@ -27,15 +34,13 @@ std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &opera
 
   // Counting first costs a second pass, but rows that grow would cost more time and memory.
   std::vector<int> row_lengths(layout.kinds.size() + 1);
-  operators.assemble_low_order(
-      [&](const unsigned int row, auto /*columns*/, auto /*values*/, const unsigned int count) {
-        row_lengths[row] += static_cast<int>(count);
-      });
+  assemble([&](const unsigned int row, auto /*columns*/, auto /*values*/,
+               const unsigned int count) { row_lengths[row] += static_cast<int>(count); });
   auto matrix = std::make_unique<Epetra_FECrsMatrix>(Copy, map, row_lengths.data());
 
   std::vector<int> indices;
-  operators.assemble_low_order([&](const unsigned int row, const unsigned int *columns,
-                                   const double *values, const unsigned int count) {
+  assemble([&](const unsigned int row, const unsigned int *columns, const double *values,
+               const unsigned int count) {
     indices.resize(count);
     std::transform(columns, columns + count, indices.begin(),
                    [&](const auto i) { return global[i]; });
@@ -69,10 +74,11 @@ Teuchos::ParameterList settings(const unsigned int dim)
 
 struct Amg::Trilinos
 {
-  explicit Trilinos(const NodalOperators &operators)
+  Trilinos(const NodalOperators &operators, const NodalTensors &coefficients)
       : map(-1, static_cast<int>(operators.layout().n_owned()), 0,
             Epetra_MpiComm(operators.layout().communicator())),
-        matrix(low_order_matrix(operators, map)), cycle(*matrix, settings(operators.dimension()))
+        matrix(low_order_matrix(operators, coefficients, map)),
+        cycle(*matrix, settings(operators.dimension()))
   {}
 
   Epetra_Map map;
@@ -80,8 +86,9 @@ struct Amg::Trilinos
   ML_Epetra::MultiLevelPreconditioner cycle;
 };
 
-Amg::Amg(const NodalOperators &operators)
-    : trilinos(std::make_unique<Trilinos>(operators)), constrained(operators.layout().constrained)
+Amg::Amg(const NodalOperators &operators, const NodalTensors &coefficients)
+    : trilinos(std::make_unique<Trilinos>(operators, coefficients)),
+      constrained(operators.layout().constrained)
 {}
 
 Amg::~Amg() = default;

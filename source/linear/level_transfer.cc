@@ -4,13 +4,26 @@ namespace maeig
 {
 namespace
 {
+/// As lagrange_values, for the function that is linear between the nodes.
+SmallMatrix hat_values(const std::vector<double> &nodes, const std::vector<double> &points)
+{
+  SmallMatrix values = SmallMatrix::zero(points.size(), nodes.size());
+  for (unsigned int i = 0, j = 0; i < points.size(); ++i) {
+    while (j + 2 < nodes.size() && nodes[j + 1] < points[i])
+      ++j;
+    values(i, j + 1) = (points[i] - nodes[j]) / (nodes[j + 1] - nodes[j]);
+    values(i, j) = 1 - values(i, j + 1);
+  }
+  return values;
+}
+
 class DegreeTransfer : public LevelTransfer
 {
 public:
-  DegreeTransfer(const MultigridLevel &level, const NodeLayout &below)
+  DegreeTransfer(const MultigridLevel &level, const NodeLayout &below,
+                 decltype(lagrange_values) &basis)
       : LevelTransfer(below), cells(level.batches),
-        values(lagrange_values(node_positions(degree_below(cells.degree)),
-                               node_positions(cells.degree))),
+        values(basis(node_positions(degree_below(cells.degree)), node_positions(cells.degree))),
         cells_below{{below, LevelBatches::lanes}, values.entries.data()},
         shares(level.layout.n_owned())
   {
@@ -88,7 +101,28 @@ void LevelTransfer::add_to(Values &u, Values &below, Values &work) const
 
 std::unique_ptr<LevelTransfer> degree_transfer(const MultigridLevel &level, const NodeLayout &below)
 {
-  return std::make_unique<DegreeTransfer>(level, below);
+  return std::make_unique<DegreeTransfer>(level, below, lagrange_values);
+}
+
+NodalTensors means_below(const MultigridLevel &level, const NodeLayout &below, const Vector &mass,
+                         const NodalTensors &tensors)
+{
+  const DegreeTransfer transfer(level, below, hat_values);
+  MultigridLevel::Values fine = level.new_vector();
+  MultigridLevel::Values weights(below.partitioner);
+  MultigridLevel::Values sums = weights;
+  std::copy(mass.begin(), mass.end(), fine.begin());
+  transfer.restrict_to(weights, fine);
+
+  NodalTensors means(tensors.size(), below.new_vector());
+  for (std::size_t c = 0; c < means.size(); ++c) {
+    std::transform(mass.begin(), mass.end(), tensors[c].begin(), fine.begin(), std::multiplies<>());
+    transfer.restrict_to(sums, fine);
+    std::transform(
+        sums.begin(), sums.end(), weights.begin(), means[c].begin(),
+        [](const double sum, const double weight) { return weight > 0 ? sum / weight : 0; });
+  }
+  return means;
 }
 
 std::unique_ptr<LevelTransfer> mesh_transfer(const CoarserSpace &below)

@@ -73,8 +73,9 @@ public:
 class LastStage : public Stage
 {
 public:
-  explicit LastStage(const NodalOperators &operators)
-      : Stage(operators.layout()), amg(operators), in(operators.layout().new_vector()), out(in)
+  LastStage(const NodalOperators &operators, const NodalTensors &coefficients)
+      : Stage(operators.layout()), amg(operators, coefficients),
+        in(operators.layout().new_vector()), out(in)
   {}
 
   void solve() override
@@ -90,17 +91,22 @@ private:
   Vector out;
 };
 
-std::unique_ptr<Stage> stages_from(const NodalOperators &operators);
+std::unique_ptr<Stage> stages_from(const NodalOperators &operators,
+                                   const NodalTensors &coefficients);
 
 class SmoothedStage : public Stage
 {
 public:
-  SmoothedStage(const NodalOperators &operators, const CoarserSpace &below)
-      : Stage(operators.layout()), level(operators),
+  SmoothedStage(const NodalOperators &operators, const NodalTensors &coefficients,
+                const CoarserSpace &below)
+      : Stage(operators.layout()), level(operators, coefficients),
         transfer(level.batches.degree > 1 ? degree_transfer(level, below.operators->layout())
                                           : mesh_transfer(below)),
-        next(stages_from(*below.operators)), highest(1.12 * largest_eigenvalue(level)),
-        change(load), product(load)
+        next(stages_from(*below.operators, coefficients.empty()
+                                               ? coefficients
+                                               : means_below(level, below.operators->layout(),
+                                                             operators.mass(), coefficients))),
+        highest(1.12 * largest_eigenvalue(level)), change(load), product(load)
   {}
 
   void solve() override
@@ -167,7 +173,8 @@ private:
   MultigridLevel::Values product;
 };
 
-std::unique_ptr<SmoothedStage> smoothed_stage(const NodalOperators &operators)
+std::unique_ptr<SmoothedStage> smoothed_stage(const NodalOperators &operators,
+                                              const NodalTensors &coefficients)
 {
   const unsigned int degree = operators.cell_batches().degree;
   // Below this, a level costs more in overhead than it saves Amg.
@@ -175,16 +182,18 @@ std::unique_ptr<SmoothedStage> smoothed_stage(const NodalOperators &operators)
   CoarserSpace below;
   if (degree > 1)
     below.operators = operators.at_degree(degree_below(degree));
-  else if (operators.mass().size() >= fewest_nodes)
+  else if (coefficients.empty() && operators.mass().size() >= fewest_nodes)
     below = operators.coarsened();
-  return below.operators ? std::make_unique<SmoothedStage>(operators, below) : nullptr;
+  return below.operators ? std::make_unique<SmoothedStage>(operators, coefficients, below)
+                         : nullptr;
 }
 
-std::unique_ptr<Stage> stages_from(const NodalOperators &operators)
+std::unique_ptr<Stage> stages_from(const NodalOperators &operators,
+                                   const NodalTensors &coefficients)
 {
-  if (std::unique_ptr<Stage> stage = smoothed_stage(operators))
+  if (std::unique_ptr<Stage> stage = smoothed_stage(operators, coefficients))
     return stage;
-  return std::make_unique<LastStage>(operators);
+  return std::make_unique<LastStage>(operators, coefficients);
 }
 
 /// Rounding a direction to single precision makes it rough, which K amplifies. But the product is
@@ -233,9 +242,10 @@ private:
 };
 } // namespace
 
-std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators)
+std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators,
+                                          const NodalTensors &coefficients)
 {
-  std::unique_ptr<SmoothedStage> first = smoothed_stage(operators);
+  std::unique_ptr<SmoothedStage> first = smoothed_stage(operators, coefficients);
   return first ? std::make_unique<MultigridCg>(std::move(first)) : nullptr;
 }
 } // namespace maeig

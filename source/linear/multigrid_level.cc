@@ -6,9 +6,52 @@ namespace maeig
 namespace
 {
 constexpr std::size_t level_lanes = LevelBatches::lanes;
+
+/// For each Gauss point in a batch, multiplies the rows of the metric by C at a node next to it.
+class CoefficientProducts
+{
+public:
+  CoefficientProducts(const NodalOperators &operators, const NodalTensors &coefficients)
+      : cells(operators.cell_batches()), kinds(operators.layout().kinds), local(coefficients.size())
+  {
+    for (std::size_t c = 0; c < local.size(); ++c)
+      operators.layout().localize(coefficients[c], local[c]);
+  }
+
+  /// The result lasts until the next call.
+  const double *times(const std::size_t batch, const std::size_t q, const double *rows)
+  {
+    if (local.empty())
+      return rows;
+    constexpr std::size_t lanes = CellBatches::lanes;
+    const std::size_t dim = cells.dimension;
+    const unsigned int *nodes = cells.nodes + batch * cells.n_points * lanes;
+    const std::size_t inner = inner_node_near(q, dim, cells.degree);
+    products.fill(0);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      const bool is_free = kinds[nodes[q * lanes + lane]] == NodeKind::free;
+      const unsigned int node = nodes[(is_free ? q : inner) * lanes + lane];
+      for (std::size_t c = 0; c < local.size(); ++c) {
+        const auto [a, b] = simd::indices_of(c, dim);
+        const double entry = local[c].begin()[node] / (a == b ? 2 : 1);
+        for (std::size_t i = 0; i < dim; ++i) {
+          products[(i * dim + a) * lanes + lane] += entry * rows[(i * dim + b) * lanes + lane];
+          products[(i * dim + b) * lanes + lane] += entry * rows[(i * dim + a) * lanes + lane];
+        }
+      }
+    }
+    return products.data();
+  }
+
+private:
+  const CellBatches &cells;
+  const std::vector<NodeKind> &kinds;
+  NodalTensors local;
+  std::array<double, 9 * std::size_t{CellBatches::lanes}> products{};
+};
 } // namespace
 
-MultigridLevel::MultigridLevel(const NodalOperators &operators)
+MultigridLevel::MultigridLevel(const NodalOperators &operators, const NodalTensors &coefficients)
     : layout(operators.layout().without_cells())
 {
   const unsigned int degree = operators.cell_batches().degree;
@@ -16,7 +59,7 @@ MultigridLevel::MultigridLevel(const NodalOperators &operators)
   batches.dimension = operators.dimension();
   batches.degree = degree;
   batches.own = BatchedNodes(operators.layout(), level_lanes);
-  take_metric(operators.cell_batches());
+  take_metric(operators, coefficients);
   to_gauss_values = lagrange_values(node_positions(degree), points);
   gauss_derivatives = lagrange_derivatives(points, points);
   batches.metric = metric.data();
@@ -25,8 +68,10 @@ MultigridLevel::MultigridLevel(const NodalOperators &operators)
   compute_diagonal();
 }
 
-void MultigridLevel::take_metric(const CellBatches &cells)
+void MultigridLevel::take_metric(const NodalOperators &operators, const NodalTensors &coefficients)
 {
+  const CellBatches &cells = operators.cell_batches();
+  CoefficientProducts products(operators, coefficients);
   constexpr std::size_t lanes = CellBatches::lanes;
   constexpr std::size_t parts = level_lanes / lanes;
   const std::size_t dim = cells.dimension;
@@ -37,18 +82,21 @@ void MultigridLevel::take_metric(const CellBatches &cells)
   std::vector<double> roots(n * lanes);
   for (std::size_t batch = 0; batch < cells.n_batches; ++batch) {
     compute_metric(cells, batch, own_metric.data(), roots.data());
-    for (std::size_t q = 0; q < n; ++q)
+    for (std::size_t q = 0; q < n; ++q) {
+      const double *root = &own_metric[q * dim * dim * lanes];
+      const double *weighted = products.times(batch, q, root);
       for (std::size_t c = 0; c < components; ++c) {
         const auto [i, j] = simd::indices_of(c, dim);
-        const double *root = &own_metric[q * dim * dim * lanes];
         std::array<double, lanes> sum{};
         for (std::size_t a = 0; a < dim; ++a)
           for (std::size_t lane = 0; lane < lanes; ++lane)
-            sum[lane] += root[(i * dim + a) * lanes + lane] * root[(j * dim + a) * lanes + lane];
+            sum[lane] +=
+                root[(i * dim + a) * lanes + lane] * weighted[(j * dim + a) * lanes + lane];
         std::copy(sum.begin(), sum.end(),
                   &metric[((batch / parts * n + q) * components + c) * level_lanes +
                           batch % parts * lanes]);
       }
+    }
   }
 }
 

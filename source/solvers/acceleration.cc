@@ -6,8 +6,9 @@ AccelerationSchedule::AccelerationSchedule(FixedPointOperator &fixed_point,
                                            const Acceleration choice, const bool start_with_newton,
                                            const StoppingTest &stopping_test,
                                            Factorization &factorization)
-    : choice(choice), stopping_test(stopping_test), dim(fixed_point.equation.operators.dimension()),
-      anderson(fixed_point), newton(fixed_point.equation, factorization),
+    : choice(choice), stopping_test(stopping_test), factorization(factorization),
+      dim(fixed_point.equation.operators.dimension()), anderson(fixed_point),
+      newton(fixed_point.equation, factorization),
       using_newton(start_with_newton && choice != Acceleration::anderson)
 {}
 
@@ -36,7 +37,7 @@ bool AccelerationSchedule::is_time_for_newton(const Residual &residual)
     return true;
 
   // About what a few factorizations cost, in Anderson steps.
-  const double affordable_steps = dim == 2 ? 40 : 150;
+  const double affordable_steps = factorization.is_cheap() ? 30 : dim == 2 ? 40 : 150;
   constexpr unsigned int window = 8;
   const double gain_per_step =
       (distances[distances.size() - 1 - window] - distances.back()) / window;

@@ -30,7 +30,8 @@ void NewtonSystem::evaluate_frozen(const Iterate &iterate, const double blend)
 bool NewtonSystem::solve(const Iterate &iterate, const unsigned int iterations_to_try)
 {
   linearize_source(iterate.u);
-  if (is_factorized && iterations_to_try > 0 && run_gmres(iterate, iterations_to_try))
+  if (is_factorized && iterations_to_try > 0 && !factorization.is_cheap() &&
+      run_gmres(iterate, iterations_to_try))
     return true;
   const auto anew = [&] { return fits && factorize() && run_gmres(iterate, 50); };
   return anew() || (fits && factorization.raise_precision() && anew());
@@ -110,7 +111,9 @@ bool NewtonSystem::run_gmres(const Iterate &iterate, const unsigned int iteratio
   Vector load = times_root_of_mass(form.value);
   operators.make_symmetric(load);
   direction.reinit(iterate.u);
-  dealii::ReductionControl control(iteration_limit, 0, reduction, false, false);
+  // Where a new step costs little, it gains more than further iterations on this one.
+  dealii::ReductionControl control(iteration_limit, 0, factorization.is_cheap() ? 1e-2 : reduction,
+                                   false, false);
   try {
     dealii::SolverFGMRES<Vector>(control,
                                  dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))

@@ -1,5 +1,5 @@
 #include <maeig/base/collective.h>
-#include <maeig/linear/direct_solver.h>
+#include <maeig/linear/multigrid_factorization.h>
 #include <maeig/solvers/acceleration.h>
 #include <maeig/solvers/nonlinear_solver.h>
 
@@ -106,9 +106,10 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings
     return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity ||
            equation.is_admissible(current);
   });
-  AssembledFactorization factorization(operators, settings.factorization_memory);
+  const std::unique_ptr<Factorization> factorization =
+      factorization_for(operators, poisson.current_method(), settings.factorization_memory);
   AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton,
-                                stopping_test, factorization);
+                                stopping_test, *factorization);
   const Ending ending =
       InexactAkiController(fixed_point, settings.inner_rule,
                            std::min(settings.inner_limit, fallback_inner_limit), &schedule)

@@ -9,7 +9,8 @@ namespace maeig
 class Amg
 {
 public:
-  explicit Amg(const NodalOperators &operators);
+  /// With @p coefficients C it is on the whole matrix of −m C:H, which suits only degree 1.
+  explicit Amg(const NodalOperators &operators, const NodalTensors &coefficients = {});
   ~Amg();
 
   void vmult(Vector &result, const Vector &residual) const;

@@ -29,5 +29,10 @@ private:
 std::unique_ptr<LevelTransfer> degree_transfer(const MultigridLevel &level,
                                                const NodeLayout &below);
 
+/// Means of @p tensors around the nodes of the degree below. Their weights are positive, so they
+/// are as definite as the tensors.
+NodalTensors means_below(const MultigridLevel &level, const NodeLayout &below, const Vector &mass,
+                         const NodalTensors &tensors);
+
 std::unique_ptr<LevelTransfer> mesh_transfer(const CoarserSpace &below);
 } // namespace maeig

@@ -15,7 +15,8 @@ class MultigridLevel
 public:
   using Values = VectorOf<float>;
 
-  explicit MultigridLevel(const NodalOperators &operators);
+  /// With @p coefficients C at the free nodes, the form is ∫ C ∇u·∇v. That needs degree 2 or more.
+  explicit MultigridLevel(const NodalOperators &operators, const NodalTensors &coefficients = {});
   MultigridLevel(const MultigridLevel &) = delete;
   MultigridLevel &operator=(const MultigridLevel &) = delete;
 
@@ -31,7 +32,7 @@ public:
   Values inverse_diagonal;
 
 private:
-  void take_metric(const CellBatches &cells);
+  void take_metric(const NodalOperators &operators, const NodalTensors &coefficients);
   void compute_diagonal();
 
   /// What the batches point into.

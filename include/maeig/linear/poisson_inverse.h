@@ -24,5 +24,9 @@ public:
 
 /// CG with matrix-free levels of falling degree, then of coarser meshes, and Amg below them. All
 /// but the solution is in single precision. Null if there is no second level.
-std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators);
+///
+/// With positive definite @p coefficients C, the matrix is that of −div(C ∇u) in place of K, and
+/// Amg takes over at degree 1.
+std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators,
+                                          const NodalTensors &coefficients = {});
 } // namespace maeig

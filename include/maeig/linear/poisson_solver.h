@@ -15,6 +15,9 @@ public:
   /// An iterative method reduces the residual by the factor @p reduction.
   void solve(Vector &solution, const Vector &right_hand_side, double reduction);
 
+  /// `automatic` becomes `amg` where multigrid has proved slow.
+  PoissonMethod current_method() const { return method; }
+
   unsigned int n_solves() const { return solves; }
 
   unsigned int n_cg_iterations() const { return cg_iterations; }

@@ -23,6 +23,7 @@ private:
 
   Acceleration choice;
   const StoppingTest &stopping_test;
+  const Factorization &factorization;
   unsigned int dim;
   Anderson anderson;
   Newton newton;
