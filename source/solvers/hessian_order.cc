@@ -1,5 +1,7 @@
 #include <maeig/solvers/hessian_order.h>
 
+#include <optional>
+
 namespace maeig
 {
 namespace
@@ -50,8 +52,43 @@ HessianOrder::Root<2> root_of_determinant(const SymmetricTensor<2, 2> &h, const 
           c * f};
 }
 
+SymmetricTensor<2, 3> cofactors_of(const SymmetricTensor<2, 3> &h)
+{
+  const auto entry = [&](const unsigned int c) { return h.access_raw_entry(c); };
+  const auto [xx, yy, zz, xy, xz, yz] =
+      std::array{entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)};
+  return SymmetricTensor<2, 3>({yy * zz - yz * yz, xx * zz - xz * xz, xx * yy - xy * xy,
+                                xz * yz - xy * zz, xy * yz - xz * yy, xy * xz - yz * xx});
+}
+
+/// Newton's method on det(H − s I) = f, which is convex and falling in s while the trace and S₂ are
+/// positive. It gives up if two eigenvalues are small, since the determinant then loses them.
+std::optional<HessianOrder::Root<3>> root_without_eigenvectors(const SymmetricTensor<2, 3> &h,
+                                                               const double f)
+{
+  SymmetricTensor<2, 3> shifted = h;
+  double shift = 0;
+  for (int step = 0; step < 8; ++step) {
+    const SymmetricTensor<2, 3> cofactors = cofactors_of(shifted);
+    const double size = trace(shifted);
+    const double slope = trace(cofactors);
+    if (!(size > 0 && slope > 0.01 * size * size))
+      break;
+    const double change = (shifted * cofactors / 3 - std::max(f, 0.0)) / slope;
+    shift += change;
+    if (std::abs(change) < 1e-10 * size)
+      return {{shift, cofactors / slope, f / slope}};
+    for (unsigned int c = 0; c < 3; ++c)
+      shifted.access_raw_entry(c) = h.access_raw_entry(c) - shift;
+  }
+  return std::nullopt;
+}
+
 HessianOrder::Root<3> root_of_determinant(const SymmetricTensor<2, 3> &h, const double f)
 {
+  if (const auto root = root_without_eigenvectors(h, f))
+    return *root;
+
   // Largest first. The closed form would lose the two small eigenvalues near a flat face.
   const auto pairs = eigenvectors(h, dealii::SymmetricTensorEigenvectorMethod::jacobi);
   const double smallest = pairs[2].first;
