@@ -27,18 +27,27 @@ public:
     const std::size_t dim = cells.dimension;
     const unsigned int *nodes = cells.nodes + batch * cells.n_points * lanes;
     const std::size_t inner = inner_node_near(q, dim, cells.degree);
-    products.fill(0);
+    std::array<unsigned int, lanes> sources{};
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const bool is_free = kinds[nodes[q * lanes + lane]] == NodeKind::free;
-      const unsigned int node = nodes[(is_free ? q : inner) * lanes + lane];
-      for (std::size_t c = 0; c < local.size(); ++c) {
-        const auto [a, b] = simd::indices_of(c, dim);
-        const double entry = local[c].begin()[node] / (a == b ? 2 : 1);
-        for (std::size_t i = 0; i < dim; ++i) {
-          products[(i * dim + a) * lanes + lane] += entry * rows[(i * dim + b) * lanes + lane];
-          products[(i * dim + b) * lanes + lane] += entry * rows[(i * dim + a) * lanes + lane];
-        }
-      }
+      sources[lane] = nodes[(is_free ? q : inner) * lanes + lane];
+    }
+
+    products.fill(0);
+    std::array<double, lanes> entries{};
+    const auto add = [&](const std::size_t a, const std::size_t b) {
+      for (std::size_t i = 0; i < dim; ++i)
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+          products[(i * dim + a) * lanes + lane] +=
+              entries[lane] * rows[(i * dim + b) * lanes + lane];
+    };
+    for (std::size_t c = 0; c < local.size(); ++c) {
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        entries[lane] = local[c].begin()[sources[lane]];
+      const auto [a, b] = simd::indices_of(c, dim);
+      add(a, b);
+      if (a != b)
+        add(b, a);
     }
     return products.data();
   }

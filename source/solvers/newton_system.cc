@@ -83,24 +83,30 @@ void NewtonSystem::apply_jacobian(Vector &result, const Vector &z, const Iterate
   operators.compute_hessian(work_hessian, work);
   if (!lower_order.by_gradient.empty())
     operators.compute_gradient(work_gradient, work);
-  for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i) {
-    double sum = lower_order.by_value.local_element(i) * work.local_element(i) +
-                 along_u * form.source_derivative.local_element(i);
-    for (unsigned int a = 0; a < lower_order.by_gradient.size(); ++a)
-      sum += lower_order.by_gradient[a].local_element(i) * work_gradient[a].local_element(i);
-    for (unsigned int c = 0; c < work_hessian.size(); ++c)
-      sum -= (c < operators.dimension() ? 1 : 2) * form.hessian_derivative[c].local_element(i) *
-             work_hessian[c].local_element(i);
-    result.local_element(i) = std::sqrt(operators.mass().local_element(i)) * sum;
-  }
+  const auto add_products = [&](const double factor, const Vector &a, const Vector &b) {
+    double *sums = result.begin();
+    for (std::size_t i = 0, n = result.locally_owned_size(); i < n; ++i)
+      sums[i] += factor * a.begin()[i] * b.begin()[i];
+  };
+  result.equ(along_u, form.source_derivative);
+  add_products(1, lower_order.by_value, work);
+  for (unsigned int a = 0; a < lower_order.by_gradient.size(); ++a)
+    add_products(1, lower_order.by_gradient[a], work_gradient[a]);
+  for (unsigned int c = 0; c < work_hessian.size(); ++c)
+    add_products(c < operators.dimension() ? -1 : -2, form.hessian_derivative[c], work_hessian[c]);
+  result.scale(root_of_mass);
   operators.make_symmetric(result);
 }
 
 bool NewtonSystem::run_gmres(const Iterate &iterate, const unsigned int iteration_limit)
 {
+  if (root_of_mass.size() == 0) {
+    root_of_mass = operators.mass();
+    for (double &value : root_of_mass)
+      value = std::sqrt(value);
+  }
   const auto times_root_of_mass = [&](Vector vector) {
-    for (unsigned int i = 0, n = operators.layout().n_owned(); i < n; ++i)
-      vector.local_element(i) *= std::sqrt(operators.mass().local_element(i));
+    vector.scale(root_of_mass);
     return vector;
   };
   const VectorMap jacobian{

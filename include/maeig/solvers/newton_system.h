@@ -54,6 +54,7 @@ private:
   RightHandSide::Slopes lower_order;
   /// δu + (δλ / λ) u.
   Vector direction;
+  Vector root_of_mass;
   Vector work;
   std::vector<Vector> work_gradient;
   NodalTensors work_hessian;
