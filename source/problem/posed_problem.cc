@@ -187,7 +187,7 @@ Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver
   // What the large first corrections leave is rough, and takes more outer steps the finer the mesh.
   if (is_cold_start && space.n_unknowns() > 20000 &&
       poisson_method_of(settings) != PoissonMethod::amg)
-    solver.fixed_point.correction_accuracy /= 4;
+    solver.fixed_point.close_corrections = 4;
 
   if (is_cold_start && settings.preliminary_steps > 0) {
     solver.equation.differentiate(iterate);

@@ -57,7 +57,9 @@ void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian,
   const double *mass = equation.operators.mass().begin();
   for (unsigned int i = 0, n = load.locally_owned_size(); i < n; ++i)
     load.local_element(i) = -mass[i] * laplacian.local_element(i);
-  poisson.solve(correction, load, reduction.value_or(correction_accuracy));
+  const bool is_close = !reduction && close_corrections > 0;
+  close_corrections -= is_close ? 1 : 0;
+  poisson.solve(correction, load, reduction.value_or(correction_accuracy / (is_close ? 1000 : 1)));
   u += correction;
 }
 } // namespace maeig

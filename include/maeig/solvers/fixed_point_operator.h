@@ -49,6 +49,8 @@ public:
 
   /// The Hessian amplifies what a Poisson solve leaves: with 0.1, large meshes stall or diverge.
   double correction_accuracy = 1e-2;
+  /// So many of the next corrections are solved a thousand times more exactly.
+  unsigned int close_corrections = 0;
 
 private:
   PoissonSolver &poisson;
