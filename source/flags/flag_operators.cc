@@ -1,5 +1,6 @@
 #include <maeig/base/collective.h>
 #include <maeig/base/tensor_at.h>
+#include <maeig/flags/congruent.h>
 #include <maeig/flags/flag_operators.h>
 
 #include <numeric>
@@ -30,25 +31,6 @@ std::vector<unsigned int> divide_flags(const FlagMesh<dim> &mesh, const unsigned
   return firsts;
 }
 
-/// Aᵀ S A, for a symmetric S.
-template <int dim>
-inline SymmetricTensor<2, dim> congruent(const Tensor<2, dim> &s, const Tensor<2, dim> &a)
-{
-  constexpr std::array<unsigned int, 3> rows{0, 0, 1};
-  constexpr std::array<unsigned int, 3> columns{1, 2, 2};
-  std::array<std::array<double, dim>, dim> half{};
-  for (unsigned int i = 0; i < dim; ++i)
-    for (unsigned int k = 0; k < dim; ++k)
-      for (unsigned int j = 0; j < dim; ++j)
-        half[i][j] += s[i][k] * a[k][j];
-  SymmetricTensor<2, dim> result;
-  for (unsigned int c = 0; c < n_tensor_components(dim); ++c)
-    for (unsigned int k = 0; k < dim; ++k)
-      result.access_raw_entry(c) +=
-          a[k][c < dim ? c : rows[c - dim]] * half[k][c < dim ? c : columns[c - dim]];
-  return result;
-}
-
 /// A matrix that makes the positive definite @p metric the identity, by Gram-Schmidt.
 template <int dim>
 Tensor<2, dim> orthonormal_basis(const SymmetricTensor<2, dim> &metric)
@@ -61,28 +43,6 @@ Tensor<2, dim> orthonormal_basis(const SymmetricTensor<2, dim> &metric)
     rows[k] /= std::sqrt(std::max(rows[k] * metric * rows[k], 1e-15 * metric[k][k]));
   }
   return transpose(rows);
-}
-
-/// The place of each node of @p cell among its Nodes, and the number of inner ones.
-template <int dim>
-std::pair<std::vector<unsigned int>, unsigned int>
-inner_nodes_first(const typename FlagMesh<dim>::Cell &cell)
-{
-  MultiIndex<dim> first{};
-  MultiIndex<dim> counts{};
-  for (unsigned int k = 0; k < dim; ++k) {
-    first[k] = cell.layers[k] == 0 ? 0 : 1;
-    counts[k] = cell.extents[k] - 1 - first[k];
-  }
-  std::vector<unsigned int> places(size_of<dim>(cell.extents));
-  std::array<unsigned int, 2> next{size_of<dim>(counts), 0};
-  for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, const unsigned int place) {
-    bool is_inner = true;
-    for (unsigned int k = 0; k < dim; ++k)
-      is_inner = is_inner && index[k] >= first[k] && index[k] + 1 < cell.extents[k];
-    places[place] = next[is_inner ? 1 : 0]++;
-  });
-  return {places, next[1]};
 }
 } // namespace
 
@@ -197,15 +157,16 @@ void FlagOperators<dim>::place_nodes(LocalFlag &flag, const Frames kind)
     if (double &depth = depths.begin()[local]; depth == 0) {
       const unsigned int home = mesh->home_of(node_layout.partitioner->local_to_global(local));
       const StartPoint<dim> start = body.start(home, s);
-      const Tensor<2, dim> jacobian = placement * body.chart(home, s).jacobian;
-      const Tensor<2, dim> basis = orthonormal_basis(start.hessian);
       depth = -start.value;
       positions[local] = mesh->placement(chart.x);
-      frames[local] =
-          kind == Frames::cartesian
-              ? AffineMap<dim>().matrix
-              : jacobian * basis *
-                    std::pow(std::abs(determinant(jacobian) * determinant(basis)), -1.0 / dim);
+      frames[local] = AffineMap<dim>().matrix;
+      if (kind == Frames::fitted) {
+        const Tensor<2, dim> jacobian =
+            placement * (home == flag.index ? chart : body.chart(home, s)).jacobian;
+        const Tensor<2, dim> basis = orthonormal_basis(start.hessian);
+        frames[local] = jacobian * basis *
+                        std::pow(std::abs(determinant(jacobian) * determinant(basis)), -1.0 / dim);
+      }
     }
 
     Node &node = flag.nodes[place];
@@ -300,85 +261,6 @@ void FlagOperators<dim>::divide_by_mass(std::vector<Vector> &sums) const
     for (unsigned int i = 0, n = node_layout.n_owned(); i < n; ++i)
       component.local_element(i) /= masses.local_element(i);
   }
-}
-
-template <int dim>
-auto FlagOperators<dim>::cell_nodes() const -> std::vector<Nodes>
-{
-  std::vector<Nodes> result;
-  for (const std::size_t number : cells_with_matrix) {
-    const auto &cell = cells[number];
-    const LocalFlag &flag = flag_of(cell);
-    const auto order = inner_nodes_first<dim>(cell);
-    Nodes &nodes = result.emplace_back(Nodes{order.first, order.second});
-    for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, const unsigned int place) {
-      nodes.all[order.first[place]] =
-          flag.local_numbers[place_of<dim>(cell.in_flag(index), flag.extents)];
-    });
-  }
-  return result;
-}
-
-template <int dim>
-template <typename Number>
-void FlagOperators<dim>::add_entries(const std::size_t number, const Coefficients &coefficients,
-                                     Number *rows) const
-{
-  const auto &cell = cells[cells_with_matrix[number]];
-  const LocalFlag &flag = flag_of(cell);
-  const std::vector<unsigned int> places = inner_nodes_first<dim>(cell).first;
-  std::vector<double> scales(places.size());
-  for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, const unsigned int place) {
-    scales[place] =
-        depths.begin()[flag.local_numbers[place_of<dim>(cell.in_flag(index), flag.extents)]];
-  });
-  MultiIndex<dim> strides{1};
-  for (unsigned int k = 1; k < dim; ++k)
-    strides[k] = strides[k - 1] * cell.extents[k - 1];
-
-  for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, const unsigned int place) {
-    const MultiIndex<dim> in_flag = cell.in_flag(index);
-    const Node &node = flag.nodes[place_of<dim>(in_flag, flag.extents)];
-    const unsigned int local = flag.local_numbers[place_of<dim>(in_flag, flag.extents)];
-    const double weight = node.weight * share(cell, index) / row_sizes.begin()[local];
-    const Symmetric c = -weight * tensor_at<dim>(coefficients.second_order, local);
-    const Tensor<2, dim> second_order = congruent<dim>(c, transpose(node.frame));
-
-    Number *row = rows + places.size() * places[place];
-    const auto add = [&](const unsigned int column, const double entry) {
-      row[places[column]] += static_cast<Number>(entry * scales[column]);
-    };
-    add(place, weight * coefficients.zero_order.begin()[local]);
-    for (unsigned int k = 0; k < dim; ++k) {
-      const Axis::Element &element = *cell.elements[k];
-      const double first_order = c * node.first_order[k];
-      for (unsigned int i = 0; i < element.size(); ++i) {
-        const unsigned int on_line = place + (i - index[k]) * strides[k];
-        const double theta = element.theta(index[k], i);
-        add(on_line, second_order[k][k] * element.theta_squared(index[k], i) + first_order * theta);
-        for (unsigned int j = 0; j < k; ++j) {
-          const double mixed = 2 * second_order[j][k] * theta;
-          for (unsigned int l = 0; l < cell.extents[j]; ++l)
-            add(on_line + (l - index[j]) * strides[j],
-                mixed * cell.elements[j]->theta(index[j], l));
-        }
-      }
-    }
-  });
-}
-
-template <int dim>
-void FlagOperators<dim>::add_cell_matrix(const std::size_t cell, const Coefficients &coefficients,
-                                         double *rows) const
-{
-  add_entries(cell, coefficients, rows);
-}
-
-template <int dim>
-void FlagOperators<dim>::add_cell_matrix(const std::size_t cell, const Coefficients &coefficients,
-                                         float *rows) const
-{
-  add_entries(cell, coefficients, rows);
 }
 
 template class FlagOperators<2>;
