@@ -170,8 +170,9 @@ void declare_refinement(EntryList &list, Parameters &p)
                          : refinement.strategy != Strategy::none};
   list.section = "Refinement";
   list.add_choice("Strategy", refinement.strategy, {"auto", "adaptive", "global", "none"},
-                  "How each cycle improves on the last. Auto raises the degree and then refines "
-                  "adaptively; it is none for simplices and the cells of a mesh file.");
+                  "How each cycle improves on the last. Auto raises the degree and refines "
+                  "adaptively, as the decay of the modes calls for; it is none for simplices and "
+                  "the cells of a mesh file.");
   list.add("Target accuracy", refinement.target_accuracy,
            "Cycles run until the estimated relative error of the eigenvalue, or of u in L2 for "
            "the Dirichlet problem, is below this. 0 runs all cycles.",
@@ -228,8 +229,8 @@ void declare_solver(EntryList &list, Parameters &p)
   list.add("Time step", solver.time_step, "The step tau of the splitting. Auto is h^2.",
            {"Method = splitting", solver.method == Method::splitting});
   list.add("Factorization memory", solver.factorization_memory,
-           "The most memory, in GB over all ranks, that a factorization for Newton may take. Auto "
-           "is half of what is free.",
+           "The most memory, in GB over all ranks, that Newton's factorization, or the multigrid "
+           "in its place, may take. Auto is half of what is free.",
            {"Newton acceleration", may_use_newton});
 }
 

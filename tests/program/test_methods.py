@@ -37,6 +37,39 @@ class Methods(Case):
         self.assertIn("memory", " ".join(run["warnings"]))
         self.assertClose(run["eigenvalue"], SQUARE, 1e-3)
 
+    def test_newton_by_multigrid_finds_what_a_factorization_finds(self):
+        mesh = {"dimension": 3, "shape": "superellipsoid", "exponent": 6, "strategy": "none",
+                "initial_refinements": 0, "degree": 5, "tolerance": 1e-9, "acceleration": "newton"}
+        exact = self.solve(poisson_solver="amg", **mesh)["eigenvalue"]
+        # That memory is too little for the factorization.
+        for ranks in (1, 3):
+            run = self.solve(ranks=ranks, factorization_memory=0.005, **mesh)
+            self.assertGreater(run["newton_steps"], 0)
+            self.assertClose(run["eigenvalue"], exact, 1e-10)
+        run = self.solve(factorization_memory=1e-6, **mesh)
+        self.assertEqual(run["newton_steps"], 0)
+        self.assertIn("memory", " ".join(run["warnings"]))
+
+    def test_counts_from_a_cold_start_do_not_grow_with_the_mesh(self):
+        small, large = (self.solve(dimension=3, degree=6, strategy="none", initial_refinements=n)
+                        for n in (1, 2))
+        for count in ("outer_iterations", "cg_iterations"):
+            self.assertLess(large[count], 1.2 * small[count])
+
+    def test_the_decay_of_the_modes_chooses_between_degree_and_cells(self):
+        def degrees(run):
+            return [int(row["degree"]) for row in run.table("cycles")]
+
+        shape = {"dimension": 3, "shape": "superellipsoid", "exponent": 3}
+        self.assertEqual(degrees(self.solve(target_accuracy=1e-6, **shape)), [4, 5, 6, 7, 8])
+        run = self.solve(target_accuracy=1e-7, **shape)
+        self.assertEqual(degrees(run), [4, 5, 6, 6])
+        # From degree 8 on that mesh, where the estimate is 7e-8.
+        self.assertLess(abs(run["eigenvalue"] - 12.4599615982), run["error_estimate"] - 7e-8)
+        run = self.expect(3, target_accuracy=1e-7, maximum_unknowns=20000, **shape)
+        self.assertEqual(degrees(run), [4, 5, 6, 7, 8])
+        self.assertIn("Maximum unknowns", run["reason"])
+
     def test_ranks_agree(self):
         for settings in [{"target_accuracy": 1e-10},
                          {"shape": "box", "corner_cells": "collapsed", "target_accuracy": 1e-9},

@@ -2,6 +2,7 @@
 
 #include <maeig/discretization/mesh.h>
 #include <maeig/discretization/space.h>
+#include <maeig/linear/multigrid_factorization.h>
 #include <maeig/shapes/shapes.h>
 #include <maeig/solvers/fixed_point_operator.h>
 
@@ -137,6 +138,25 @@ TYPED_TEST(Operators, RootsOfEveryOrderAreAdmissibleAndHaveTheirDerivatives)
   }
 }
 
+TEST(Roots, AreExactHoweverSmallTheEigenvaluesAre)
+{
+  const dealii::Tensor<2, 3> turn(
+      {{2. / 3, -1. / 3, 2. / 3}, {2. / 3, 2. / 3, -1. / 3}, {-1. / 3, 2. / 3, 2. / 3}});
+  const auto with_eigenvalues = [&](const double a, const double b, const double c) {
+    return symmetrize(turn * dealii::Tensor<2, 3>({{a, 0, 0}, {0, b, 0}, {0, 0, c}}) *
+                      transpose(turn));
+  };
+  for (const double middle : {1.0, 0.1, 0.02, 0.009, 1e-3, 1e-6})
+    for (const double least : {middle, 1e-3 * middle, 0.0})
+      for (const double shift : {0.0, 1e-7, -1e-7, 0.3, -0.3, 40.0, -40.0}) {
+        const auto root = HessianOrder(3, 3).root(
+            with_eigenvalues(1 + shift, middle + shift, least + shift), middle * least);
+        const auto cofactors = with_eigenvalues(middle * least, least, middle);
+        EXPECT_NEAR(root.value, shift, 1e-14 * (1 + std::abs(shift)));
+        EXPECT_LT((root.by_hessian - cofactors / trace(cofactors)).norm(), 1e-7);
+      }
+}
+
 TYPED_TEST(Operators, TraceOfTheHessianIsTheLaplacian)
 {
   constexpr int dim = TypeParam::value;
@@ -199,6 +219,39 @@ TYPED_TEST(Operators, MultigridSolvesInFewIterationsAtEveryDegree)
       residual -= load;
       EXPECT_LT(residual.l2_norm(), 1e-3 * load.l2_norm()) << "degree " << degree;
     }
+}
+
+TYPED_TEST(Operators, MultigridSolvesWithConstantCoefficients)
+{
+  constexpr int dim = TypeParam::value;
+  const auto tensor = some_hessian<dim>() - 1.5 * dealii::unit_symmetric_tensor<dim>();
+  for (const unsigned int degree : {2, 5}) {
+    const Discretized<dim> ball(Shape::ellipsoid, CornerCells::regular, degree, true);
+    NodalTensors coefficients;
+    for (unsigned int c = 0; c < n_tensor_components(dim); ++c)
+      coefficients.push_back(ball.interpolate([&](auto) { return tensor.access_raw_entry(c); }));
+    Vector solution = ball.space->layout().new_vector();
+    EXPECT_TRUE(multigrid(*ball.space, coefficients)
+                    ->solve(solution, ball.space->mass(), 1e-5, 20)
+                    .converged);
+    NodalTensors hessian;
+    ball.space->compute_hessian(hessian, solution);
+    EXPECT_LT(
+        ball.largest([&](const unsigned int i) { return 1 + tensor * tensor_at<dim>(hessian, i); }),
+        0.01);
+  }
+}
+
+TEST(NewtonsPreconditioner, IsMultigridUnlessCellsAreCollapsedOrItIsRuledOut)
+{
+  const Discretized<3> regular(Shape::box, CornerCells::regular, 4, false, 1);
+  const auto chosen = factorization_for(*regular.space, PoissonMethod::multigrid, {});
+  EXPECT_TRUE(chosen->is_cheap());
+  EXPECT_TRUE(chosen->raise_precision());
+  EXPECT_FALSE(chosen->is_cheap());
+  EXPECT_FALSE(factorization_for(*regular.space, PoissonMethod::amg, {})->is_cheap());
+  const Discretized<3> collapsed(Shape::box, CornerCells::collapsed, 2, false);
+  EXPECT_FALSE(factorization_for(*collapsed.space, PoissonMethod::multigrid, {})->is_cheap());
 }
 
 TYPED_TEST(Operators, RayleighQuotientObeysTheMonotonicityInequality)
