@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
@@ -42,11 +43,11 @@ def medians(*measures):
              if isinstance(value, (int, float))} for runs in zip(*rounds)]
 
 
-def maeig(name, program=PROGRAM, **settings):
+def maeig(name, program=PROGRAM, directory="out", **settings):
     def measure():
-        words = command(ROOT / "prm" / f"{name}.prm", "--quiet", **settings)
+        words = command(ROOT / "prm" / f"{name}.prm", "--quiet", directory=directory, **settings)
         _, cost = timed([program if word == PROGRAM else word for word in words])
-        result = json.loads(Path("out/result.json").read_text())
+        result = json.loads(Path(directory, "result.json").read_text())
         return {**result, **result["seconds"], **cost}
     return measure
 
@@ -66,6 +67,15 @@ def global_cycles(name, cycles, **settings):
 def single_mesh(name, degree, refinements, **settings):
     return maeig(name, degree=degree, strategy="none", initial_refinements=refinements,
                  maximum_unknowns=10 ** 7, **settings)
+
+
+def slower_of_two(run, *words):
+    """Two runs that share nothing but the machine show how much two ranks could gain on it."""
+    def measure():
+        with ThreadPoolExecutor(2) as pool:
+            results = [pool.submit(run(*words, directory=name)) for name in ("out", "other")]
+        return max((result.result() for result in results), key=lambda result: result["solve"])
+    return measure
 
 
 def report(measure, first, second, unit="s"):
@@ -137,6 +147,11 @@ def poisson_solvers():
                                    for solver in ("amg", "multigrid")))
         report(f"`amg` / `multigrid`, {name}, degree {degree}, {amg['unknowns']:,.0f} unknowns",
                amg["solve"], multigrid["solve"])
+    amg, multigrid = medians(*(
+        single_mesh("ball", 4, 1, shape="superellipsoid", exponent=6, acceleration="newton",
+                    poisson_solver=solver) for solver in ("amg", "multigrid")))
+    report(f"`amg` / `multigrid` with Newton, superellipsoid of exponent 6, {amg['unknowns']:,.0f} "
+           "unknowns", amg["solve"], multigrid["solve"])
     amg, direct = medians(*(maeig("disk", cells="simplex", mesh_size="1/80", poisson_solver=solver)
                             for solver in ("amg", "direct")))
     report(f"`amg` / `direct`, {amg['unknowns']:,.0f} unknowns on triangles", amg["solve"],
@@ -144,15 +159,18 @@ def poisson_solvers():
 
 
 def scaling():
-    for name, degree, sizes in [("disk", 4, (4, 5, 7)), ("ball", 5, (1, 2, 3))]:
+    for name, degree, sizes in [("disk", 4, (4, 5, 7)), ("ball", 5, (1, 2, 3)),
+                                ("ball", 6, (1, 2, 3))]:
         small, middle, large = medians(*(single_mesh(name, degree, size) for size in sizes))
         title = f"{name.capitalize()}, {large['unknowns']:,.0f} / {{:,.0f}} unknowns"
         report_time_and_memory(title.format(middle["unknowns"]), large, middle)
         report_counts(title.format(small["unknowns"]), large, small)
 
-    one, two = medians(global_cycles("ball", 4), global_cycles("ball", 4, ranks=2))
-    report(f"Ball to {one['unknowns']:,.0f} unknowns, solve: 1 rank / 2 ranks", one["solve"],
-           two["solve"])
+    one, two, pair = medians(global_cycles("ball", 4), global_cycles("ball", 4, ranks=2),
+                             slower_of_two(global_cycles, "ball", 4))
+    title = f"Ball to {one['unknowns']:,.0f} unknowns, solve: 1 rank / "
+    report(title + "2 ranks", one["solve"], two["solve"])
+    report(title + "half the slower of two such runs at once", one["solve"], pair["solve"] / 2)
     one, every = medians(global_cycles("disk", 6), global_cycles("disk", 6, iterates="every"))
     title = f"Disk to {one['unknowns']:,.0f} unknowns"
     report(title + ", whole process: `Iterates = every` / `none`", every["process"], one["process"])
