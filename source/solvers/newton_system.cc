@@ -30,11 +30,15 @@ void NewtonSystem::evaluate_frozen(const Iterate &iterate, const double blend)
 bool NewtonSystem::solve(const Iterate &iterate, const unsigned int iterations_to_try)
 {
   linearize_source(iterate.u);
-  if (is_factorized && iterations_to_try > 0 && !factorization.is_cheap() &&
-      run_gmres(iterate, iterations_to_try))
+  const bool is_cheap = factorization.is_cheap();
+  if (is_factorized && iterations_to_try > 0 && !is_cheap && run_gmres(iterate, iterations_to_try))
     return true;
   const auto anew = [&] { return fits && factorize() && run_gmres(iterate, 50); };
-  return anew() || (fits && factorization.raise_precision() && anew());
+  if (anew())
+    return true;
+  is_factorized = false;
+  // What replaces a cheap factorization may cost more than the caller wants to spend on Newton.
+  return fits && factorization.raise_precision() && !is_cheap && anew();
 }
 
 double NewtonSystem::advance(Vector &u, const Vector &start, const double length) const
@@ -118,14 +122,14 @@ bool NewtonSystem::run_gmres(const Iterate &iterate, const unsigned int iteratio
   operators.make_symmetric(load);
   direction.reinit(iterate.u);
   // Where a new step costs little, it gains more than further iterations on this one.
-  dealii::ReductionControl control(iteration_limit, 0, factorization.is_cheap() ? 1e-2 : reduction,
-                                   false, false);
+  const bool is_rough = factorization.is_cheap();
+  dealii::ReductionControl control(iteration_limit, 0, is_rough ? 1e-2 : reduction, false, false);
   try {
     dealii::SolverFGMRES<Vector>(control,
                                  dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
         .solve(jacobian, direction, load, preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
-    return false;
+    return is_rough && control.last_value() < 0.5 * control.initial_value();
   }
   return true;
 }
