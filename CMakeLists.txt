@@ -45,7 +45,8 @@ target_compile_options(maeig_library PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subob
 foreach(file ${library_sources})
   get_filename_component(folder ${file} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
-  if(NOT file MATCHES "/(shapes/[^/]*|[a-z]*_kernel.cc|exact_predicates.cc|version.cc)$")
+  # flag_matrices.cc instantiates members of a class that its neighbour instantiates whole.
+  if(NOT file MATCHES "/(shapes/[^/]*|[a-z]*_kernel.cc|flag_matrices.cc|exact_predicates.cc|version.cc)$")
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()
