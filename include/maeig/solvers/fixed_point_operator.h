@@ -48,7 +48,7 @@ public:
   void add_solution(Vector &u, const Vector &laplacian, std::optional<double> reduction = {});
 
   /// The Hessian amplifies what a Poisson solve leaves: with 0.1, large meshes stall or diverge.
-  double correction_accuracy = 1e-2;
+  static constexpr double correction_accuracy = 1e-2;
   /// So many of the next corrections are solved a thousand times more exactly.
   unsigned int close_corrections = 0;
 
