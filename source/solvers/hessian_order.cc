@@ -52,15 +52,6 @@ HessianOrder::Root<2> root_of_determinant(const SymmetricTensor<2, 2> &h, const 
           c * f};
 }
 
-SymmetricTensor<2, 3> cofactors_of(const SymmetricTensor<2, 3> &h)
-{
-  const auto entry = [&](const unsigned int c) { return h.access_raw_entry(c); };
-  const auto [xx, yy, zz, xy, xz, yz] =
-      std::array{entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)};
-  return SymmetricTensor<2, 3>({yy * zz - yz * yz, xx * zz - xz * xz, xx * yy - xy * xy,
-                                xz * yz - xy * zz, xy * yz - xz * yy, xy * xz - yz * xx});
-}
-
 /// Newton's method on det(H − s I) = f, which is convex and falling in s while the trace and S₂ are
 /// positive. It gives up if two eigenvalues are small, since the determinant then loses them.
 std::optional<HessianOrder::Root<3>> root_without_eigenvectors(const SymmetricTensor<2, 3> &h,
@@ -69,7 +60,7 @@ std::optional<HessianOrder::Root<3>> root_without_eigenvectors(const SymmetricTe
   SymmetricTensor<2, 3> shifted = h;
   double shift = 0;
   for (int step = 0; step < 8; ++step) {
-    const SymmetricTensor<2, 3> cofactors = cofactors_of(shifted);
+    const SymmetricTensor<2, 3> cofactors = HessianOrder(3, 3).derivative(shifted);
     const double size = trace(shifted);
     const double slope = trace(cofactors);
     if (!(size > 0 && slope > 0.01 * size * size))

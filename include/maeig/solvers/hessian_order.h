@@ -2,6 +2,7 @@
 
 #include <deal.II/base/symmetric_tensor.h>
 
+#include <array>
 #include <cmath>
 
 namespace maeig
@@ -45,11 +46,16 @@ public:
   template <int dim>
   Symmetric<dim> derivative(const Symmetric<dim> &h) const
   {
+    if constexpr (dim == 3)
+      if (k == 3) {
+        const auto entry = [&](const unsigned int c) { return h.access_raw_entry(c); };
+        const auto [xx, yy, zz, xy, xz, yz] =
+            std::array{entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)};
+        return Symmetric<3>({yy * zz - yz * yz, xx * zz - xz * xz, xx * yy - xy * xy,
+                             xz * yz - xy * zz, xy * yz - xz * yy, xy * xz - yz * xx});
+      }
     const auto identity = dealii::unit_symmetric_tensor<dim>();
-    if (k < 3)
-      return k == 1 ? identity : trace(h) * identity - h;
-    return symmetrize(h * dealii::Tensor<2, dim>(h)) - trace(h) * h +
-           second_invariant(h) * identity;
+    return k == 1 ? identity : trace(h) * identity - h;
   }
 
   template <int dim>
