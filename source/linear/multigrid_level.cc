@@ -90,9 +90,13 @@ void MultigridLevel::take_metric(const NodalOperators &operators, const NodalTen
   std::vector<double> own_metric(cells.metric_per_batch());
   std::vector<double> roots(n * lanes);
   for (std::size_t batch = 0; batch < cells.n_batches; ++batch) {
-    compute_metric(cells, batch, own_metric.data(), roots.data());
+    const double *of_batch = own_metric.data();
+    if (cells.metric == nullptr)
+      compute_metric(cells, batch, own_metric.data(), roots.data());
+    else
+      of_batch = cells.metric + batch * cells.metric_per_batch();
     for (std::size_t q = 0; q < n; ++q) {
-      const double *root = &own_metric[q * dim * dim * lanes];
+      const double *root = of_batch + q * dim * dim * lanes;
       const double *weighted = products.times(batch, q, root);
       for (std::size_t c = 0; c < components; ++c) {
         const auto [i, j] = simd::indices_of(c, dim);
