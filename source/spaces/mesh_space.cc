@@ -149,13 +149,11 @@ template <int dim>
 std::optional<std::string> MeshSpace<dim>::improve(Progress &progress)
 {
   const Cycle &cycle = progress.cycles.back();
-  const bool may_raise = cycle.degree < the_plan.last_degree;
   std::optional<std::string> objection;
-  const bool refines = !may_raise || needs_smaller_cells(cycle);
-  if (refines)
+  if (cycle.degree >= the_plan.last_degree)
     objection = improve_mesh(progress);
   // A higher degree adds fewer unknowns, so it may be allowed where smaller cells are not.
-  if (may_raise && (!refines || objection))
+  else if (!needs_smaller_cells(cycle) || improve_mesh(progress).has_value())
     objection = raise_degree(cycle);
   if (objection)
     return objection;
