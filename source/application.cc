@@ -4,13 +4,14 @@
 #include <maeig/base/text.h>
 #include <maeig/discretization/field.h>
 #include <maeig/output/checkpoint.h>
-#include <maeig/spaces/spaces.h>
+#include <maeig/plan/first_space.h>
 
 namespace maeig
 {
 template <int dim>
 Application<dim>::Application(const Parameters &given_parameters, const Options &options,
-                              dealii::Triangulation<dim> *triangulation)
+                              dealii::Triangulation<dim> *triangulation,
+                              const Checkpoint<dim> *checkpoint)
     : parameters(given_parameters), domain(parameters, options.communicator, triangulation),
       problem(parameters, domain),
       warning_list(domain.warnings), setting{parameters,
@@ -22,13 +23,23 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 {
   const Activity activity("building the first mesh");
   timekeeper.book_setup();
-  space = make_space(setting);
+  Circumstances circumstances;
+  if (checkpoint != nullptr)
+    circumstances.stored = checkpoint->cells;
+  FirstSpace<dim> first = first_space(setting, circumstances);
+  space = std::move(first.space);
   add_warnings(space->plan().warnings);
   progress.cycles.push_back(space->new_cycle(progress));
   timekeeper.book_solve(*space);
   if (problem.has_data())
     problem.check_data(space->samples(), space->nodes());
   timekeeper.book_setup();
+  if (first.resumes) {
+    resume(*checkpoint);
+  } else if (checkpoint != nullptr) {
+    progress = checkpoint->progress;
+    progress.cycles.push_back(space->new_cycle(progress));
+  }
 }
 
 template <int dim>
@@ -138,11 +149,6 @@ template <int dim>
 void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
 {
   const Activity activity("reading the checkpoint");
-  if (!take_stored_kind(setting, checkpoint.cells, space)) {
-    progress = checkpoint.progress;
-    progress.cycles.push_back(space->new_cycle(progress));
-    return;
-  }
   checkpoint.restore(*space);
   timekeeper.book_solve(*space);
   progress = checkpoint.progress;

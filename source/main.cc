@@ -21,17 +21,17 @@ ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdo
   const bool speaks = is_first_rank(MPI_COMM_WORLD);
   Watchdog::Orders orders{speaks, command.quiet, parameters.refinement.maximum_seconds};
   watchdog.set(orders);
-  Application<dim> application(parameters, {});
-  application.add_warnings(input.warnings);
+  std::optional<Checkpoint<dim>> checkpoint;
   if (command.restart)
-    application.resume(
-        Checkpoint<dim>(std::filesystem::path(parameters.output.directory) / file_names::checkpoint,
-                        parameters, MPI_COMM_WORLD));
+    checkpoint.emplace(std::filesystem::path(parameters.output.directory) / file_names::checkpoint,
+                       parameters, MPI_COMM_WORLD);
+  Application<dim> application(parameters, {}, nullptr, checkpoint ? &*checkpoint : nullptr);
+  application.add_warnings(input.warnings);
 
   if (command.validate) {
     if (speaks && !command.quiet) {
-      if (const std::string cells = application.state().space.description(); !cells.empty())
-        console::print(cells);
+      for (const std::string &remark : application.state().remarks())
+        console::print(remark);
       for (const std::string &warning : application.warnings())
         console::print("Warning: " + warning);
       console::print(command.file + " is valid.");

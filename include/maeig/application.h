@@ -16,12 +16,11 @@ class Application
 {
 public:
   /// Builds the domain and the first space, and throws an InputError for anything that is wrong
-  /// with the input. With @p triangulation, that is the domain.
+  /// with the input. With @p triangulation, that is the domain. With a @p checkpoint, it takes up
+  /// the space, the solution and the progress of an earlier run.
   Application(const Parameters &parameters, const Options &options,
-              dealii::Triangulation<dim> *triangulation = nullptr);
-
-  /// Takes up the space, the solution and the progress of an earlier run.
-  void resume(const Checkpoint<dim> &checkpoint);
+              dealii::Triangulation<dim> *triangulation = nullptr,
+              const Checkpoint<dim> *checkpoint = nullptr);
 
   /// @p stop_requested is asked on every rank after each iteration.
   Result run(RunObserver<dim> &output, const std::function<Stop()> &stop_requested);
@@ -40,6 +39,7 @@ public:
   const std::vector<std::string> &warnings() const { return warning_list; }
 
 private:
+  void resume(const Checkpoint<dim> &checkpoint);
   Ending solve();
   std::optional<Estimate> estimate_error();
   void describe_solution();

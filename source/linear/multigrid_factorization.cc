@@ -1,6 +1,7 @@
 #include <maeig/base/collective.h>
 #include <maeig/base/memory.h>
 #include <maeig/linear/multigrid_factorization.h>
+#include <maeig/linear/poisson_solver.h>
 
 namespace maeig
 {
@@ -88,8 +89,7 @@ std::unique_ptr<Factorization> factorization_for(const NodalOperators &operators
                                                  const PoissonMethod method,
                                                  const std::optional<double> memory_limit)
 {
-  // In 2D a factorization is the faster, even with 250,000 nodes.
-  const bool is_large = operators.dimension() == 3 && operators.mass().size() > 1000;
+  const bool is_large = newton_prefers_multigrid(size_of(operators));
   if (operators.cell_batches().degree > 1 &&
       (method == PoissonMethod::multigrid || (method == PoissonMethod::automatic && is_large)) &&
       !has_a_very_short_edge(operators))

@@ -71,30 +71,25 @@ std::unique_ptr<PoissonInverse> factorized(const NodalOperators &operators)
   return status == FactorStatus::factorized ? std::move(inverse) : nullptr;
 }
 
-/// What the benchmark has shown to be the fastest; null for AMG.
-std::unique_ptr<PoissonInverse> fastest(const NodalOperators &operators)
+std::unique_ptr<PoissonInverse> set_up(const NodalOperators &operators, const PoissonMethod asked)
 {
-  const CellBatches &cells = operators.cell_batches();
-  const auto n_nodes = operators.mass().size();
-  if (!cells.simplices)
-    return n_nodes > 1000 ? multigrid(operators) : nullptr;
-  const bool is_alone = operators.layout().partitioner->n_mpi_processes() == 1;
-  return cells.dimension == 2 && is_alone && n_nodes < 500000 ? factorized(operators) : nullptr;
-}
-
-std::unique_ptr<PoissonInverse> set_up(const NodalOperators &operators, const PoissonMethod method)
-{
+  const PoissonMethod method =
+      asked == PoissonMethod::automatic ? fastest_poisson_method(size_of(operators)) : asked;
   std::unique_ptr<PoissonInverse> inverse;
-  if (method == PoissonMethod::automatic)
-    inverse = fastest(operators);
   if (method == PoissonMethod::multigrid)
     inverse = multigrid(operators);
-  if (method == PoissonMethod::direct && !(inverse = factorized(operators)))
+  if (method == PoissonMethod::direct && !(inverse = factorized(operators)) && asked == method)
     throw SystemError("out of memory: the factorization of the Poisson matrix does not fit. "
                       "Set Solver/Poisson solver = amg.");
   return inverse ? std::move(inverse) : std::make_unique<CgWithAmg>(operators);
 }
 } // namespace
+
+MeshSize size_of(const NodalOperators &operators)
+{
+  return {operators.dimension(), operators.mass().size(),
+          operators.layout().partitioner->n_mpi_processes(), operators.cell_batches().simplices};
+}
 
 PoissonSolver::PoissonSolver(const NodalOperators &operators, const PoissonMethod method)
     : operators(operators), method(method)

@@ -55,8 +55,8 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
   replace_file(path / file_names::cycles, tables::cycles(finished, dim));
 
   screen.emplace(path / file_names::log, settings.quiet, parameters);
-  screen->start(dealii::Utilities::MPI::n_mpi_processes(communicator),
-                {start.space.description(), start.problem.remark}, settings.warnings);
+  screen->start(dealii::Utilities::MPI::n_mpi_processes(communicator), start.remarks(),
+                settings.warnings);
   for (std::size_t i = 0; i < finished.size(); ++i)
     screen->show_cycle(i, finished[i]);
 }

@@ -84,8 +84,7 @@ void Screen::start(const unsigned int ranks, const std::vector<std::string> &rem
   print(format("%s on %d rank%s\n%s", version(), ranks, ranks == 1 ? "" : "s",
                description(parameters)));
   for (const std::string &remark : remarks)
-    if (!remark.empty())
-      print(remark);
+    print(remark);
   warn(warnings);
   print("\n" + format(row, "cycle", "degree", "unknowns", "steps", "solves", "Newton", "residual",
                       parameters.problem == Problem::eigenvalue ? "eigenvalue" : "min u",

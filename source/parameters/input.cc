@@ -121,23 +121,6 @@ bool is_listing(const std::map<std::string, Statement> &given)
   return given.size() >= 25;
 }
 
-/// Settles each `auto` that depends on which entries the user has named, so that a listing of all
-/// entries repeats the run.
-void resolve_by_what_is_named(Parameters &parameters, const std::map<std::string, Statement> &named)
-{
-  DomainParameters &domain = parameters.domain;
-  parameters.refinement.target_is_given = named.count("Refinement/Target accuracy") > 0;
-  if (domain.shape == Shape::mesh_file && !uses_file_cells(parameters))
-    domain.mesh_use = MeshUse::outline;
-  // To name a method or a Poisson solver at all is to ask for the paper's iteration.
-  const bool names_a_solver = named.count("Solver/Method") > 0 ||
-                              (named.count("Solver/Poisson solver") > 0 &&
-                               parameters.solver.poisson_solver != PoissonMethod::automatic);
-  if (domain.corner_cells == CornerCells::automatic && names_a_solver &&
-      leaves_cells_open(parameters) && may_have_corners(parameters))
-    domain.corner_cells = CornerCells::collapsed;
-}
-
 std::vector<std::string> find_warnings(Parameters &parameters,
                                        const std::map<std::string, Statement> &given)
 {
@@ -198,7 +181,9 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     mesh = fs::absolute(given.at("Domain/Mesh file").directory / mesh).string();
     files.emplace_back(mesh);
   }
-  resolve_by_what_is_named(parameters, is_listing(given) ? decltype(given)() : given);
+  resolve_by_what_is_named(parameters, [&](const std::string &path) {
+    return !is_listing(given) && given.count(path) > 0;
+  });
   if (parameters.output.directory.empty())
     parameters.output.directory = "output-" + file.stem().string();
 

@@ -1,4 +1,6 @@
+#include <maeig/base/text.h>
 #include <maeig/errors.h>
+#include <maeig/parameters/entries.h>
 #include <maeig/parameters/formula.h>
 #include <maeig/parameters/plan.h>
 
@@ -71,28 +73,56 @@ void note_unused_on_flags(const SolverParameters &solver, std::vector<std::strin
 }
 } // namespace
 
-Plan::Plan(const Parameters &p, const MeshSource source)
+Plan::Plan(const Parameters &p, const MeshSource source, const bool has_tolerance_sequence)
     : source(source), strategy(p.refinement.strategy), acceleration(p.solver.acceleration)
 {
-  const bool simplices =
-      source == MeshSource::built_simplices || source == MeshSource::given_simplices;
-  if (simplices)
+  if (has_simplices())
     check_simplex_entries(p);
   else if (has_flags())
     check_flag_entries(p);
   else if (p.solver.method == Method::splitting)
     throw InputError("Solver/Method", "splitting needs linear triangles. Set Discretization/Cells "
                                       "= simplex, or give a mesh of triangles.");
+  may_lack_solution =
+      p.problem == Problem::dirichlet &&
+      Formula("Dirichlet data/Right hand side", p.dirichlet.right_hand_side, p.dimension)
+          .uses_solution;
+  if (uses_file_cells(p) && p.domain.mesh_use == MeshUse::automatic)
+    reasons.emplace_back("Mesh use: the file's cells, since the outline is solved only for a "
+                         "Target accuracy with no Strategy");
+  choose_cycles(p);
+  choose_solvers(p.solver, has_tolerance_sequence);
+  note_warnings(p);
+}
 
+void Plan::explain_cells(const std::string &reason)
+{
+  reasons.insert(reasons.begin(),
+                 format("Cells: %s, since %s", has_flags() ? "flags" : "hypercubes", reason));
+}
+
+void Plan::choose_cycles(const Parameters &p)
+{
   const bool flags = has_flags();
   // Beyond this, the dense block of a cell costs more than a further layer.
   const unsigned int highest_flag_degree = p.dimension == 2 ? 14 : 13;
-  first_degree = last_degree = p.discretization.degree.value_or(simplices ? 1 : flags ? 6 : 4);
+  first_degree = last_degree = p.discretization.degree.value_or(has_simplices() ? 1
+                                                                : flags         ? 6
+                                                                                : 4);
   if (strategy == Strategy::automatic && source != MeshSource::built_hypercubes && !flags) {
     strategy = Strategy::none;
+    reasons.emplace_back("Strategy: none, since the size of the cells is given");
+  } else if (strategy == Strategy::automatic && first_degree == 1) {
+    strategy = Strategy::global;
+    reasons.emplace_back("Strategy: global, since degree 1 allows no hanging nodes");
   } else if (strategy == Strategy::automatic) {
-    strategy = first_degree == 1 ? Strategy::global : Strategy::adaptive;
+    strategy = Strategy::adaptive;
     last_degree = p.discretization.degree.value_or(flags ? highest_flag_degree : 8);
+    reasons.push_back(first_degree == last_degree
+                          ? "Strategy: adaptive, since the Degree is fixed"
+                          : format("Strategy: adaptive, with degrees from %d to %d, since a "
+                                   "higher degree is cheaper than smaller cells",
+                                   first_degree, last_degree));
   }
   target = strategy == Strategy::none ? 0 : p.refinement.target_accuracy;
   // The outline of a solid's mesh may have too many faces to solve, so its hexahedra answer for
@@ -108,18 +138,34 @@ Plan::Plan(const Parameters &p, const MeshSource source)
         (strategy == Strategy::none ? (p.dimension == 2 ? 2 : 1) : 0) + (first_degree <= 2 ? 1 : 0);
   if (source != MeshSource::built_simplices)
     initial_refinements = p.discretization.initial_refinements.value_or(initial_refinements);
+}
 
-  if (p.solver.method == Method::splitting ||
-      (p.solver.method == Method::aki && acceleration == Acceleration::automatic))
+void Plan::choose_solvers(const SolverParameters &solver, const bool has_tolerance_sequence)
+{
+  if (solver.method == Method::splitting)
     acceleration = Acceleration::none;
+  if (acceleration == Acceleration::automatic) {
+    if (solver.method == Method::aki || has_tolerance_sequence) {
+      acceleration = Acceleration::none;
+      reasons.emplace_back("Acceleration: none, since the inner tolerance is given");
+    } else {
+      reasons.emplace_back(
+          has_flags()
+              ? "Acceleration: Newton, since the fixed-point operator is too slow on flags"
+              : "Acceleration: Anderson, since its steps are cheap, and Newton if it is slow");
+    }
+  }
+  if (solver.poisson_solver == PoissonMethod::automatic && !has_flags())
+    reasons.emplace_back(poisson_method_of(solver) == PoissonMethod::amg
+                             ? "Poisson solver: amg, since the iteration is the paper's"
+                             : "Poisson solver: chosen for each mesh, since its size decides");
+}
 
-  may_lack_solution =
-      p.problem == Problem::dirichlet &&
-      Formula("Dirichlet data/Right hand side", p.dirichlet.right_hand_side, p.dimension)
-          .uses_solution;
-  if (flags)
+void Plan::note_warnings(const Parameters &p)
+{
+  if (has_flags())
     note_unused_on_flags(p.solver, warnings);
-  if (simplices && p.dimension == 3)
+  if (has_simplices() && p.dimension == 3)
     warnings.emplace_back("P1 on tetrahedra is inaccurate: however fine the mesh, its error can "
                           "stay at several percent, and at far more on polyhedra. Cells = "
                           "hypercube, or a mesh of hexahedra, with degree 4 is far better.");
@@ -136,6 +182,22 @@ Plan::Plan(const Parameters &p, const MeshSource source)
             ? "A result on the file's own cells has no error estimate, and can be far off. For an "
               "accurate value with an estimate, set Domain/Mesh use = outline."
             : "A result on a single mesh has no error estimate.");
+}
+
+void resolve_by_what_is_named(Parameters &parameters,
+                              const std::function<bool(const std::string &)> &is_named)
+{
+  DomainParameters &domain = parameters.domain;
+  parameters.refinement.target_is_given = is_named("Refinement/Target accuracy");
+  if (domain.shape == Shape::mesh_file && !uses_file_cells(parameters))
+    domain.mesh_use = MeshUse::outline;
+  // To name a method or a Poisson solver at all is to ask for the paper's iteration.
+  const bool names_a_solver =
+      is_named("Solver/Method") || (is_named("Solver/Poisson solver") &&
+                                    parameters.solver.poisson_solver != PoissonMethod::automatic);
+  if (domain.corner_cells == CornerCells::automatic && names_a_solver &&
+      leaves_cells_open(parameters) && may_have_corners(parameters))
+    domain.corner_cells = CornerCells::collapsed;
 }
 
 bool leaves_cells_open(const Parameters &p)
@@ -164,6 +226,20 @@ PoissonMethod poisson_method_of(const SolverParameters &solver)
   return solver.poisson_solver == PoissonMethod::automatic && is_as_published
              ? PoissonMethod::amg
              : solver.poisson_solver;
+}
+
+PoissonMethod fastest_poisson_method(const MeshSize &mesh)
+{
+  if (!mesh.has_simplices)
+    return mesh.nodes > 1000 ? PoissonMethod::multigrid : PoissonMethod::amg;
+  return mesh.dimension == 2 && mesh.ranks == 1 && mesh.nodes < 500000 ? PoissonMethod::direct
+                                                                       : PoissonMethod::amg;
+}
+
+bool newton_prefers_multigrid(const MeshSize &mesh)
+{
+  // In 2D a factorization is the faster, even with 250,000 nodes.
+  return mesh.dimension == 3 && mesh.nodes > 1000;
 }
 
 unsigned int hessian_order_of(const Parameters &p)

@@ -19,11 +19,10 @@ InputError flags_need_more_memory()
 }
 
 template <int dim>
-FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
-                          const BoundaryForm<dim> &boundary)
+FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, Plan plan,
+                          std::shared_ptr<const Body<dim>> body, const BoundaryForm<dim> &boundary)
     : setting(setting),
-      the_plan(setting.parameters, MeshSource::flags), goal{setting.problem.kind, dim,
-                                                            the_plan.target, boundary.power},
+      the_plan(std::move(plan)), goal{setting.problem.kind, dim, the_plan.target, boundary.power},
       body(std::move(body)), boundary(boundary)
 {}
 

@@ -10,7 +10,7 @@ template <int dim>
 class GeneratedMeshes : public MeshSpace<dim>
 {
 public:
-  explicit GeneratedMeshes(const Setting<dim> &setting) : MeshSpace<dim>(setting)
+  GeneratedMeshes(const Setting<dim> &setting, const Plan &plan) : MeshSpace<dim>(setting, plan)
   {
     setting.check_first_size(size_entry, most_unknowns(0));
     this->replace_mesh(0, 0);
@@ -69,11 +69,11 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<AdaptiveSpace<dim>> generated_meshes(const Setting<dim> &setting)
+std::unique_ptr<AdaptiveSpace<dim>> generated_meshes(const Setting<dim> &setting, const Plan &plan)
 {
-  return std::make_unique<GeneratedMeshes<dim>>(setting);
+  return std::make_unique<GeneratedMeshes<dim>>(setting, plan);
 }
 
-template std::unique_ptr<AdaptiveSpace<2>> generated_meshes(const Setting<2> &);
-template std::unique_ptr<AdaptiveSpace<3>> generated_meshes(const Setting<3> &);
+template std::unique_ptr<AdaptiveSpace<2>> generated_meshes(const Setting<2> &, const Plan &);
+template std::unique_ptr<AdaptiveSpace<3>> generated_meshes(const Setting<3> &, const Plan &);
 } // namespace maeig::spaces

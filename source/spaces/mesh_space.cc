@@ -17,9 +17,9 @@ double unknowns_on(const double cells, const unsigned int dim, const unsigned in
 }
 
 template <int dim>
-MeshSpace<dim>::MeshSpace(const Setting<dim> &setting)
-    : setting(setting), the_plan(setting.parameters, setting.domain.source),
-      shape(setting.domain.shape.get()), estimator(setting)
+MeshSpace<dim>::MeshSpace(const Setting<dim> &setting, Plan plan)
+    : setting(setting), the_plan(std::move(plan)), shape(setting.domain.shape.get()),
+      estimator(setting)
 {}
 
 template <int dim>

@@ -11,7 +11,7 @@ template <int dim>
 class RefinedMesh : public MeshSpace<dim>
 {
 public:
-  explicit RefinedMesh(const Setting<dim> &setting) : MeshSpace<dim>(setting)
+  RefinedMesh(const Setting<dim> &setting, const Plan &plan) : MeshSpace<dim>(setting, plan)
   {
     check_size();
     this->replace_mesh(0, the_plan.initial_refinements);
@@ -95,11 +95,11 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<AdaptiveSpace<dim>> refined_mesh(const Setting<dim> &setting)
+std::unique_ptr<AdaptiveSpace<dim>> refined_mesh(const Setting<dim> &setting, const Plan &plan)
 {
-  return std::make_unique<RefinedMesh<dim>>(setting);
+  return std::make_unique<RefinedMesh<dim>>(setting, plan);
 }
 
-template std::unique_ptr<AdaptiveSpace<2>> refined_mesh(const Setting<2> &);
-template std::unique_ptr<AdaptiveSpace<3>> refined_mesh(const Setting<3> &);
+template std::unique_ptr<AdaptiveSpace<2>> refined_mesh(const Setting<2> &, const Plan &);
+template std::unique_ptr<AdaptiveSpace<3>> refined_mesh(const Setting<3> &, const Plan &);
 } // namespace maeig::spaces

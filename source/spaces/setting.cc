@@ -14,12 +14,9 @@ NonlinearSettings Setting<dim>::solver_settings(const Plan &plan, const Progress
   settings.start_with_newton = progress.needs_newton;
   if (plan.may_lack_solution && settings.acceleration != Acceleration::none)
     settings.tolerances.patience = parameters.dimension == 2 ? 60 : 30;
-  if (tolerance_sequence) {
+  if (tolerance_sequence)
     settings.inner_rule =
         InnerRule::from_sequence(tolerance_sequence, parameters.solver.stopping_rule);
-    if (settings.acceleration == Acceleration::automatic)
-      settings.acceleration = Acceleration::none;
-  }
   return settings;
 }
 

@@ -143,6 +143,14 @@ class Choice(Case):
         listing = self.write("all.prm", subprocess.check_output([PROGRAM, "--print-parameters"]))
         self.assertTrue(self.has_flags(listing, shape="box"))
 
+    def test_the_reasons_are_told(self):
+        for pattern, settings in [("Cells: flags, since", {"shape": "box"}),
+                                  ("Cells: hypercubes, since .* ellipsoid", {}),
+                                  ("Poisson solver: amg, since", {"acceleration": "none"})]:
+            self.assertRegex(self.solve("empty.prm", "--validate", **settings).text, pattern)
+            run = self.solve(target_accuracy=1e-3, **settings)
+            self.assertRegex((run.out / "log.txt").read_text(), pattern)
+
     def test_the_written_parameters_repeat_the_choice(self):
         for settings in [{}, {"poisson_solver": "amg"}]:
             first = self.solve(shape="box", target_accuracy=1e-3, **settings)

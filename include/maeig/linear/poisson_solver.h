@@ -2,10 +2,12 @@
 
 #include <maeig/discretization/nodal_operators.h>
 #include <maeig/linear/poisson_inverse.h>
-#include <maeig/parameters.h>
+#include <maeig/parameters/plan.h>
 
 namespace maeig
 {
+MeshSize size_of(const NodalOperators &operators);
+
 /// Solves K x = b on the free nodes. It sets itself up at the first solve.
 class PoissonSolver
 {

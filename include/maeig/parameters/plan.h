@@ -2,6 +2,8 @@
 
 #include <maeig/parameters.h>
 
+#include <functional>
+
 namespace maeig
 {
 enum class MeshSource {
@@ -12,13 +14,22 @@ enum class MeshSource {
   flags
 };
 
-/// What the `auto` entries mean, once the kind of mesh is known.
+/// What the `auto` entries mean, once resolve() has chosen the cells.
 struct Plan
 {
   /// Throws an InputError for an entry that this kind of mesh does not allow.
-  Plan(const Parameters &parameters, MeshSource source);
+  /// The caller may have given a tolerance sequence.
+  Plan(const Parameters &parameters, MeshSource source, bool has_tolerance_sequence);
+
+  /// Notes that the cells were chosen, "since" @p reason.
+  void explain_cells(const std::string &reason);
 
   bool has_flags() const { return source == MeshSource::flags; }
+
+  bool has_simplices() const
+  {
+    return source == MeshSource::built_simplices || source == MeshSource::given_simplices;
+  }
 
   MeshSource source;
   /// Never `automatic`.
@@ -36,8 +47,20 @@ struct Plan
   /// Cycles raise the degree to this before they refine.
   unsigned int last_degree = 1;
   unsigned int initial_refinements = 0;
+  /// What was chosen and why, a sentence for each `auto`.
+  std::vector<std::string> reasons;
   std::vector<std::string> warnings;
+
+private:
+  void choose_cycles(const Parameters &parameters);
+  void choose_solvers(const SolverParameters &solver, bool has_tolerance_sequence);
+  void note_warnings(const Parameters &parameters);
 };
+
+/// Settles each `auto` that depends on which entries a file has named, so that a listing of all
+/// entries repeats the run. @p is_named takes a path such as "Solver/Method".
+void resolve_by_what_is_named(Parameters &parameters,
+                              const std::function<bool(const std::string &)> &is_named);
 
 /// Whether `Corner cells = auto` leaves the choice to maeig: nothing asks for the paper's iteration
 /// or for a particular mesh.
@@ -46,7 +69,23 @@ bool leaves_cells_open(const Parameters &parameters);
 /// Whether the run is on the cells of a mesh file, and not on its outline or another shape.
 bool uses_file_cells(const Parameters &parameters);
 
+/// Stays `automatic` where that is left to each mesh.
 PoissonMethod poisson_method_of(const SolverParameters &solver);
+
+/// What the choice of a linear solver needs to know of a mesh.
+struct MeshSize
+{
+  unsigned int dimension = 0;
+  unsigned long nodes = 0;
+  unsigned int ranks = 1;
+  bool has_simplices = false;
+};
+
+/// What the benchmark has shown to be the fastest.
+PoissonMethod fastest_poisson_method(const MeshSize &mesh);
+
+/// Whether multigrid is faster for Newton's steps than a factorization.
+bool newton_prefers_multigrid(const MeshSize &mesh);
 
 unsigned int hessian_order_of(const Parameters &parameters);
 

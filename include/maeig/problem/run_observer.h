@@ -14,6 +14,16 @@ struct RunState
 
   const NodeLayout &layout() const { return space.nodes().layout(); }
 
+  /// Lines for the screen: what was chosen and why, and what else there is to tell.
+  std::vector<std::string> remarks() const
+  {
+    std::vector<std::string> lines = space.plan().reasons;
+    for (const std::string &line : {space.description(), problem.remark})
+      if (!line.empty())
+        lines.push_back(line);
+    return lines;
+  }
+
   PointSampler<dim> sampler() const
   {
     return {space.piecewise_solution(), problem.to_user, domain.contains, layout().communicator()};

@@ -27,7 +27,7 @@ class FlagSpace : public AdaptiveSpace<dim>
 {
 public:
   /// The space is of no use until start() succeeds.
-  FlagSpace(const Setting<dim> &setting, std::shared_ptr<const Body<dim>> body,
+  FlagSpace(const Setting<dim> &setting, Plan plan, std::shared_ptr<const Body<dim>> body,
             const BoundaryForm<dim> &boundary);
 
   /// About how many the first cycle has.

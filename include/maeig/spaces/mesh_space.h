@@ -39,7 +39,7 @@ public:
   double meshing_seconds() const override { return seconds_in_meshing; }
 
 protected:
-  explicit MeshSpace(const Setting<dim> &setting);
+  MeshSpace(const Setting<dim> &setting, Plan plan);
 
   /// The unrefined mesh of a cycle.
   virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const = 0;

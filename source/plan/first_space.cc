@@ -1,0 +1,22 @@
+#include <maeig/plan/first_space.h>
+#include <maeig/spaces/spaces.h>
+
+namespace maeig
+{
+template <int dim>
+FirstSpace<dim> first_space(const Setting<dim> &setting, Circumstances circumstances)
+{
+  const auto [plan, body, boundary, resumes] = resolve(setting, circumstances);
+  if (plan.source == MeshSource::built_simplices)
+    return {spaces::generated_meshes(setting, plan), resumes};
+  if (!plan.has_flags())
+    return {spaces::refined_mesh(setting, plan), resumes};
+  if (auto flags = std::make_unique<FlagSpace<dim>>(setting, plan, body, boundary); flags->start())
+    return {std::move(flags), resumes};
+  circumstances.flags_lack_memory = true;
+  return first_space(setting, circumstances);
+}
+
+template FirstSpace<2> first_space(const Setting<2> &, Circumstances);
+template FirstSpace<3> first_space(const Setting<3> &, Circumstances);
+} // namespace maeig
