@@ -65,6 +65,38 @@ bool is_closed_surface(const std::vector<std::vector<unsigned int>> &faces)
                      [](const auto &edge) { return edge.second == 2; });
 }
 
+/// Drops each point that is within @p tolerance of an earlier one that is kept.
+std::vector<Point<3>> without_near_copies(const std::vector<Point<3>> &points,
+                                          const double tolerance)
+{
+  // Along a direction that no flat face is likely to have as its normal.
+  const Tensor<1, 3> direction = Point<3>(0.47, 0.59, 0.63);
+  std::multimap<double, Point<3>> by_height;
+  std::vector<Point<3>> distinct;
+  for (const Point<3> &point : points) {
+    const double height = direction * point;
+    if (std::none_of(by_height.lower_bound(height - tolerance),
+                     by_height.upper_bound(height + tolerance),
+                     [&](const auto &kept) { return kept.second.distance(point) <= tolerance; })) {
+      by_height.emplace(height, point);
+      distinct.push_back(point);
+    }
+  }
+  return distinct;
+}
+
+/// @p large are numbers of @p faces, whose vertices are ascending.
+bool lies_in_a_large_face(const std::vector<unsigned int> &triangle,
+                          const std::vector<std::vector<unsigned int>> &faces,
+                          const std::vector<unsigned int> &large)
+{
+  return std::any_of(large.begin(), large.end(), [&](const unsigned int face) {
+    return std::all_of(triangle.begin(), triangle.end(), [&](const unsigned int vertex) {
+      return std::binary_search(faces[face].begin(), faces[face].end(), vertex);
+    });
+  });
+}
+
 void sort_around(const Tensor<1, 3> &normal, const std::vector<Point<3>> &vertices,
                  std::vector<unsigned int> &face)
 {
@@ -87,14 +119,63 @@ Hull<dim>::Hull(const std::vector<Point<dim>> &points)
   exact::Simplices<dim> hull = exact::convex_hull(to_arrays(points));
   vertices = to_points<dim>(hull.points);
   faces = std::move(hull.cells);
+  find_neighbours();
   find_planes();
+}
+
+template <int dim>
+void Hull<dim>::find_neighbours()
+{
+  neighbours.resize(vertices.size());
+  for (const std::vector<unsigned int> &face : faces)
+    for (const unsigned int from : face)
+      std::copy_if(face.begin(), face.end(), std::back_inserter(neighbours[from]),
+                   [&](const unsigned int to) { return to != from; });
+  for (std::vector<unsigned int> &list : neighbours) {
+    std::sort(list.begin(), list.end());
+    list.erase(std::unique(list.begin(), list.end()), list.end());
+  }
+}
+
+template <int dim>
+unsigned int Hull<dim>::farthest(const Tensor<1, dim> &direction, unsigned int start) const
+{
+  // Each step is judged by its own edge, so that rounding can neither stop it at a short one nor
+  // lead it around a flat face.
+  const double rounding = 1e-30 * direction.norm_square();
+  for (unsigned int last = -1U; std::exchange(last, start) != start;) {
+    double highest = 0;
+    for (const unsigned int next : neighbours[last]) {
+      const Tensor<1, dim> edge = vertices[next] - vertices[last];
+      if (const double rise = direction * edge;
+          rise > highest && rise * rise > rounding * edge.norm_square()) {
+        highest = rise;
+        start = next;
+      }
+    }
+  }
+  return start;
+}
+
+/// They are connected, since the hull is convex.
+template <int dim>
+std::vector<unsigned int> Hull<dim>::vertices_near(const Plane &plane, const double tolerance) const
+{
+  std::vector<unsigned int> reached{farthest(plane.normal, faces[plane.face][0])};
+  std::set<unsigned int> found{reached[0]};
+  for (std::size_t k = 0; k < reached.size(); ++k)
+    for (const unsigned int next : neighbours[reached[k]])
+      if (plane.depth(vertices[next]) <= tolerance && found.insert(next).second)
+        reached.push_back(next);
+  return {found.begin(), found.end()};
 }
 
 template <int dim>
 void Hull<dim>::find_planes()
 {
   const Point<dim> centre = mean_of_all(vertices);
-  for (const std::vector<unsigned int> &face : faces) {
+  for (unsigned int index = 0; index < faces.size(); ++index) {
+    const std::vector<unsigned int> &face = faces[index];
     const Point<dim> &corner = vertices[face[0]];
     Tensor<1, dim> normal;
     if constexpr (dim == 2)
@@ -109,9 +190,8 @@ void Hull<dim>::find_planes()
     // The normal of a sliver is inexact, so its plane is moved out until it supports the hull.
     double offset = normal * corner;
     if (area < 1e-4 * std::pow(corner.distance(centre), dim - 1))
-      for (const Point<dim> &vertex : vertices)
-        offset = std::max(offset, normal * vertex);
-    planes.push_back({normal, offset, area});
+      offset = std::max(offset, normal * vertices[farthest(normal, face[0])]);
+    planes.push_back({normal, offset, area, index});
   }
 }
 
@@ -133,12 +213,9 @@ void Hull<2>::drop_flat_corners(const double tolerance)
 template <>
 void Hull<3>::merge_coplanar_faces(const double tolerance)
 {
-  std::vector<Point<3>> distinct;
-  for (const Point<3> &vertex : vertices)
-    if (std::none_of(distinct.begin(), distinct.end(),
-                     [&](const auto &p) { return p.distance(vertex) <= tolerance; }))
-      distinct.push_back(vertex);
-  *this = Hull(distinct);
+  if (const auto distinct = without_near_copies(vertices, tolerance);
+      distinct.size() < vertices.size())
+    *this = Hull(distinct);
 
   // Large triangles have the most exact planes, and absorb the others.
   std::vector<Plane> candidates = planes;
@@ -146,26 +223,30 @@ void Hull<3>::merge_coplanar_faces(const double tolerance)
                    [](const auto &a, const auto &b) { return a.area > b.area; });
   std::vector<Plane> kept;
   std::vector<std::vector<unsigned int>> merged;
-  std::vector<unsigned int> faces_at_vertex(vertices.size());
+  std::vector<unsigned int> large;
+  std::vector<std::vector<unsigned int>> faces_at_vertex(vertices.size());
   for (const Plane &plane : candidates) {
-    std::vector<unsigned int> face;
-    for (unsigned int v = 0; v < vertices.size(); ++v)
-      if (plane.depth(vertices[v]) <= tolerance)
-        face.push_back(v);
-    const auto shares_an_area = [&](const std::vector<unsigned int> &other) {
-      return std::includes(other.begin(), other.end(), face.begin(), face.end());
+    // Each triangle of a large face would find that face again, at the cost of all its vertices.
+    if (lies_in_a_large_face(faces[plane.face], merged, large))
+      continue;
+    const std::vector<unsigned int> face = vertices_near(plane, tolerance);
+    const auto shares_an_area = [&](const unsigned int other) {
+      return std::includes(merged[other].begin(), merged[other].end(), face.begin(), face.end());
     };
-    if (face.size() < 3 || std::any_of(merged.begin(), merged.end(), shares_an_area))
+    const std::vector<unsigned int> &others = faces_at_vertex[face[0]];
+    if (face.size() < 3 || std::any_of(others.begin(), others.end(), shares_an_area))
       continue;
     for (const unsigned int v : face)
-      ++faces_at_vertex[v];
-    kept.push_back(plane);
+      faces_at_vertex[v].push_back(merged.size());
+    if (face.size() > 100)
+      large.push_back(merged.size());
+    kept.emplace_back(plane).face = merged.size();
     merged.push_back(face);
   }
 
   for (std::size_t f = 0; f < merged.size(); ++f) {
     std::vector<unsigned int> &face = merged[f];
-    const auto is_no_corner = [&](const unsigned int v) { return faces_at_vertex[v] < 3; };
+    const auto is_no_corner = [&](const unsigned int v) { return faces_at_vertex[v].size() < 3; };
     face.erase(std::remove_if(face.begin(), face.end(), is_no_corner), face.end());
     sort_around(kept[f].normal, vertices, face);
   }
@@ -194,6 +275,15 @@ double Hull<dim>::depth(const Point<dim> &point) const
   for (const Plane &plane : planes)
     least = std::min(least, plane.depth(point));
   return least;
+}
+
+template <int dim>
+Point<dim> Hull<dim>::exit(const Point<dim> &direction) const
+{
+  double gauge = 0;
+  for (const Plane &plane : planes)
+    gauge = std::max(gauge, plane.normal * direction / plane.offset);
+  return direction / gauge;
 }
 
 template <int dim>

@@ -12,6 +12,18 @@ template <int dim>
 class Hull
 {
 public:
+  struct Plane
+  {
+    /// Outward, of length 1.
+    Tensor<1, dim> normal;
+    double offset = 0;
+    /// Of the face that gave the plane.
+    double area = 0;
+    unsigned int face = 0;
+
+    double depth(const Point<dim> &point) const { return offset - normal * point; }
+  };
+
   /// The hull of @p points, which must not be flat, with simplices as its faces.
   explicit Hull(const std::vector<Point<dim>> &points);
 
@@ -25,6 +37,15 @@ public:
   std::optional<unsigned int> point_inside(const std::vector<Point<dim>> &points,
                                            double tolerance) const;
 
+  /// Where the ray from the origin, which must be inside, through @p direction leaves the hull.
+  Point<dim> exit(const Point<dim> &direction) const;
+
+  /// The vertex that is the farthest in @p direction, found by climbing from @p start.
+  unsigned int farthest(const Tensor<1, dim> &direction, unsigned int start) const;
+
+  /// A face without area has none.
+  const std::vector<Plane> &face_planes() const { return planes; }
+
   double volume() const;
 
   /// The map under which the unit ball has the hull's centroid and second moments.
@@ -36,21 +57,16 @@ public:
   std::vector<std::vector<unsigned int>> faces;
 
 private:
-  struct Plane
-  {
-    Tensor<1, dim> normal;
-    double offset = 0;
-    /// Of the face that gave the plane.
-    double area = 0;
-
-    double depth(const Point<dim> &point) const { return offset - normal * point; }
-  };
-
+  void find_neighbours();
   void find_planes();
+  /// Those at most @p tolerance under the @p plane, ascending.
+  std::vector<unsigned int> vertices_near(const Plane &plane, double tolerance) const;
   void drop_flat_corners(double tolerance);
   void merge_coplanar_faces(double tolerance);
 
   std::vector<Plane> planes;
+  /// Of each vertex, along the edges of the simplices.
+  std::vector<std::vector<unsigned int>> neighbours;
 };
 
 /// The inertia frame of the hull of @p points, at any scale and aspect. Empty if they are flat.
