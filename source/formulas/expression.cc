@@ -1,6 +1,9 @@
 #include <maeig/formulas/expression.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
 
 namespace maeig
 {
@@ -50,6 +53,27 @@ Expression Expression::part(const Id result) const
   return kept;
 }
 
+Expression Expression::without_repeats() const
+{
+  using Key = std::tuple<Operation, std::array<Id, 3>, std::string_view, bool, bool, double>;
+  Expression kept;
+  std::map<Key, Id> known;
+  std::vector<Id> new_ids;
+  for (Term term : terms) {
+    for (unsigned int k = 0; k < term.n_arguments(); ++k)
+      term.arguments[k] = new_ids[term.arguments[k]];
+    const bool is_nan = std::isnan(term.constant);
+    const auto [found, is_new] = known.try_emplace(
+        {term.operation, term.arguments, term.function != nullptr ? term.function->name : "",
+         is_nan, std::signbit(term.constant), is_nan ? 0 : term.constant},
+        kept.terms.size());
+    if (is_new)
+      kept.terms.push_back(term);
+    new_ids.push_back(found->second);
+  }
+  return kept.part(new_ids.back());
+}
+
 std::optional<double> Expression::constant_value(const Id id) const
 {
   const Term &term = terms[id];
@@ -62,13 +86,17 @@ const double *Expression::values_at(const double *variables) const
   if (storage.size() < terms.size())
     storage.resize(terms.size());
   double *values = storage.data();
-  for (std::size_t id = 0; id < terms.size(); ++id)
-    if (const auto &[a, b, c] = terms[id].arguments; terms[id].operation == Operation::constant)
-      values[id] = terms[id].constant;
-    else if (terms[id].operation == Operation::variable)
-      values[id] = variables[a];
-    else
-      values[id] = terms[id].value({values[a], values[b], values[c]});
+  // The commonest operations are spared a call.
+  for (const Term &term : terms) {
+    const auto &[a, b, c] = term.arguments;
+    values[&term - terms.data()] = term.operation == Operation::add        ? values[a] + values[b]
+                                   : term.operation == Operation::multiply ? values[a] * values[b]
+                                   : term.operation == Operation::constant ? term.constant
+                                   : term.operation == Operation::subtract ? values[a] - values[b]
+                                   : term.operation == Operation::variable
+                                       ? variables[a]
+                                       : term.value({values[a], values[b], values[c]});
+  }
   return values;
 }
 

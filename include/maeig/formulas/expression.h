@@ -34,6 +34,9 @@ public:
   /// Term @p result alone, with what it needs.
   Expression part(Id result) const;
 
+  /// The same formula, with equal terms computed once.
+  Expression without_repeats() const;
+
   Id last() const { return terms.size() - 1; }
 
   const Term &operator[](const Id id) const { return terms[id]; }
