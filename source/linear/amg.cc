@@ -54,6 +54,18 @@ std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &opera
   return matrix;
 }
 
+std::unique_ptr<Epetra_CrsMatrix> copy_of(const SparseRows &rows, const Epetra_Map &map)
+{
+  std::vector<int> lengths(rows.size());
+  std::adjacent_difference(rows.starts.begin() + 1, rows.starts.end(), lengths.begin());
+  auto matrix = std::make_unique<Epetra_CrsMatrix>(Copy, map, map, lengths.data(), true);
+  for (int row = 0; row < static_cast<int>(rows.size()); ++row)
+    check(matrix->InsertMyValues(row, lengths[row], &rows.values[rows.starts[row]],
+                                 &rows.columns[rows.starts[row]]));
+  check(matrix->FillComplete());
+  return matrix;
+}
+
 Teuchos::ParameterList settings(const unsigned int dim)
 {
   Teuchos::ParameterList list;
@@ -70,6 +82,19 @@ Teuchos::ParameterList settings(const unsigned int dim)
   list.set("initialize random seed", true);
   return list;
 }
+
+/// Few cycles follow each set-up, and no other rank takes part.
+Teuchos::ParameterList settings_for_one_rank(const unsigned int dim)
+{
+  Teuchos::ParameterList list = settings(dim);
+  list.set("aggregation: threshold", 0.05);
+  // Forward before the coarse correction and backward after it.
+  list.set("smoother: type", "Gauss-Seidel");
+  list.set("smoother: Gauss-Seidel efficient symmetric", true);
+  list.set("smoother: sweeps", 1);
+  list.set("eigen-analysis: type", "Anorm");
+  return list;
+}
 } // namespace
 
 struct Amg::Trilinos
@@ -81,14 +106,23 @@ struct Amg::Trilinos
         cycle(*matrix, settings(operators.dimension()))
   {}
 
+  Trilinos(const SparseRows &rows, const unsigned int dim)
+      : map(static_cast<int>(rows.size()), 0, Epetra_MpiComm(MPI_COMM_SELF)),
+        matrix(copy_of(rows, map)), cycle(*matrix, settings_for_one_rank(dim))
+  {}
+
   Epetra_Map map;
-  std::unique_ptr<Epetra_FECrsMatrix> matrix;
+  std::unique_ptr<Epetra_CrsMatrix> matrix;
   ML_Epetra::MultiLevelPreconditioner cycle;
 };
 
 Amg::Amg(const NodalOperators &operators, const NodalTensors &coefficients)
     : trilinos(std::make_unique<Trilinos>(operators, coefficients)),
       constrained(operators.layout().constrained)
+{}
+
+Amg::Amg(const SparseRows &matrix, const unsigned int dim)
+    : trilinos(std::make_unique<Trilinos>(matrix, dim))
 {}
 
 Amg::~Amg() = default;
