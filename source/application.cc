@@ -12,7 +12,16 @@ template <int dim>
 Application<dim>::Application(const Parameters &given_parameters, const Options &options,
                               dealii::Triangulation<dim> *triangulation,
                               const Checkpoint<dim> *checkpoint)
-    : parameters(given_parameters), domain(parameters, options.communicator, triangulation),
+    : parameters(given_parameters), circumstances{options.tolerance_sequence != nullptr,
+                                                  checkpoint != nullptr
+                                                      ? std::optional(checkpoint->cells)
+                                                      : std::nullopt,
+                                                  false,
+                                                  {}},
+      domain(parameters, options.communicator, triangulation,
+             [&](const Domain<dim> &shape) {
+               return face_search_for(parameters, shape, circumstances);
+             }),
       problem(parameters, domain),
       warning_list(domain.warnings), setting{parameters,
                                              options.communicator,
@@ -23,13 +32,11 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 {
   const Activity activity("building the first mesh");
   timekeeper.book_setup();
-  Circumstances circumstances;
-  if (checkpoint != nullptr)
-    circumstances.stored = checkpoint->cells;
   FirstSpace<dim> first = first_space(setting, circumstances);
   space = std::move(first.space);
+  fallback = first.fallback;
   add_warnings(space->plan().warnings);
-  progress.cycles.push_back(space->new_cycle(progress));
+  open_cycle();
   timekeeper.book_solve(*space);
   if (problem.has_data())
     problem.check_data(space->samples(), space->nodes());
@@ -38,7 +45,7 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
     resume(*checkpoint);
   } else if (checkpoint != nullptr) {
     progress = checkpoint->progress;
-    progress.cycles.push_back(space->new_cycle(progress));
+    open_cycle();
   }
 }
 
@@ -47,27 +54,71 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
 {
   ask_for_stop = stop_requested;
   timekeeper.start_run(output);
-  RunObserver<dim> &observer = timekeeper;
-
   std::optional<Verdict> verdict;
   while (!verdict) {
-    const Ending ending = solve();
-    const std::optional<Estimate> estimate = estimate_error();
-    observer.after_estimate(state());
-    describe_solution();
-    observer.after_cycle(state());
-    verdict = judge(parameters, space->plan(), progress.cycles, ending, estimate);
-    if (is_interrupted() && !(verdict && verdict->converged))
-      verdict = verdict_on(stop);
-    if (!verdict)
-      verdict = improve_space();
+    verdict = run_cycle();
+    if (fallback && circumstances.fallen_back && stop == Stop::none) {
+      fall_back();
+      verdict.reset();
+    }
   }
-  observer.after_run(state());
+  timekeeper.after_run(state());
   if (verdict->converged)
     warn_of_a_small_solution();
   if (space->plan().may_lack_solution && stop != Stop::signal)
     verdict = doubting_existence(*verdict, progress.cycles);
-  return result_of(*verdict, progress.cycles, warning_list, timekeeper.seconds());
+  return result_of(parameters, *verdict, progress.cycles, warning_list, timekeeper.seconds());
+}
+
+template <int dim>
+void Application<dim>::open_cycle()
+{
+  progress.cycles.push_back(space->new_cycle(progress));
+  progress.cycles.back().cells_used = space->plan().cells();
+}
+
+template <int dim>
+std::optional<Verdict> Application<dim>::run_cycle()
+{
+  const Ending ending = solve();
+  const std::optional<Estimate> estimate = estimate_error();
+  timekeeper.after_estimate(state());
+  describe_solution();
+  timekeeper.after_cycle(state());
+  std::optional<Verdict> verdict =
+      judge(parameters, space->plan(), progress.cycles, ending, estimate);
+  if (is_interrupted() && !(verdict && verdict->converged))
+    return verdict_on(stop);
+  if (!verdict)
+    verdict = improve_space();
+  // The limits on the iteration are the user's, and hold on the lattice too.
+  if (verdict && !verdict->converged && fallback && !circumstances.fallen_back &&
+      ending != Ending::iteration_limit && ending != Ending::rounding)
+    circumstances.fallen_back = fallback->for_failure(progress.cycles, *verdict);
+  return verdict;
+}
+
+template <int dim>
+bool Application<dim>::is_too_slow(const unsigned int steps)
+{
+  if (!fallback)
+    return false;
+  const double seconds =
+      dealii::Utilities::MPI::max(timekeeper.seconds().total, setting.communicator);
+  circumstances.fallen_back = fallback->for_slowness(progress.cycles, steps, seconds);
+  return circumstances.fallen_back.has_value();
+}
+
+template <int dim>
+void Application<dim>::fall_back()
+{
+  space.reset();
+  fallback.reset();
+  space = first_space(setting, circumstances).space;
+  for (const std::string &warning : space->plan().warnings)
+    setting.warn(warning);
+  open_cycle();
+  timekeeper.after_new_cells(state());
 }
 
 template <int dim>
@@ -90,10 +141,12 @@ Ending Application<dim>::solve()
         step.eigenvalue = problem.user_eigenvalue(iterate.eigenvalue);
         cycle.newton_steps += step.kind == StepKind::newton ? 1 : 0;
         timekeeper.after_step(state(), step, is_last);
-        return !is_interrupted();
+        if (fallback)
+          fallback->count(step, iterate.u.size());
+        return !is_interrupted() && (is_last || !is_too_slow(1));
       });
   cycle.solved = ending == Ending::converged || ending == Ending::rounding;
-  cycle.eigenvalue = problem.user_eigenvalue(space->iterate().eigenvalue);
+  cycle.eigenvalue = problem.user_eigenvalue(space->eigenvalue());
   return ending;
 }
 
@@ -101,8 +154,12 @@ template <int dim>
 std::optional<Estimate> Application<dim>::estimate_error()
 {
   const Activity activity("estimating the error");
-  const std::optional<Estimate> estimate =
-      space->estimate_error(progress, [&](auto &&.../*step*/) { return !is_interrupted(); });
+  const std::optional<Estimate> estimate = space->estimate_error(
+      progress, [&](const Step &step, const Iterate &iterate, bool /*is_last*/) {
+        if (fallback)
+          fallback->count(step, iterate.u.size());
+        return !is_interrupted();
+      });
   if (estimate) {
     Cycle &cycle = progress.cycles.back();
     cycle.relative_error_estimate = estimate->total();
@@ -131,7 +188,10 @@ std::optional<Verdict> Application<dim>::improve_space()
   const Activity activity("building the next mesh");
   if (const std::optional<std::string> objection = space->improve(progress))
     return Verdict{false, *objection};
-  progress.cycles.push_back(space->new_cycle(progress));
+  open_cycle();
+  // No cycle takes fewer steps.
+  if (is_too_slow(2))
+    progress.cycles.pop_back();
   return std::nullopt;
 }
 
@@ -156,7 +216,12 @@ void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
   // The stored cycle goes on, since the target or the tolerance may be tighter now.
   const Cycle stored = progress.cycles.back();
   progress.cycles.pop_back();
-  Cycle &cycle = progress.cycles.emplace_back(space->new_cycle(progress));
+  // Checkpoints that do not name their cells tell no simplices from hypercubes.
+  if (space->plan().has_simplices())
+    for (Cycle &earlier : progress.cycles)
+      earlier.cells_used = CellsUsed::simplex;
+  open_cycle();
+  Cycle &cycle = progress.cycles.back();
   for (const auto count : {&Cycle::outer_iterations, &Cycle::poisson_solves, &Cycle::newton_steps,
                            &Cycle::cg_iterations})
     cycle.*count = stored.*count;

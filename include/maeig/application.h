@@ -1,9 +1,9 @@
 #pragma once
 
 #include <maeig/maeig.h>
+#include <maeig/plan/resolve.h>
 #include <maeig/problem/timekeeper.h>
 #include <maeig/problem/verdict.h>
-#include <maeig/spaces/setting.h>
 
 namespace maeig
 {
@@ -40,11 +40,17 @@ public:
 
 private:
   void resume(const Checkpoint<dim> &checkpoint);
+  void open_cycle();
+  /// Returns nothing if the run goes on.
+  std::optional<Verdict> run_cycle();
   Ending solve();
   std::optional<Estimate> estimate_error();
   void describe_solution();
   /// Opens the next cycle, or ends the run.
   std::optional<Verdict> improve_space();
+  /// Asks all ranks, and notes the reason. The last cycle has so many @p steps before it.
+  bool is_too_slow(unsigned int steps);
+  void fall_back();
   /// Asks all ranks.
   bool is_interrupted();
   void warn_of_a_small_solution();
@@ -52,11 +58,13 @@ private:
   Progress progress;
   Timekeeper<dim> timekeeper{progress};
   const Parameters parameters;
+  Circumstances circumstances;
   const PlacedDomain<dim> domain;
   const PosedProblem<dim> problem;
   std::vector<std::string> warning_list;
   const Setting<dim> setting;
   std::unique_ptr<AdaptiveSpace<dim>> space;
+  std::optional<Fallback> fallback;
   std::function<Stop()> ask_for_stop;
   Stop stop = Stop::none;
 };

@@ -9,7 +9,7 @@ namespace maeig
 enum class Problem { eigenvalue, dirichlet };
 enum class Shape { ellipsoid, superellipsoid, box, polytope, level_set, mesh_file };
 enum class CornerCells { collapsed, regular, automatic, flags };
-enum class Cells { hypercube, simplex };
+enum class Cells { hypercube, simplex, automatic, lattice };
 enum class Strategy { automatic, adaptive, global, none };
 enum class Method { inexact_aki, aki, splitting };
 enum class Acceleration { automatic, anderson, newton, none };
@@ -49,7 +49,7 @@ struct EigenproblemParameters
 
 struct DiscretizationParameters
 {
-  Cells cells = Cells::hypercube;
+  Cells cells = Cells::automatic;
   std::optional<unsigned int> degree;
   std::optional<unsigned int> initial_refinements;
   std::vector<double> mesh_size{0.05};

@@ -7,6 +7,7 @@
 namespace maeig
 {
 enum class StepKind { inexact_aki, aki, anderson, newton, splitting };
+enum class CellsUsed { hypercube, flags, simplex, lattice };
 
 /// One outer iteration.
 struct Step
@@ -35,7 +36,7 @@ struct Errors
   double max = 0;
 };
 
-/// The solution on one mesh, at one degree.
+/// The solution on one mesh at one degree, or on one lattice.
 struct Cycle
 {
   unsigned int degree = 0;
@@ -47,6 +48,7 @@ struct Cycle
   bool solved = false;
   bool convex = false;
   double volume = 0;
+  /// On a lattice, this and the minimum are extrapolated from the cycles so far.
   std::optional<double> eigenvalue;
   /// Absolute: of λ, or of u in L² for the Dirichlet problem.
   std::optional<double> error_estimate;
@@ -63,6 +65,7 @@ struct Cycle
   unsigned int newton_steps = 0;
   unsigned int cg_iterations = 0;
   double seconds = 0;
+  CellsUsed cells_used = CellsUsed::hypercube;
 };
 
 struct Seconds
@@ -85,5 +88,7 @@ struct Result
   Cycle answer;
   std::vector<Cycle> cycles;
   Seconds seconds;
+  /// What the answer is from.
+  CellsUsed cells_used = CellsUsed::hypercube;
 };
 } // namespace maeig

@@ -10,7 +10,7 @@ namespace
 {
 /// Derivatives are taken this far inside the unit cell, since a side may be collapsed.
 constexpr double side_margin = 1e-9;
-constexpr double nowhere = std::numeric_limits<double>::max();
+constexpr double nowhere = NearSample<2>::nowhere;
 
 template <int dim>
 Point<dim> within_unit_cell(Point<dim> point, const double margin)
@@ -29,11 +29,10 @@ Point<dim> grid_point(unsigned int index, const unsigned int count)
     point[axis] = index % count;
   return point;
 }
-} // namespace
 
 /// A tree of boxes around parts of the cells names the candidates, and Newton's method decides.
 template <int dim>
-class PointSampler<dim>::Locator
+class Locator
 {
 public:
   struct Location
@@ -159,10 +158,26 @@ private:
   std::vector<Part> parts;
   dealii::RTree<Entry> tree;
 };
+} // namespace
 
 template <int dim>
-PointSampler<dim>::PointSampler(std::unique_ptr<PiecewiseFunction<dim>> function,
-                                const AffineMap<dim> &to_user,
+LocalFunction<dim> on_its_cells(std::unique_ptr<PiecewiseFunction<dim>> function)
+{
+  // The locator is built at the first use.
+  return [cells = std::shared_ptr<const PiecewiseFunction<dim>>(std::move(function)),
+          locator = std::shared_ptr<const Locator<dim>>()](const Point<dim> &x,
+                                                           const bool must_find) mutable {
+    if (!locator)
+      locator = std::make_shared<Locator<dim>>(*cells);
+    const auto location = (*locator)(x, must_find);
+    return (must_find ? location.distance < nowhere : location.distance == 0)
+               ? NearSample<dim>{locator->sample(location, x), location.distance}
+               : NearSample<dim>();
+  };
+}
+
+template <int dim>
+PointSampler<dim>::PointSampler(LocalFunction<dim> function, const AffineMap<dim> &to_user,
                                 std::function<bool(const Point<dim> &)> contains,
                                 MPI_Comm communicator)
     : function(std::move(function)), to_user(to_user), contains(std::move(contains)),
@@ -172,8 +187,6 @@ PointSampler<dim>::PointSampler(std::unique_ptr<PiecewiseFunction<dim>> function
 template <int dim>
 std::vector<Sample<dim>> PointSampler<dim>::operator()(const std::vector<Point<dim>> &points) const
 {
-  if (!locator)
-    locator = std::make_shared<Locator>(*function);
   const Tensor<2, dim> from_user = invert(to_user.matrix);
 
   // The layout of MPI_DOUBLE_INT.
@@ -189,13 +202,11 @@ std::vector<Sample<dim>> PointSampler<dim>::operator()(const std::vector<Point<d
   on_each_rank(communicator, [&] {
     for (std::size_t i = 0; i < points.size(); ++i)
       if (const Point<dim> x(from_user * (points[i] - to_user.offset));
-          std::isfinite(x.norm()) && (!contains || contains(x)))
-        if (const auto location = (*locator)(x, bool(contains));
-            contains ? location.distance < nowhere : location.distance == 0) {
-          claims[i].distance = location.distance;
-          samples[i] = locator->sample(location, x);
-          samples[i].gradient = samples[i].gradient * from_user;
-        }
+          std::isfinite(x.norm()) && (!contains || contains(x))) {
+        const auto [sample, distance] = function(x, bool(contains));
+        claims[i].distance = distance;
+        samples[i] = {sample.u, sample.gradient * from_user};
+      }
   });
 
   MPI_Allreduce(MPI_IN_PLACE, claims.data(), static_cast<int>(claims.size()), MPI_DOUBLE_INT,
@@ -213,6 +224,8 @@ std::vector<Sample<dim>> PointSampler<dim>::operator()(const std::vector<Point<d
   return samples;
 }
 
+template LocalFunction<2> on_its_cells(std::unique_ptr<PiecewiseFunction<2>>);
+template LocalFunction<3> on_its_cells(std::unique_ptr<PiecewiseFunction<3>>);
 template class PointSampler<2>;
 template class PointSampler<3>;
 } // namespace maeig

@@ -3,6 +3,7 @@
 #include <maeig/faces/faced_domain.h>
 #include <maeig/faces/find_faces.h>
 #include <maeig/faces/flat_faces.h>
+#include <maeig/faces/support_search.h>
 #include <maeig/formulas/level_sets.h>
 #include <maeig/geometry/collapsed_cells.h>
 #include <maeig/geometry/level_set_search.h>
@@ -104,10 +105,10 @@ std::unique_ptr<Domain<dim>> polytope_domain(const ImplicitSet<dim> &set,
 template <int dim>
 std::unique_ptr<Domain<dim>> curved_domain(const ImplicitSet<dim> &set,
                                            const std::vector<Expression> &pieces,
-                                           const CurvedDomain<dim> &plain)
+                                           const CurvedDomain<dim> &plain, const FaceSearch search)
 {
   const Survey<dim> survey(set, pieces);
-  std::optional<Patchwork<dim>> patchwork = find_patches(set, survey);
+  std::optional<Patchwork<dim>> patchwork = find_patches(set, survey, search);
   if (!patchwork)
     return nullptr;
   const auto body = std::make_shared<CurvedBody<dim>>(std::move(*patchwork));
@@ -118,44 +119,59 @@ std::unique_ptr<Domain<dim>> curved_domain(const ImplicitSet<dim> &set,
   domain->boundary_error = error;
   return domain;
 }
+
+template <int dim>
+std::unique_ptr<Domain<dim>> with_curved_faces(const ImplicitSet<dim> &set, CurvedDomain<dim> plain,
+                                               const bool has_corners, const FaceSearch search)
+{
+  std::vector<std::string> causes;
+  for (const auto split : {pieces_of, branches_of})
+    try {
+      if (std::unique_ptr<Domain<dim>> domain =
+              curved_domain(set, split(set.formula()), plain, search)) {
+        domain->as_in_older_checkpoints = std::make_shared<CurvedDomain<dim>>(plain);
+        return domain;
+      }
+      break;
+    } catch (const FacesNotFound &cause) {
+      causes.emplace_back(cause.what());
+    }
+  if (causes.size() == 2 && search == FaceSearch::full)
+    plain.warnings.push_back(format("The faces of the level set were not found: %s. Adaptive "
+                                    "cells then reach few digits, or none. "
+                                    "Write one smooth formula for each face, and join them with "
+                                    "max() or &&; write abs(a) for the root of a square.",
+                                    causes.front()));
+  // The search does not find a tip between no faces, as on a spindle.
+  plain.is_smooth = causes.size() < 2 && !has_corners && plain.set.least_radius() > 1e-3;
+  return std::make_unique<CurvedDomain<dim>>(plain);
+}
 } // namespace
 
 template <int dim>
-std::unique_ptr<Domain<dim>> domain_with_faces(const ImplicitSet<dim> &set,
-                                               const Projection<dim> &project,
-                                               const Parameters &parameters)
+std::unique_ptr<Domain<dim>> implicit_domain(const ImplicitSet<dim> &set,
+                                             const Projection<dim> &project,
+                                             const Parameters &parameters)
 {
   std::vector<double> corners;
   if constexpr (dim == 2)
     corners = find_corners(project);
   auto plain = std::make_unique<CurvedDomain<dim>>(set.frame, project, corners,
                                                    parameters.domain.corner_cells);
-
-  std::unique_ptr<Domain<dim>> domain = polytope_domain(set, project, parameters);
-  std::vector<std::string> causes;
-  for (const auto split : {pieces_of, branches_of})
-    try {
-      if (!domain)
-        domain = curved_domain(set, split(set.formula()), *plain);
-      break;
-    } catch (const FacesNotFound &cause) {
-      causes.emplace_back(cause.what());
-    }
-  if (causes.size() == 2)
-    plain->warnings.push_back(format("The faces of the level set were not found: %s. Adaptive "
-                                     "cells then reach few digits, or none. "
-                                     "Write one smooth formula for each face, and join them with "
-                                     "max() or &&; write abs(a) for the root of a square.",
-                                     causes.front()));
-  plain->is_smooth = !domain && causes.size() < 2 && corners.empty();
-  if (!domain)
-    return plain;
-  domain->as_in_older_checkpoints = std::move(plain);
-  return domain;
+  if (std::unique_ptr<Domain<dim>> polytope = polytope_domain(set, project, parameters)) {
+    polytope->as_in_older_checkpoints = std::move(plain);
+    return polytope;
+  }
+  plain->set = with_support_points(set);
+  plain->with_faces = [set, copy = *plain,
+                       has_corners = !corners.empty()](const FaceSearch search) {
+    return with_curved_faces(set, copy, has_corners, search);
+  };
+  return plain;
 }
 
-template std::unique_ptr<Domain<2>> domain_with_faces(const ImplicitSet<2> &, const Projection<2> &,
-                                                      const Parameters &);
-template std::unique_ptr<Domain<3>> domain_with_faces(const ImplicitSet<3> &, const Projection<3> &,
-                                                      const Parameters &);
+template std::unique_ptr<Domain<2>> implicit_domain(const ImplicitSet<2> &, const Projection<2> &,
+                                                    const Parameters &);
+template std::unique_ptr<Domain<3>> implicit_domain(const ImplicitSet<3> &, const Projection<3> &,
+                                                    const Parameters &);
 } // namespace maeig

@@ -42,7 +42,8 @@ void add_surfaces(const ImplicitSet<3> &piece, const std::vector<Point<3>> &poin
 }
 } // namespace
 
-std::optional<Patchwork<3>> find_patches(const ImplicitSet<3> &set, const Survey<3> &survey)
+std::optional<Patchwork<3>> find_patches(const ImplicitSet<3> &set, const Survey<3> &survey,
+                                         const FaceSearch search)
 {
   Surfaces<3> found;
   std::vector<Wireframe::Sample> samples;
@@ -55,6 +56,8 @@ std::optional<Patchwork<3>> find_patches(const ImplicitSet<3> &set, const Survey
   }
   if (found.size() == 1)
     return std::nullopt;
-  return tiled(Wireframe(set, std::move(found), std::move(samples)));
+  // Each mend takes about a twentieth of a second, and adds flags that are thin.
+  const unsigned int most_mends = search == FaceSearch::brief ? 6 : 60;
+  return tiled(Wireframe(set, std::move(found), std::move(samples)), most_mends);
 }
 } // namespace maeig

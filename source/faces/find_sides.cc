@@ -85,7 +85,8 @@ Surfaces<2> surfaces_along(const ImplicitSet<2> &set, const std::vector<Break<2>
 }
 } // namespace
 
-std::optional<Patchwork<2>> find_patches(const ImplicitSet<2> &set, const Survey<2> &survey)
+std::optional<Patchwork<2>> find_patches(const ImplicitSet<2> &set, const Survey<2> &survey,
+                                         FaceSearch /*search*/)
 {
   const std::vector<Break<2>> breaks = breaks_of(set, survey.samples);
   const unsigned int n = breaks.size();

@@ -34,11 +34,7 @@ std::optional<Point<dim>> ImplicitSet<dim>::exit(const Point<dim> &direction,
     if (!std::isnormal(outer))
       return Point<dim>();
 
-  // Zero counts as outside, also where the formula vanishes on a whole region.
-  const auto along_ray = [&](const double t) {
-    const double result = value(t * direction);
-    return result == 0 ? std::numeric_limits<double>::min() : result;
-  };
+  const auto along_ray = [&](const double t) { return for_a_root_search(value(t * direction)); };
   std::uintmax_t evaluations = 300;
   const auto [low, high] = boost::math::tools::toms748_solve(
       along_ray, outer / 2, outer, boost::math::tools::eps_tolerance<double>(), evaluations);

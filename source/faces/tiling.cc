@@ -31,7 +31,8 @@ constexpr double least_evenness = 0.15;
 class Tiling
 {
 public:
-  explicit Tiling(const Wireframe &wireframe) : net(wireframe)
+  Tiling(const Wireframe &wireframe, const unsigned int most_mends)
+      : net(wireframe), mends_left(most_mends)
   {
     do {
       tiles = net.triangles();
@@ -195,7 +196,7 @@ private:
     const auto worst = std::min_element(sides.begin(), sides.end());
     if (worst->first > least_evenness)
       return false;
-    if (++mends > 60)
+    if (mends_left-- == 0)
       throw FacesNotFound("its edges touch, or are too close together");
 
     // Mostly the cause is an edge that bulges into the tile.
@@ -228,12 +229,12 @@ private:
 
   Net net;
   std::vector<Tile> tiles;
-  unsigned int mends = 0;
+  unsigned int mends_left;
 };
 } // namespace
 
-Patchwork<3> tiled(const Wireframe &wireframe)
+Patchwork<3> tiled(const Wireframe &wireframe, const unsigned int most_mends)
 {
-  return Tiling(wireframe).patchwork();
+  return Tiling(wireframe, most_mends).patchwork();
 }
 } // namespace maeig

@@ -21,14 +21,6 @@ void append_function(std::vector<double> &records, const FlagFunction<dim> &func
   }
   records.insert(records.end(), function.values.begin(), function.values.end());
 }
-
-template <typename T = double>
-T next(std::istream &stream)
-{
-  double number = 0;
-  read_into(stream, &number);
-  return static_cast<T>(number);
-}
 } // namespace
 
 template <int dim>
@@ -52,9 +44,9 @@ auto FlagRecords<dim>::read(std::istream &stream, const std::size_t n_parts,
   const auto read_function = [&] {
     Layering layering(n_parts);
     for (Layers &layers : layering) {
-      layers.resize(next<std::size_t>(stream));
+      layers.resize(next_number<std::size_t>(stream));
       for (Layer &layer : layers)
-        layer = {next(stream), next<unsigned int>(stream)};
+        layer = {next_number(stream), next_number<unsigned int>(stream)};
     }
     FlagFunction<dim> function{mesh_with(layering), {}};
     function.values.resize(function.mesh->n_nodes());
@@ -62,14 +54,14 @@ auto FlagRecords<dim>::read(std::istream &stream, const std::size_t n_parts,
     return function;
   };
 
-  if (next<std::size_t>(stream) != n_parts)
+  if (next_number<std::size_t>(stream) != n_parts)
     return std::nullopt;
   FlagRecords records;
-  records.is_close = next<bool>(stream);
-  records.history.eigenvalue = next(stream);
-  records.history.signs.resize(next<std::size_t>(stream));
+  records.is_close = next_number<bool>(stream);
+  records.history.eigenvalue = next_number(stream);
+  records.history.signs.resize(next_number<std::size_t>(stream));
   for (ErrorSigns &signs : records.history.signs)
-    signs = {next(stream), next(stream)};
+    signs = {next_number(stream), next_number(stream)};
   records.iterate = read_function();
   if (!records.history.signs.empty())
     records.history.solution = read_function();

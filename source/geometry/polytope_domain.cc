@@ -78,7 +78,10 @@ PolytopeDomain<dim>::PolytopeDomain(const AffineMap<dim> &frame, Hull<dim> hull,
     : hull(std::move(hull)), corner_cells(corner_cells)
 {
   this->frame = frame;
-  this->distance_outside = [hull = this->hull](const Point<dim> &x) { return -hull.depth(x); };
+  this->set = ConvexSet<dim>::of(std::make_shared<Hull<dim>>(this->hull));
+  this->distance_outside = [hull = this->set.polytope](const Point<dim> &x) {
+    return -hull->depth(x);
+  };
   this->volume = this->hull.volume();
 }
 
@@ -110,6 +113,15 @@ std::shared_ptr<const Body<dim>> PolytopeDomain<dim>::body() const
 }
 
 template <int dim>
+double PolytopeDomain<dim>::n_flags() const
+{
+  double count = 0;
+  for (const std::vector<unsigned int> &face : hull.faces)
+    count += (dim - 1.0) * face.size();
+  return count;
+}
+
+template <int dim>
 std::unique_ptr<Domain<dim>> simplified_polytope(const AffineMap<dim> &frame, const Hull<dim> &hull,
                                                  const Parameters &parameters, const double blur)
 {
@@ -118,6 +130,7 @@ std::unique_ptr<Domain<dim>> simplified_polytope(const AffineMap<dim> &frame, co
   auto domain =
       std::make_unique<PolytopeDomain<dim>>(frame, simple, parameters.domain.corner_cells);
   domain->volume = hull.volume();
+  domain->set = ConvexSet<dim>::of(std::make_shared<Hull<dim>>(hull));
   for (const Point<dim> &vertex : hull.vertices)
     domain->boundary_error = std::max(domain->boundary_error, std::abs(simple.depth(vertex)));
   return domain;

@@ -19,10 +19,13 @@ namespace
 {
 constexpr const char *magic = "maeig checkpoint";
 
-/// Format 1 holds a mesh, and format 2 flag cells.
-std::string first_line(const bool has_flags)
+/// What formats 1, 2 and 3 hold. Format 1 is that of simplices too.
+constexpr std::array formats{CellsUsed::hypercube, CellsUsed::flags, CellsUsed::lattice};
+
+std::string first_line(const CellsUsed cells)
 {
-  return format("%s %d", magic, has_flags ? 2 : 1);
+  const std::size_t index = std::find(formats.begin(), formats.end(), cells) - formats.begin();
+  return format("%s %d", magic, index % formats.size() + 1);
 }
 
 std::uint32_t extend_checksum(const std::uint32_t checksum, const std::string_view bytes)
@@ -70,9 +73,9 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
   };
   on_first_rank(communicator, [&] {
     file.emplace(path, OutputFile::Mode::replace_durably);
-    const bool has_flags = state.space.plan().has_flags();
-    append(first_line(has_flags) + "\n");
-    append(CheckpointHeader{CheckpointHeader::identity_of(parameters, has_flags), saved.fingerprint,
+    const CellsUsed cells = state.space.plan().cells();
+    append(first_line(cells) + "\n");
+    append(CheckpointHeader{CheckpointHeader::identity_of(parameters, cells), saved.fingerprint,
                             state.progress}
                .text());
     append(records);
@@ -110,16 +113,17 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     std::getline(stream, line);
     if (!checksum_matches(path) || line.rfind(magic, 0) != 0)
       throw refusal(path, "the checkpoint is damaged; its checksum does not match.");
-    cells.are_flags = line == first_line(true);
-    if (line != first_line(cells.are_flags))
+    for (const CellsUsed kind : formats)
+      cells.kind = line == first_line(kind) ? kind : cells.kind;
+    if (line != first_line(cells.kind))
       throw refusal(
           path,
           format("its format, '%s', is newer than this release reads. Use a later release.", line));
 
     std::getline(stream, line);
-    const CheckpointHeader header = CheckpointHeader::parse(line);
+    const CheckpointHeader header = CheckpointHeader::parse(line, cells.kind);
     std::map<std::string, std::string> identity =
-        CheckpointHeader::identity_of(parameters, cells.are_flags);
+        CheckpointHeader::identity_of(parameters, cells.kind);
     // To solve a mesh file's outline after its cells is no other problem.
     const auto use = header.identity.find("Domain/Mesh use");
     cells.are_of_a_file = parameters.domain.shape == Shape::mesh_file &&

@@ -73,10 +73,12 @@ void for_each_field(Cycle &cycle, const Visitor &visit)
 } // namespace
 
 std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters parameters,
-                                                                 const bool has_flags)
+                                                                 const CellsUsed stored)
 {
+  if (Cells &cells = parameters.discretization.cells; cells == Cells::automatic)
+    cells = stored == CellsUsed::lattice ? Cells::lattice : Cells::hypercube;
   if (CornerCells &cells = parameters.domain.corner_cells; cells == CornerCells::automatic)
-    cells = has_flags ? CornerCells::flags : CornerCells::collapsed;
+    cells = stored == CellsUsed::flags ? CornerCells::flags : CornerCells::collapsed;
   parameters.domain.mesh_use = uses_file_cells(parameters) ? MeshUse::cells : MeshUse::outline;
   parameters.domain.affine_normalization = normalizes_domain(parameters);
   parameters.hessian_order = hessian_order_of(parameters);
@@ -111,13 +113,14 @@ std::string CheckpointHeader::text() const
   for (Cycle cycle : progress.cycles) {
     Tree &fields = cycles.push_back({"", {}})->second;
     for_each_field(cycle, [&](const char *name, const auto &value) { put(fields, name, value); });
+    put(fields, "cells_used", static_cast<int>(cycle.cells_used));
   }
   std::ostringstream stream;
   write_json(stream, tree, false);
   return stream.str();
 }
 
-CheckpointHeader CheckpointHeader::parse(const std::string &json)
+CheckpointHeader CheckpointHeader::parse(const std::string &json, const CellsUsed stored)
 {
   Tree tree;
   std::istringstream stream(json);
@@ -137,6 +140,8 @@ CheckpointHeader CheckpointHeader::parse(const std::string &json)
     if (item.second.count("l2_error") > 0)
       cycle.errors.emplace();
     for_each_field(cycle, [&](const char *name, auto &value) { get(item.second, name, value); });
+    cycle.cells_used =
+        static_cast<CellsUsed>(item.second.get("cells_used", static_cast<int>(stored)));
   }
   return header;
 }

@@ -97,6 +97,16 @@ void RunOutput<dim>::after_cycle(const RunState<dim> &state)
 }
 
 template <int dim>
+void RunOutput<dim>::after_new_cells(const RunState<dim> &state)
+{
+  if (!path.empty())
+    on_first_rank(communicator, [&] {
+      const std::lock_guard guard(reporting);
+      screen->print(state.space.plan().reasons.front());
+    });
+}
+
+template <int dim>
 void RunOutput<dim>::after_run(const RunState<dim> &state)
 {
   if (series)
@@ -122,7 +132,8 @@ void RunOutput<dim>::abandon(const std::string &reason)
   reporting.lock();
   Seconds seconds{since_start.seconds()};
   seconds.solve = seconds.total;
-  const Result result = result_of({false, reason}, reported, settings.warnings, seconds);
+  const Result result =
+      result_of(parameters, {false, reason}, reported, settings.warnings, seconds);
   screen->finish(result);
   replace_file(path / file_names::result, tables::result(result, parameters));
 }

@@ -26,6 +26,12 @@ std::string flag(const std::optional<bool> value)
   return !value ? "" : *value ? "true" : "false";
 }
 
+std::string cells_of(const Cycle &cycle)
+{
+  constexpr std::array names{"hypercube", "flags", "simplex", "lattice"};
+  return names.at(static_cast<std::size_t>(cycle.cells_used));
+}
+
 std::optional<double> error_in(const Cycle &cycle, double Errors::*norm)
 {
   return cycle.errors ? std::optional((*cycle.errors).*norm) : std::nullopt;
@@ -91,7 +97,8 @@ Fields fields_of(const std::vector<Cycle> &cycles, const std::size_t index, cons
                                {"poisson_solves", number(cycle.poisson_solves)},
                                {"newton_steps", number(cycle.newton_steps)},
                                {"cg_iterations", number(cycle.cg_iterations)},
-                               {"seconds", number(cycle.seconds)}});
+                               {"seconds", number(cycle.seconds)},
+                               {"cells_used", cells_of(cycle)}});
   return fields;
 }
 
@@ -175,7 +182,8 @@ std::string result(const Result &result, const Parameters &parameters)
                       {"poisson_solves", number(total(result.cycles, &Cycle::poisson_solves))},
                       {"newton_steps", number(total(result.cycles, &Cycle::newton_steps))},
                       {"cg_iterations", number(total(result.cycles, &Cycle::cg_iterations))},
-                      {"seconds", json_object(seconds, "  ")}},
+                      {"seconds", json_object(seconds, "  ")},
+                      {"cells_used", json_string(cells_of(answer))}},
                      "") +
          "\n";
 }

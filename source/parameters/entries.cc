@@ -59,7 +59,8 @@ public:
 
 bool meshes_with(const Parameters &p, const Cells cells)
 {
-  return !uses_file_cells(p) && p.discretization.cells == cells;
+  const Cells given = p.discretization.cells;
+  return !uses_file_cells(p) && (given == Cells::automatic ? Cells::hypercube : given) == cells;
 }
 
 void declare_domain(EntryList &list, Parameters &p)
@@ -99,7 +100,8 @@ void declare_domain(EntryList &list, Parameters &p)
   list.add_choice(
       "Mesh use", domain.mesh_use, {"auto", "cells", "outline"},
       "Solve on the file's cells, or take only the domain from it and solve that polytope to the "
-      "target. Auto is outline if Target accuracy is given and Strategy is not.",
+      "target. Auto is outline if Target accuracy is given and Strategy is not, and for the "
+      "lattice.",
       {"Shape = mesh file", is(Shape::mesh_file)});
   list.add_choice(
       "Corner cells", domain.corner_cells, {"collapsed", "regular", "auto", "flags"},
@@ -107,7 +109,7 @@ void declare_domain(EntryList &list, Parameters &p)
       "Collapsed cells hold the cone that u forms at a corner; regular ones converge "
       "like h there. Auto is flags on a domain with corners or edges, unless the file asks for the "
       "paper's iteration or for a particular mesh, and otherwise collapsed.",
-      {"Cells = hypercube and a shape that can have corners", may_have_corners(p)});
+      {"Cells = auto or hypercube, and a shape that can have corners", may_have_corners(p)});
   list.add("Affine normalization", domain.affine_normalization,
            "Solve on an affine image of the domain that is about as round as a ball. Output is in "
            "your coordinates either way. The published rule and splitting depend on scale, and "
@@ -144,17 +146,19 @@ void declare_discretization(EntryList &list, Parameters &p)
 {
   DiscretizationParameters &discretization = p.discretization;
   list.section = "Discretization";
-  list.add_choice("Cells", discretization.cells, {"hypercube", "simplex"},
-                  "Curved quadrilaterals or hexahedra of any degree, or the paper's linear "
-                  "triangles or tetrahedra.",
-                  {"a shape other than the cells of a mesh file", !uses_file_cells(p)});
-  list.add(
-      "Degree", discretization.degree,
-      "1 to 8, or auto. Auto is 1 on simplices, and otherwise starts at 4, or at 6 on flag cells; "
-      "with Strategy = auto it then rises from cycle to cycle.");
+  list.add_choice(
+      "Cells", discretization.cells, {"hypercube", "simplex", "auto", "lattice"},
+      "Curved quadrilaterals or hexahedra of any degree, the paper's linear triangles or "
+      "tetrahedra, or a lattice of points, which fits any convex shape. Auto is hypercube, unless "
+      "the lattice reaches the target sooner or hypercubes cannot reach it.",
+      {"a shape other than the cells of a mesh file", !uses_file_cells(p)});
+  list.add("Degree", discretization.degree,
+           "1 to 8, or auto. Auto is 1 on simplices and the lattice, and otherwise starts at 4, or "
+           "at 6 on flag cells; "
+           "with Strategy = auto it then rises from cycle to cycle.");
   list.add("Initial refinements", discretization.initial_refinements,
-           "Global refinements of the coarse mesh before the first cycle, or auto.",
-           {"Cells = hypercube or a mesh file", !meshes_with(p, Cells::simplex)});
+           "Global refinements of the coarse mesh or lattice before the first cycle, or auto.",
+           {"Cells other than simplex, or a mesh file", !meshes_with(p, Cells::simplex)});
   list.add("Mesh size", discretization.mesh_size,
            "The edge length h. A list gives one per cycle; after its end, each cycle halves h.",
            {"Cells = simplex", meshes_with(p, Cells::simplex)});
@@ -166,13 +170,13 @@ void declare_refinement(EntryList &list, Parameters &p)
   const Scope cycles{"more than one mesh: a Strategy other than none, or than auto on simplices "
                      "and a file's cells",
                      refinement.strategy == Strategy::automatic
-                         ? meshes_with(p, Cells::hypercube)
+                         ? meshes_with(p, Cells::hypercube) || meshes_with(p, Cells::lattice)
                          : refinement.strategy != Strategy::none};
   list.section = "Refinement";
   list.add_choice("Strategy", refinement.strategy, {"auto", "adaptive", "global", "none"},
                   "How each cycle improves on the last. Auto raises the degree and refines "
                   "adaptively, as the decay of the modes calls for; it is none for simplices and "
-                  "the cells of a mesh file.");
+                  "the cells of a mesh file, and global on the lattice.");
   list.add("Target accuracy", refinement.target_accuracy,
            "Cycles run until the estimated relative error of the eigenvalue, or of u in L2 for "
            "the Dirichlet problem, is below this. 0 runs all cycles.",
@@ -204,7 +208,8 @@ void declare_solver(EntryList &list, Parameters &p)
                   aki_family);
   list.add("Tolerance", solver.tolerance,
            "The iteration on a mesh ends when the residual is below this, or below what Target "
-           "accuracy needs. On flag cells the weighted residual may stand in for it. For splitting "
+           "accuracy needs. On flag cells and the lattice the weighted residual may stand in for "
+           "it. For splitting "
            "it bounds the change of u.");
   list.add("Inner tolerance", solver.inner_tolerance, "Ends the inner loop of the original method.",
            {"Method = aki", solver.method == Method::aki});

@@ -60,7 +60,34 @@ void check_flag_entries(const Parameters &p)
                      "their error. Give 6 to 8, or auto.");
 }
 
-void note_unused_on_flags(const SolverParameters &solver, std::vector<std::string> &warnings)
+void check_lattice_entries(const Parameters &p, const bool has_tolerance_sequence)
+{
+  const auto require = [](const bool condition, const char *entry, const std::string &cause) {
+    if (!condition)
+      throw InputError(entry, cause + ", or set Discretization/Cells = auto.");
+  };
+  const std::string own_steps = "the lattice has an inner step of its own. ";
+  require(p.problem == Problem::eigenvalue, "Problem",
+          "the lattice does not solve the Dirichlet problem. Choose eigenvalue");
+  require(hessian_order_of(p) == p.dimension, "Hessian order",
+          "the lattice solves only the equation of the determinant. Give auto");
+  require(p.solver.method == Method::inexact_aki, "Solver/Method",
+          own_steps + "Choose inexact aki");
+  require(p.solver.acceleration == Acceleration::automatic ||
+              p.solver.acceleration == Acceleration::none,
+          "Solver/Acceleration", own_steps + "Choose auto or none");
+  require(p.solver.stopping_rule == StoppingRule::relative, "Solver/Stopping rule",
+          own_steps + "Choose relative");
+  require(!has_tolerance_sequence, "tolerance_sequence", own_steps + "Leave it empty");
+  require(p.discretization.degree.value_or(1) == 1, "Discretization/Degree",
+          "u is piecewise linear on the lattice. Give 1 or auto");
+  require(p.refinement.strategy != Strategy::adaptive, "Refinement/Strategy",
+          "a lattice is not refined adaptively. Choose auto, global or none");
+}
+
+/// Flag cells and the lattice have solvers and start functions of their own.
+void note_unused(const SolverParameters &solver, const std::string &where,
+                 std::vector<std::string> &warnings)
 {
   for (const auto &[name, is_set] :
        {std::pair("Poisson solver", !allows_flags(solver.poisson_solver)),
@@ -68,8 +95,7 @@ void note_unused_on_flags(const SolverParameters &solver, std::vector<std::strin
         {"Initial Laplacian", solver.initial_laplacian.has_value()},
         {"Preliminary steps", solver.preliminary_steps > 0}})
     if (is_set)
-      warnings.push_back(std::string("Solver/") + name +
-                         " has no effect on flag cells. It has with Corner cells = collapsed.");
+      warnings.push_back(format("Solver/%s has no effect on %s.", name, where));
 }
 } // namespace
 
@@ -80,6 +106,8 @@ Plan::Plan(const Parameters &p, const MeshSource source, const bool has_toleranc
     check_simplex_entries(p);
   else if (has_flags())
     check_flag_entries(p);
+  else if (has_lattice())
+    check_lattice_entries(p, has_tolerance_sequence);
   else if (p.solver.method == Method::splitting)
     throw InputError("Solver/Method", "splitting needs linear triangles. Set Discretization/Cells "
                                       "= simplex, or give a mesh of triangles.");
@@ -90,15 +118,44 @@ Plan::Plan(const Parameters &p, const MeshSource source, const bool has_toleranc
   if (uses_file_cells(p) && p.domain.mesh_use == MeshUse::automatic)
     reasons.emplace_back("Mesh use: the file's cells, since the outline is solved only for a "
                          "Target accuracy with no Strategy");
-  choose_cycles(p);
-  choose_solvers(p.solver, has_tolerance_sequence);
+  if (has_lattice()) {
+    choose_lattices(p);
+  } else {
+    choose_cycles(p);
+    choose_solvers(p.solver, has_tolerance_sequence);
+  }
+  has_unchecked_target = p.domain.shape == Shape::mesh_file && strategy == Strategy::none &&
+                         asks_for_a_target(p.refinement);
   note_warnings(p);
 }
 
 void Plan::explain_cells(const std::string &reason)
 {
-  reasons.insert(reasons.begin(),
-                 format("Cells: %s, since %s", has_flags() ? "flags" : "hypercubes", reason));
+  reasons.insert(reasons.begin(), format("Cells: %s, since %s",
+                                         has_flags()     ? "flags"
+                                         : has_lattice() ? "lattice"
+                                                         : "hypercubes",
+                                         reason));
+}
+
+CellsUsed Plan::cells() const
+{
+  return has_flags()       ? CellsUsed::flags
+         : has_lattice()   ? CellsUsed::lattice
+         : has_simplices() ? CellsUsed::simplex
+                           : CellsUsed::hypercube;
+}
+
+void Plan::choose_lattices(const Parameters &p)
+{
+  if (strategy == Strategy::automatic) {
+    strategy = Strategy::global;
+    reasons.emplace_back("Strategy: global, since λ is extrapolated from ever finer lattices");
+  }
+  estimates = strategy != Strategy::none;
+  target = estimates ? p.refinement.target_accuracy : 0;
+  initial_refinements = p.discretization.initial_refinements.value_or(estimates ? 0 : 3);
+  acceleration = Acceleration::none;
 }
 
 void Plan::choose_cycles(const Parameters &p)
@@ -130,8 +187,6 @@ void Plan::choose_cycles(const Parameters &p)
   estimates = strategy != Strategy::none ||
               (uses_file_cells(p) && source == MeshSource::given_hypercubes && p.dimension == 3 &&
                p.refinement.strategy == Strategy::automatic && first_degree > 1);
-  has_unchecked_target = p.domain.shape == Shape::mesh_file && strategy == Strategy::none &&
-                         asks_for_a_target(p.refinement);
 
   if (source == MeshSource::built_hypercubes)
     initial_refinements =
@@ -164,7 +219,9 @@ void Plan::choose_solvers(const SolverParameters &solver, const bool has_toleran
 void Plan::note_warnings(const Parameters &p)
 {
   if (has_flags())
-    note_unused_on_flags(p.solver, warnings);
+    note_unused(p.solver, "flag cells. It has with Corner cells = collapsed", warnings);
+  if (has_lattice())
+    note_unused(p.solver, "the lattice. It has with Cells = hypercube", warnings);
   if (has_simplices() && p.dimension == 3)
     warnings.emplace_back("P1 on tetrahedra is inaccurate: however fine the mesh, its error can "
                           "stay at several percent, and at far more on polyhedra. Cells = "
@@ -198,6 +255,8 @@ void resolve_by_what_is_named(Parameters &parameters,
   if (domain.corner_cells == CornerCells::automatic && names_a_solver &&
       leaves_cells_open(parameters) && may_have_corners(parameters))
     domain.corner_cells = CornerCells::collapsed;
+  if (names_a_solver && leaves_lattice_open(parameters))
+    parameters.discretization.cells = Cells::hypercube;
 }
 
 bool leaves_cells_open(const Parameters &p)
@@ -209,10 +268,20 @@ bool leaves_cells_open(const Parameters &p)
          !p.discretization.initial_refinements && p.refinement.strategy == Strategy::automatic;
 }
 
+bool leaves_lattice_open(const Parameters &p)
+{
+  return p.discretization.cells == Cells::automatic && leaves_cells_open(p) &&
+         p.domain.corner_cells == CornerCells::automatic && !uses_file_cells(p) &&
+         p.solver.poisson_solver == PoissonMethod::automatic && p.problem == Problem::eigenvalue &&
+         hessian_order_of(p) == p.dimension && p.refinement.target_accuracy > 0;
+}
+
 bool uses_file_cells(const Parameters &p)
 {
   if (p.domain.shape != Shape::mesh_file || p.domain.mesh_use != MeshUse::automatic)
     return p.domain.shape == Shape::mesh_file && p.domain.mesh_use == MeshUse::cells;
+  if (p.discretization.cells == Cells::lattice)
+    return false;
   // Splitting works on triangles only.
   return !asks_for_a_target(p.refinement) || p.refinement.strategy != Strategy::automatic ||
          p.solver.method == Method::splitting;

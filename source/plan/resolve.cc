@@ -1,3 +1,5 @@
+#include <maeig/base/text.h>
+#include <maeig/lattice/lattice_sizes.h>
 #include <maeig/plan/flag_data.h>
 #include <maeig/plan/resolve.h>
 
@@ -6,6 +8,40 @@ namespace maeig
 namespace
 {
 constexpr const char *corner_entry = "Domain/Corner cells";
+
+/// Whether the run may come to the lattice. Its first estimate needs three of them.
+bool allows_lattice(const Parameters &parameters, const Circumstances &circumstances)
+{
+  return leaves_lattice_open(parameters) && !circumstances.has_tolerance_sequence &&
+         LatticeSize{parameters.dimension, 2}.nodes() <= parameters.refinement.maximum_unknowns;
+}
+
+/// A restart tries the stored cells first.
+bool may_start_on_lattice(const Parameters &parameters, const Circumstances &circumstances)
+{
+  return allows_lattice(parameters, circumstances) &&
+         (!circumstances.stored || circumstances.stored->kind == CellsUsed::lattice ||
+          circumstances.stored->are_of_a_file);
+}
+
+template <int dim>
+LatticeProspect lattice_prospect(const Parameters &parameters, const Domain<dim> &domain)
+{
+  std::optional<double> power;
+  if (const std::string &source = parameters.eigenproblem.source; !source.empty())
+    power = SourceFormula<dim>("Eigenproblem/Source", source, domain.frame, 1)
+                .power_at_zero({Point<dim>()});
+  return {parameters, domain.set.polytope != nullptr, power};
+}
+
+/// Whether the @p flags would take too long for the target, or for any estimate within the time
+/// limit.
+bool are_too_slow(const FlagProspect &flags, const LatticeProspect &lattice,
+                  const RefinementParameters &refinement)
+{
+  return flags.seconds(refinement.target_accuracy) > lattice.allowance() ||
+         2 * flags.seconds(1) > refinement.maximum_seconds.value_or(HUGE_VAL);
+}
 
 template <int dim>
 class Resolver
@@ -17,15 +53,24 @@ public:
 
   Choice<dim> choice() const
   {
-    const Choice<dim> fresh = for_the_input();
-    return circumstances.stored ? for_a_restart(fresh, *circumstances.stored) : fresh;
+    if (circumstances.fallen_back)
+      return lattice(*circumstances.fallen_back);
+    Choice<dim> choice = circumstances.stored
+                             ? for_a_restart(for_the_input(), *circumstances.stored)
+                             : for_the_input();
+    if (allows_lattice(parameters, circumstances) &&
+        setting.domain.source == MeshSource::built_hypercubes && !choice.plan.has_lattice())
+      choice.fallback.emplace(parameters, lattice_prospect(parameters, shape()),
+                              choice.plan.has_flags() ? std::optional(prospect_of(choice))
+                                                      : std::nullopt);
+    return choice;
   }
 
 private:
   /// With no @p reason, the user has asked for these cells.
   Choice<dim> cells(const MeshSource source, const std::string &reason = {}) const
   {
-    Choice<dim> choice{Plan(parameters, source, setting.tolerance_sequence != nullptr)};
+    Choice<dim> choice{Plan(parameters, source, circumstances.has_tolerance_sequence)};
     if (!reason.empty())
       choice.plan.explain_cells(reason);
     return choice;
@@ -42,13 +87,40 @@ private:
     return {cells(MeshSource::flags, reason).plan, std::move(body), boundary};
   }
 
-  double first_unknowns(const Choice<dim> &flags) const
+  Choice<dim> lattice(const std::string &reason = {}) const
   {
-    return FlagSpace<dim>(setting, flags.plan, flags.body, flags.boundary).first_unknowns();
+    return cells(MeshSource::lattice, reason);
+  }
+
+  const Domain<dim> &shape() const { return *setting.domain.shape; }
+
+  FlagSpace<dim> unbuilt(const Choice<dim> &flags) const
+  {
+    return {setting, flags.plan, flags.body, flags.boundary};
+  }
+
+  FlagProspect prospect_of(const Choice<dim> &flags) const
+  {
+    const auto count = static_cast<double>(flags.body->flags.size());
+    // Curved flags gain little from their symmetries, which mostly hold only to rounding.
+    if (!shape().set.polytope)
+      return {dim, count};
+    const auto &parts = flags.body->parts;
+    const auto is_thin = [](const typename Body<dim>::Part &part) {
+      return part.clearance < 0.01 || (part.dimension < 2 && part.curvature == Curvature::flat);
+    };
+    return {dim, count, static_cast<double>(unbuilt(flags).symmetries()),
+            dim == 3 && std::any_of(parts.begin(), parts.end(), is_thin)};
   }
 
   Choice<dim> for_the_input() const
   {
+    if (parameters.discretization.cells == Cells::lattice && !uses_file_cells(parameters)) {
+      if (setting.domain.given != nullptr)
+        throw InputError("Discretization/Cells", "the lattice takes no triangulation. Describe the "
+                                                 "domain by its Shape, or choose auto.");
+      return lattice();
+    }
     if (setting.domain.source != MeshSource::built_hypercubes)
       return mesh();
     if (setting.domain.shape->is_ball)
@@ -57,9 +129,36 @@ private:
       return flags_as_demanded();
     if (parameters.domain.corner_cells != CornerCells::automatic)
       return mesh();
-    if (!leaves_cells_open(parameters) || setting.tolerance_sequence)
+    if (!leaves_cells_open(parameters) || circumstances.has_tolerance_sequence)
       return mesh("the input asks for the paper's iteration or for a particular mesh");
-    return flags_if_suitable();
+    return may_start_on_lattice(parameters, circumstances) ? the_quickest()
+                                                           : flags_if_suitable(shape().body());
+  }
+
+  /// Each test costs more than the one before.
+  Choice<dim> the_quickest() const
+  {
+    if (shape().with_faces)
+      return lattice("the boundary is not smooth, and flag cells would be slower");
+    const auto too_slow = [&](const FlagProspect &flags) {
+      return are_too_slow(flags, lattice_prospect(parameters, shape()), parameters.refinement);
+    };
+    const auto instead_of = [&](const double flags) {
+      return lattice(format("%d flag cells would be slower", flags));
+    };
+    // A regular polygon has as many symmetries as flags, and few solids have more than 120.
+    if (const double flags = shape().n_flags();
+        flags > 0 && too_slow({dim, flags, dim == 2 ? flags : std::max(120.0, flags / 3)}))
+      return instead_of(flags);
+
+    const auto body = shape().body();
+    if (!body)
+      return shape().is_smooth && suits_a_mesh(shape().set)
+                 ? mesh("the boundary is smooth")
+                 : lattice_or_mesh("the boundary is not smooth enough, and has no known faces");
+    const Choice<dim> choice = flags_if_suitable(body);
+    return choice.plan.has_flags() && too_slow(prospect_of(choice)) ? instead_of(body->flags.size())
+                                                                    : choice;
   }
 
   Choice<dim> flags_as_demanded() const
@@ -75,31 +174,45 @@ private:
                        "flag cells need Boundary values that are an affine function, such as "
                        "0 or 1 + x. Choose auto.");
     Choice<dim> choice = flags(body, *data.boundary);
-    setting.check_first_size(setting.entry_for_a_smaller_mesh(), first_unknowns(choice));
+    setting.check_first_size(setting.entry_for_a_smaller_mesh(), unbuilt(choice).first_unknowns());
     if (circumstances.flags_lack_memory)
       throw flags_need_more_memory();
     return choice;
   }
 
-  Choice<dim> flags_if_suitable() const
+  Choice<dim> flags_if_suitable(const std::shared_ptr<const Body<dim>> &body) const
   {
-    const auto body = setting.domain.shape->body();
     if (!body)
       return mesh("no corner of the domain is known");
     const FlagData<dim> data(setting, *body);
     if (!data.boundary || !data.suits_layers)
-      return mesh("flag cells need affine Boundary values, and a right-hand side that is positive "
-                  "and free of the gradient");
+      return lattice_or_mesh(
+          "flag cells need affine Boundary values, and a right-hand side that is positive "
+          "and free of the gradient");
     Choice<dim> choice = flags(body, *data.boundary, "the domain is not smooth");
-    const double unknowns = first_unknowns(choice);
+    const double unknowns = unbuilt(choice).first_unknowns();
     if (!setting.objection_to(unknowns) && !circumstances.flags_lack_memory)
       return choice;
     const std::string obstacle = unknowns <= parameters.refinement.maximum_unknowns
                                      ? "not fit in memory"
                                      : "pass Maximum unknowns";
     setting.warn("Flag cells would " + obstacle +
-                 ", so the cells are collapsed ones, which reach fewer digits.");
-    return mesh("flag cells would " + obstacle);
+                 (prefers_lattice_to_mesh()
+                      ? ", so the run takes the lattice, which reaches fewer digits."
+                      : ", so the cells are collapsed ones, which reach fewer digits."));
+    return lattice_or_mesh("flag cells would " + obstacle);
+  }
+
+  bool prefers_lattice_to_mesh() const
+  {
+    return may_start_on_lattice(parameters, circumstances) &&
+           lattice_prospect(parameters, shape()).is_promising();
+  }
+
+  /// Where neither flag cells nor a mesh suit.
+  Choice<dim> lattice_or_mesh(const std::string &reason) const
+  {
+    return prefers_lattice_to_mesh() ? lattice(reason) : mesh(reason);
   }
 
   /// A restart goes on with the stored cells, unless they are ruled out or hopeless.
@@ -112,15 +225,23 @@ private:
     if (stored.are_of_a_file != uses_file_cells(parameters))
       return anew(
           "The checkpoint is from the other Mesh use. The run keeps its tables, and starts anew.");
-    if (stored.are_flags && !fresh.plan.has_flags())
+    if (stored.kind == CellsUsed::lattice && !fresh.plan.has_lattice()) {
+      if (!allows_lattice(parameters, circumstances) ||
+          !lattice_prospect(parameters, shape()).reaches_target())
+        return anew(
+            "The checkpoint holds a lattice, which the other entries rule out or which "
+            "cannot reach this Target accuracy. The run keeps its tables, and starts anew.");
+      return {lattice("the checkpoint holds it").plan, {}, {}, true};
+    }
+    if (stored.kind == CellsUsed::flags && !fresh.plan.has_flags())
       return anew("The checkpoint holds flag cells, which the other entries now rule out. The run "
                   "keeps its tables, and starts anew on collapsed cells.");
-    if (!stored.are_flags && fresh.plan.has_flags()) {
+    if (stored.kind == CellsUsed::hypercube && fresh.plan.has_flags()) {
       const double reach = dim == 2 && setting.problem.is_eigenproblem() ? 0 : 5e-4;
       if (fresh.plan.target > 0 && fresh.plan.target < reach)
         return anew("The checkpoint holds collapsed cells, which cannot reach this Target "
                     "accuracy. The run keeps its tables, and starts anew on flag cells.");
-      fresh = mesh("the checkpoint holds them");
+      return {mesh("the checkpoint holds them").plan, {}, {}, true};
     }
     fresh.resumes = true;
     return fresh;
@@ -133,11 +254,30 @@ private:
 } // namespace
 
 template <int dim>
+FaceSearch face_search_for(const Parameters &parameters, const Domain<dim> &domain,
+                           const Circumstances &circumstances)
+{
+  // The 32 of a cone or a half ball, and as many more as the search costs.
+  constexpr double fewest_flags = dim == 2 ? 4 : 50;
+  if (parameters.discretization.cells == Cells::lattice)
+    return FaceSearch::none;
+  if (!may_start_on_lattice(parameters, circumstances))
+    return FaceSearch::full;
+  return are_too_slow({dim, fewest_flags}, lattice_prospect(parameters, domain),
+                      parameters.refinement) &&
+                 !suits_a_mesh(domain.set)
+             ? FaceSearch::none
+             : FaceSearch::brief;
+}
+
+template <int dim>
 Choice<dim> resolve(const Setting<dim> &setting, const Circumstances &circumstances)
 {
   return Resolver<dim>(setting, circumstances).choice();
 }
 
+template FaceSearch face_search_for(const Parameters &, const Domain<2> &, const Circumstances &);
+template FaceSearch face_search_for(const Parameters &, const Domain<3> &, const Circumstances &);
 template Choice<2> resolve(const Setting<2> &, const Circumstances &);
 template Choice<3> resolve(const Setting<3> &, const Circumstances &);
 } // namespace maeig

@@ -1,4 +1,5 @@
 #include <maeig/geometry/hull.h>
+#include <maeig/geometry/level_set_search.h>
 #include <maeig/problem/convexity_checks.h>
 
 #include <numeric>
@@ -138,6 +139,20 @@ DomainSamples<dim>::DomainSamples(const Body<dim> &body, const AffineMap<dim> &p
   }
   for (unsigned int flag = 0; flag < body.flags.size(); ++flag)
     boundary.push_back(placement(body.chart(flag, {}).x));
+}
+
+template <int dim>
+DomainSamples<dim>::DomainSamples(const Projection<dim> &project, const AffineMap<dim> &placement)
+{
+  constexpr unsigned int per_ray = 16;
+  std::minstd_rand generator;
+  std::uniform_real_distribution<double> uniform(0, 1 - 1e-6);
+  for (const Point<dim> &direction : sample_directions<dim>(dim == 2 ? 750 : 22)) {
+    const Point<dim> end = project(direction);
+    boundary.push_back(placement(end));
+    for (unsigned int k = 0; k < per_ray; ++k)
+      interior.push_back(placement(std::pow(uniform(generator), 1.0 / dim) * end));
+  }
 }
 
 template <int dim>

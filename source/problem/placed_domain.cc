@@ -33,7 +33,8 @@ coarse_boundary(const dealii::Triangulation<dim> &triangulation)
 
 template <int dim>
 PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communicator,
-                                dealii::Triangulation<dim> *given)
+                                dealii::Triangulation<dim> *given,
+                                const std::function<FaceSearch(const Domain<dim> &)> &search_for)
     : given(given)
 {
   const Activity activity("examining the domain");
@@ -48,6 +49,12 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
       return;
     }
     shape = make_domain<dim>(parameters);
+    warnings = shape->warnings;
+    if (const FaceSearch search = shape->with_faces ? search_for(*shape) : FaceSearch::none;
+        search != FaceSearch::none) {
+      shape = shape->with_faces(search);
+      warnings.insert(warnings.begin(), shape->warnings.begin(), shape->warnings.end());
+    }
     frame = shape->frame;
     if (uses_file_cells(parameters))
       source = shape->coarse_mesh().has_simplices() ? MeshSource::given_simplices
@@ -74,7 +81,6 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
     return;
   }
   boundary_error += shape->boundary_error;
-  warnings = shape->warnings;
   if (shape->distance_outside)
     contains = [distance = shape->distance_outside, to_frame = invert(to_solver.matrix),
                 // A point that was typed with ten digits still lies on the boundary.

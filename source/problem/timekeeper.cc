@@ -56,6 +56,14 @@ void Timekeeper<dim>::after_cycle(const RunState<dim> &state)
 }
 
 template <int dim>
+void Timekeeper<dim>::after_new_cells(const RunState<dim> &state)
+{
+  booked_meshing = 0;
+  book_setup();
+  output->after_new_cells(state);
+}
+
+template <int dim>
 void Timekeeper<dim>::after_run(const RunState<dim> &state)
 {
   output->after_run(state);

@@ -1,3 +1,4 @@
+#include <maeig/analysis/radial_solution.h>
 #include <maeig/base/text.h>
 #include <maeig/problem/outlook.h>
 #include <maeig/problem/verdict.h>
@@ -14,11 +15,37 @@ bool has_answer(const Cycle &cycle)
          std::isfinite(cycle.relative_residual);
 }
 
+/// No body has a larger λ|Ω|² than the ellipsoid. A value may pass that only by a small error.
+bool is_possible(const Cycle &cycle, const Parameters &parameters)
+{
+  constexpr double largest_excess = 1e-3;
+  const unsigned int dim = parameters.dimension;
+  if (!cycle.eigenvalue || hessian_order_of(parameters) < dim ||
+      !parameters.eigenproblem.source.empty())
+    return true;
+  const double volume_of_ball = dim == 2 ? M_PI : 4 * M_PI / 3;
+  const double ceiling =
+      RadialSolution(dim, dim).eigenvalue() * std::pow(volume_of_ball / cycle.volume, 2);
+  return *cycle.eigenvalue / ceiling - 1 <=
+         std::min(cycle.relative_error_estimate.value_or(no_estimate), largest_excess);
+}
+
+/// Those since the run last changed its kind of cells.
+std::vector<Cycle> on_the_same_cells(const std::vector<Cycle> &cycles)
+{
+  const auto is_other = [&](const Cycle &cycle) {
+    return (cycle.cells_used == CellsUsed::lattice) !=
+           (cycles.back().cells_used == CellsUsed::lattice);
+  };
+  return {std::find_if(cycles.rbegin(), cycles.rend(), is_other).base(), cycles.end()};
+}
+
 std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &parameters,
                      const Plan &plan)
 {
   const auto advice = [&](const std::string &for_meshes) {
-    return ". Try " + (plan.has_flags() ? "Corner cells = flags with more Initial refinements"
+    return ". Try " + (plan.has_flags()     ? "Corner cells = flags with more Initial refinements"
+                       : plan.has_lattice() ? "a larger Tolerance, or Cells = hypercube"
                        : uses_file_cells(parameters) ? "Domain/Mesh use = outline"
                                                      : for_meshes);
   };
@@ -54,9 +81,10 @@ Verdict verdict_on(const Stop stop, const bool has_begun)
 }
 
 std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
-                             const std::vector<Cycle> &cycles, const Ending ending,
+                             const std::vector<Cycle> &all_cycles, const Ending ending,
                              const std::optional<Estimate> &estimate)
 {
+  const std::vector<Cycle> cycles = on_the_same_cells(all_cycles);
   const Cycle &cycle = cycles.back();
   if (ending == Ending::interrupted)
     return verdict_on(Stop::signal);
@@ -71,7 +99,7 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                cycle.relative_residual)};
 
   const bool is_last =
-      plan.strategy == Strategy::none || cycles.size() >= parameters.refinement.maximum_cycles;
+      plan.strategy == Strategy::none || all_cycles.size() >= parameters.refinement.maximum_cycles;
   // A coarse mesh may have no convex discrete solution, so a few failed cycles are let pass.
   if (const std::string fault = fault_of(cycle, ending, parameters, plan); !fault.empty()) {
     const auto is_good = [](const Cycle &c) { return c.solved && c.convex; };
@@ -105,7 +133,9 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
     return Verdict{
         false, format("Maximum cycles (%d) reached before the Target accuracy. Raise that limit",
                       parameters.refinement.maximum_cycles)};
-  if (const std::optional<std::string> outlook = hopeless_outlook(cycles, parameters.refinement))
+  RefinementParameters limits = parameters.refinement;
+  limits.maximum_cycles -= all_cycles.size() - cycles.size();
+  if (const std::optional<std::string> outlook = hopeless_outlook(cycles, limits))
     return Verdict{false, *outlook};
   return std::nullopt;
 }
@@ -129,16 +159,23 @@ const Cycle &best_cycle(const std::vector<Cycle> &cycles)
                            [&](const Cycle &a, const Cycle &b) { return rank(a) < rank(b); });
 }
 
-Result result_of(const Verdict &verdict, const std::vector<Cycle> &cycles,
-                 std::vector<std::string> warnings, const Seconds &seconds)
+Result result_of(const Parameters &parameters, const Verdict &verdict,
+                 const std::vector<Cycle> &cycles, std::vector<std::string> warnings,
+                 const Seconds &seconds)
 {
+  std::vector<Cycle> answers;
+  std::copy_if(cycles.begin(), cycles.end(), std::back_inserter(answers), [&](const Cycle &cycle) {
+    return has_answer(cycle) && cycle.solved && is_possible(cycle, parameters);
+  });
   Result result{verdict.converged,
                 verdict.reason,
                 std::move(warnings),
-                verdict.converged ? cycles.back() : best_cycle(cycles),
+                verdict.converged || answers.empty() ? cycles.back() : best_cycle(answers),
                 cycles,
                 seconds};
-  if (Cycle &answer = result.answer; !has_answer(answer)) {
+  result.cells_used = result.answer.cells_used;
+  if (Cycle &answer = result.answer; !verdict.converged && answers.empty()) {
+    answer.errors.reset();
     answer.eigenvalue = answer.eigenvalue_error = answer.error_estimate =
         answer.relative_error_estimate = std::nullopt;
     answer.minimum = std::numeric_limits<double>::quiet_NaN();

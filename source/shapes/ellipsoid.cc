@@ -9,6 +9,7 @@ std::unique_ptr<Domain<dim>> ellipsoid(const Parameters &parameters)
   auto domain = std::make_unique<CurvedDomain<dim>>(
       AffineMap<dim>::scaling(parameters.domain.semi_axes),
       [](const Point<dim> &direction) { return direction / direction.norm(); });
+  domain->set = ConvexSet<dim>::unit_ball(2);
   domain->volume = dim == 2 ? M_PI : 4 * M_PI / 3;
   domain->is_ball = domain->is_smooth = true;
   return domain;

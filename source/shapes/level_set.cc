@@ -123,7 +123,7 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
                       "Give an Interior point to pick one.",
                       point_text(set.frame.offset), point_text(*other_part)));
 
-  std::unique_ptr<Domain<dim>> domain = domain_with_faces<dim>(set, set, parameters);
+  std::unique_ptr<Domain<dim>> domain = implicit_domain<dim>(set, set, parameters);
   if (other_part)
     domain->warnings.push_back(format(
         "The level set is also negative at %s. Only the part around the Interior point is solved.",

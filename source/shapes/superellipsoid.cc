@@ -10,18 +10,6 @@ namespace maeig::shapes
 namespace
 {
 template <int dim>
-double p_norm(const Point<dim> &point, const double p)
-{
-  double largest = 0;
-  for (unsigned int axis = 0; axis < dim; ++axis)
-    largest = std::max(largest, std::abs(point[axis]));
-  double sum = 0;
-  for (unsigned int axis = 0; axis < dim; ++axis)
-    sum += std::pow(std::abs(point[axis]) / largest, p);
-  return largest * std::pow(sum, 1 / p);
-}
-
-template <int dim>
 Hull<dim> cross_polytope()
 {
   std::vector<Point<dim>> vertices;
@@ -86,9 +74,10 @@ std::unique_ptr<Domain<dim>> superellipsoid(const Parameters &parameters)
   if (p == 2)
     return ellipsoid<dim>(parameters);
 
-  auto domain = std::make_unique<CurvedDomain<dim>>(
-      frame, [p](const Point<dim> &direction) { return direction / p_norm(direction, p); },
-      near_corners(p), corner_cells);
+  const auto set = ConvexSet<dim>::unit_ball(p);
+  auto domain =
+      std::make_unique<CurvedDomain<dim>>(frame, set.project, near_corners(p), corner_cells);
+  domain->set = set;
   domain->boundary_error = p > exponent_of_a_square ? 1 / p : 0;
   domain->is_smooth = near_corners(p).empty();
   domain->volume = std::pow(2 * std::tgamma(1 + 1 / p), dim) / std::tgamma(1 + dim / p);

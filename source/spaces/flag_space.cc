@@ -52,6 +52,12 @@ double FlagSpace<dim>::first_unknowns() const
 }
 
 template <int dim>
+unsigned int FlagSpace<dim>::symmetries() const
+{
+  return orbits_of(*mesh_with(first_layers()), invariance()).order;
+}
+
+template <int dim>
 bool FlagSpace<dim>::start()
 {
   Layering layering = first_layers();
@@ -350,9 +356,9 @@ std::vector<double> FlagSpace<dim>::indicators() const
 }
 
 template <int dim>
-std::unique_ptr<PiecewiseFunction<dim>> FlagSpace<dim>::piecewise_solution() const
+LocalFunction<dim> FlagSpace<dim>::local_solution() const
 {
-  return piecewise(*level.operators, user_solution());
+  return on_its_cells(piecewise(*level.operators, user_solution()));
 }
 
 template <int dim>

@@ -246,9 +246,9 @@ std::vector<double> MeshSpace<dim>::indicators() const
 }
 
 template <int dim>
-std::unique_ptr<PiecewiseFunction<dim>> MeshSpace<dim>::piecewise_solution() const
+LocalFunction<dim> MeshSpace<dim>::local_solution() const
 {
-  return piecewise(*space, setting.problem.user_solution(*space, solution.u));
+  return on_its_cells(piecewise(*space, setting.problem.user_solution(*space, solution.u)));
 }
 
 template <int dim>

@@ -28,7 +28,8 @@ void Setting<dim>::warn(const std::string &warning) const
 }
 
 template <int dim>
-std::optional<std::string> Setting<dim>::objection_to(const double unknowns) const
+std::optional<std::string> Setting<dim>::objection_to(const double unknowns,
+                                                      const std::optional<double> bytes_each) const
 {
   const unsigned int limit = parameters.refinement.maximum_unknowns;
   if (unknowns > limit)
@@ -39,7 +40,8 @@ std::optional<std::string> Setting<dim>::objection_to(const double unknowns) con
       (method == PoissonMethod::automatic || method == PoissonMethod::multigrid) &&
       domain.source == MeshSource::built_hypercubes &&
       parameters.discretization.degree.value_or(4) > 2;
-  if (const double bytes = (is_matrix_free ? 0.6 : 1) * (dim == 2 ? 900 : 1500) * unknowns;
+  if (const double bytes =
+          bytes_each.value_or((is_matrix_free ? 0.6 : 1) * (dim == 2 ? 900 : 1500)) * unknowns;
       bytes > 2e7 && bytes > free_memory(communicator))
     return format(
         "a mesh of %.2g unknowns would not fit in memory. Allow more memory, or use more machines",
@@ -48,7 +50,8 @@ std::optional<std::string> Setting<dim>::objection_to(const double unknowns) con
 }
 
 template <int dim>
-void Setting<dim>::check_first_size(const std::string &entry, const double unknowns) const
+void Setting<dim>::check_first_size(const std::string &entry, const double unknowns,
+                                    const std::optional<double> bytes_each) const
 {
   if (unknowns > parameters.refinement.maximum_unknowns)
     throw InputError(
@@ -56,7 +59,7 @@ void Setting<dim>::check_first_size(const std::string &entry, const double unkno
         format("the first mesh would have about %.3g unknowns, more than Maximum unknowns = %d. "
                "Choose a coarser mesh or a lower degree, or raise that limit.",
                unknowns, parameters.refinement.maximum_unknowns));
-  if (const std::optional<std::string> objection = objection_to(unknowns))
+  if (const std::optional<std::string> objection = objection_to(unknowns, bytes_each))
     throw SystemError(*objection + ".");
 }
 

@@ -17,4 +17,13 @@ void read_into(std::istream &stream, T *values, const std::size_t count = 1)
 {
   stream.read(reinterpret_cast<char *>(values), static_cast<std::streamsize>(count * sizeof(T)));
 }
+
+/// The next double of a record, which may stand for a count.
+template <typename T = double>
+T next_number(std::istream &stream)
+{
+  double number = 0;
+  read_into(stream, &number);
+  return static_cast<T>(number);
+}
 } // namespace maeig

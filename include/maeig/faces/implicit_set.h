@@ -44,6 +44,16 @@ private:
   std::vector<Expression> walls;
 };
 
+/// The @p value of a level set, finite and never zero. Zero counts as outside, also where the
+/// formula vanishes on a whole region, and so does no value.
+inline double for_a_root_search(const double value)
+{
+  constexpr double huge = 1e100;
+  return std::isnan(value) ? huge
+         : value == 0      ? std::numeric_limits<double>::min()
+                           : std::clamp(value, -huge, huge);
+}
+
 /// The boundary cannot be told apart into smooth faces.
 struct FacesNotFound : std::runtime_error
 {

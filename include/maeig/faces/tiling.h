@@ -6,5 +6,5 @@
 namespace maeig
 {
 /// Cuts the faces of a solid into as few tiles as give sound flags. Throws FacesNotFound.
-Patchwork<3> tiled(const Wireframe &wireframe);
+Patchwork<3> tiled(const Wireframe &wireframe, unsigned int most_mends);
 } // namespace maeig

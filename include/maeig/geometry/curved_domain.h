@@ -4,10 +4,6 @@
 
 namespace maeig
 {
-/// Gives the boundary point on the ray from the origin through a direction of any length.
-template <int dim>
-using Projection = std::function<Point<dim>(const Point<dim> &)>;
-
 /// A domain known by the points where rays from the origin of its frame leave it.
 template <int dim>
 class CurvedDomain : public Domain<dim>

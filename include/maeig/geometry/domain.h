@@ -2,12 +2,16 @@
 
 #include <maeig/geometry/body.h>
 #include <maeig/geometry/coarse_mesh.h>
+#include <maeig/geometry/convex_set.h>
 #include <maeig/parameters.h>
 
 #include <memory>
 
 namespace maeig
 {
+/// How long the faces of a curved domain are looked for.
+enum class FaceSearch { none, brief, full };
+
 /// A convex domain. It describes itself in a frame in which it is about the unit ball.
 template <int dim>
 class Domain
@@ -24,6 +28,13 @@ public:
   /// The domain cut into flags, if it has corners or edges and its faces are known.
   virtual std::shared_ptr<const Body<dim>> body() const { return nullptr; }
 
+  /// How many flags that has, if it is known without building them.
+  virtual double n_flags() const { return 0; }
+
+  /// Set while its faces have not been looked for. Gives the domain with those that are found.
+  std::function<std::unique_ptr<Domain>(FaceSearch)> with_faces;
+  /// In the frame, with no detail dropped. Empty if the cells are the domain.
+  ConvexSet<dim> set;
   /// From the frame to the user's coordinates.
   AffineMap<dim> frame;
   /// About how far a point of the frame, other than the origin, lies outside. Empty if the cells

@@ -16,6 +16,7 @@ public:
   CoarseMesh<dim> coarse_mesh() const override;
   CoarseMesh<dim> simplex_mesh(double size) const override;
   std::shared_ptr<const Body<dim>> body() const override;
+  double n_flags() const override;
 
 protected:
   Hull<dim> hull;

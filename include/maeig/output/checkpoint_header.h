@@ -11,11 +11,11 @@ namespace maeig
 /// can add to it and still read it.
 struct CheckpointHeader
 {
-  /// The entries that make a problem what it is, by path. `Corner cells = auto` counts as the
-  /// cells of the checkpoint.
-  static std::map<std::string, std::string> identity_of(Parameters parameters, bool has_flags);
+  /// The entries that make a problem what it is, by path. `auto` counts as the @p stored cells.
+  static std::map<std::string, std::string> identity_of(Parameters parameters, CellsUsed stored);
 
-  static CheckpointHeader parse(const std::string &json);
+  /// A cycle that does not name its cells is on the @p stored ones.
+  static CheckpointHeader parse(const std::string &json, CellsUsed stored);
   std::string text() const;
 
   std::map<std::string, std::string> identity;

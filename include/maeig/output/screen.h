@@ -21,8 +21,9 @@ public:
   void show_cycle(unsigned int index, const Cycle &cycle);
   void finish(const Result &result);
 
-private:
   void print(const std::string &lines);
+
+private:
   void warn(const std::vector<std::string> &warnings);
 
   std::filesystem::path log;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <maeig/parameters.h>
+#include <maeig/result.h>
 
 #include <functional>
 
@@ -11,7 +12,8 @@ enum class MeshSource {
   built_simplices,
   given_hypercubes,
   given_simplices,
-  flags
+  flags,
+  lattice
 };
 
 /// What the `auto` entries mean, once resolve() has chosen the cells.
@@ -30,6 +32,10 @@ struct Plan
   {
     return source == MeshSource::built_simplices || source == MeshSource::given_simplices;
   }
+
+  bool has_lattice() const { return source == MeshSource::lattice; }
+
+  CellsUsed cells() const;
 
   MeshSource source;
   /// Never `automatic`.
@@ -53,6 +59,7 @@ struct Plan
 
 private:
   void choose_cycles(const Parameters &parameters);
+  void choose_lattices(const Parameters &parameters);
   void choose_solvers(const SolverParameters &solver, bool has_tolerance_sequence);
   void note_warnings(const Parameters &parameters);
 };
@@ -65,6 +72,10 @@ void resolve_by_what_is_named(Parameters &parameters,
 /// Whether `Corner cells = auto` leaves the choice to maeig: nothing asks for the paper's iteration
 /// or for a particular mesh.
 bool leaves_cells_open(const Parameters &parameters);
+
+/// Whether `Cells = auto` may mean the lattice: that can solve the equation, and nothing asks for
+/// the paper's iteration or for particular cells.
+bool leaves_lattice_open(const Parameters &parameters);
 
 /// Whether the run is on the cells of a mesh file, and not on its outline or another shape.
 bool uses_file_cells(const Parameters &parameters);

@@ -10,6 +10,7 @@ struct FirstSpace
   std::unique_ptr<AdaptiveSpace<dim>> space;
   /// Whether it is of the kind that the checkpoint holds.
   bool resumes = false;
+  std::optional<Fallback> fallback;
 };
 
 /// Builds the space that resolve() chooses. Throws an InputError if it would pass `Maximum

@@ -25,7 +25,8 @@ struct SavedSpace
 /// What kind of cells a checkpoint holds.
 struct StoredCells
 {
-  bool are_flags = false;
+  /// `hypercube` stands for any mesh.
+  CellsUsed kind = CellsUsed::hypercube;
   bool are_of_a_file = false;
 };
 
@@ -44,6 +45,9 @@ public:
 
   virtual const NodalHessian &nodes() const = 0;
   virtual const Iterate &iterate() const = 0;
+
+  /// The best value of λ after solve(), in the solver's coordinates.
+  virtual double eigenvalue() const { return iterate().eigenvalue; }
 
   /// The next cycle of @p progress, with the size of the space and nothing else.
   virtual Cycle new_cycle(const Progress &progress) const = 0;
@@ -75,7 +79,7 @@ public:
   virtual std::vector<double> indicators() const = 0;
 
   /// A copy of the solution on this rank's cells, with the user's values.
-  virtual std::unique_ptr<PiecewiseFunction<dim>> piecewise_solution() const = 0;
+  virtual LocalFunction<dim> local_solution() const = 0;
 
   /// Hands over the solution, in the user's coordinates. The space is then spent.
   virtual Field<dim> release() = 0;

@@ -2,6 +2,7 @@
 
 #include <maeig/discretization/space.h>
 #include <maeig/geometry/body.h>
+#include <maeig/geometry/convex_set.h>
 
 namespace maeig
 {
@@ -16,6 +17,9 @@ public:
 
   /// Every rank has these. @p placement takes the body to the solver's coordinates.
   DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement);
+
+  /// The same, for the domain whose boundary @p project gives.
+  DomainSamples(const Projection<dim> &project, const AffineMap<dim> &placement);
 
   double largest_on_boundary(const Function &function) const;
 

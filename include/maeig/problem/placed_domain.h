@@ -12,8 +12,10 @@ template <int dim>
 struct PlacedDomain
 {
   /// With @p given, the domain is that triangulation and the `Domain` entries are not used.
+  /// @p search_for says how long the faces of a shape are to be looked for.
   PlacedDomain(const Parameters &parameters, MPI_Comm communicator,
-               dealii::Triangulation<dim> *given);
+               dealii::Triangulation<dim> *given,
+               const std::function<FaceSearch(const Domain<dim> &)> &search_for);
 
   /// One of these two is set.
   dealii::Triangulation<dim> *given;

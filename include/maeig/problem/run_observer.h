@@ -26,7 +26,7 @@ struct RunState
 
   PointSampler<dim> sampler() const
   {
-    return {space.piecewise_solution(), problem.to_user, domain.contains, layout().communicator()};
+    return {space.local_solution(), problem.to_user, domain.contains, layout().communicator()};
   }
 };
 
@@ -45,6 +45,9 @@ public:
   virtual void after_estimate(const RunState<dim> & /*state*/) {}
 
   virtual void after_cycle(const RunState<dim> & /*state*/) {}
+
+  /// The run goes on with another kind of space.
+  virtual void after_new_cells(const RunState<dim> & /*state*/) {}
 
   /// The state is that of the last cycle.
   virtual void after_run(const RunState<dim> & /*state*/) {}

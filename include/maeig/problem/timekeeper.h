@@ -23,6 +23,7 @@ public:
   void after_step(const RunState<dim> &state, const Step &step, bool is_last) override;
   void after_estimate(const RunState<dim> &state) override;
   void after_cycle(const RunState<dim> &state) override;
+  void after_new_cells(const RunState<dim> &state) override;
   void after_run(const RunState<dim> &state) override;
 
   const Seconds &seconds() const { return booked; }

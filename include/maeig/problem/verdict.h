@@ -29,8 +29,10 @@ Verdict doubting_existence(Verdict verdict, const std::vector<Cycle> &cycles);
 /// The solved, convex cycle with the smallest estimate; the latest, if that leaves a choice.
 const Cycle &best_cycle(const std::vector<Cycle> &cycles);
 
-/// The result of a run that ends after @p cycles. An eigenvalue that is not positive is no answer;
-/// then that has none, and its minimum is not a number.
-Result result_of(const Verdict &verdict, const std::vector<Cycle> &cycles,
-                 std::vector<std::string> warnings, const Seconds &seconds);
+/// The result of a run that ends after @p cycles. If it did not converge, a cycle is no answer
+/// unless it solved its equation, with an eigenvalue that a convex domain can have. If none is, the
+/// result has no eigenvalue, and its minimum is not a number.
+Result result_of(const Parameters &parameters, const Verdict &verdict,
+                 const std::vector<Cycle> &cycles, std::vector<std::string> warnings,
+                 const Seconds &seconds);
 } // namespace maeig

@@ -33,6 +33,9 @@ public:
   /// About how many the first cycle has.
   double first_unknowns() const;
 
+  /// Of the body, its first layers and the equation.
+  unsigned int symmetries() const;
+
   /// Builds the space of the first cycle. Returns false if its factorization would not fit.
   bool start();
 
@@ -55,7 +58,7 @@ public:
   DomainSamples<dim> samples() const override;
   NodeGrid<dim> node_grid() const override;
   std::vector<double> indicators() const override;
-  std::unique_ptr<PiecewiseFunction<dim>> piecewise_solution() const override;
+  LocalFunction<dim> local_solution() const override;
   Field<dim> release() override;
 
 private:

@@ -33,7 +33,7 @@ public:
   DomainSamples<dim> samples() const override;
   NodeGrid<dim> node_grid() const override;
   std::vector<double> indicators() const override;
-  std::unique_ptr<PiecewiseFunction<dim>> piecewise_solution() const override;
+  LocalFunction<dim> local_solution() const override;
   Field<dim> release() override;
 
   double meshing_seconds() const override { return seconds_in_meshing; }

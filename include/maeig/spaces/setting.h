@@ -15,11 +15,14 @@ struct Setting
   /// Adds @p warning, unless it was given before.
   void warn(const std::string &warning) const;
 
-  /// Why the run ends, if the next space is to have so many @p unknowns and may not.
-  std::optional<std::string> objection_to(double unknowns) const;
+  /// Why the run ends, if the next space is to have so many @p unknowns and may not. Without
+  /// @p bytes_each, they take the memory of those on a mesh.
+  std::optional<std::string> objection_to(double unknowns,
+                                          std::optional<double> bytes_each = {}) const;
 
   /// Throws an InputError for @p entry if the first space may not have so many @p unknowns.
-  void check_first_size(const std::string &entry, double unknowns) const;
+  void check_first_size(const std::string &entry, double unknowns,
+                        std::optional<double> bytes_each = {}) const;
 
   const char *entry_for_a_smaller_mesh() const;
 

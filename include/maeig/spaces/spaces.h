@@ -12,4 +12,8 @@ std::unique_ptr<AdaptiveSpace<dim>> refined_mesh(const Setting<dim> &setting, co
 /// A new mesh of simplices in each cycle.
 template <int dim>
 std::unique_ptr<AdaptiveSpace<dim>> generated_meshes(const Setting<dim> &setting, const Plan &plan);
+
+/// A finer lattice in each cycle.
+template <int dim>
+std::unique_ptr<AdaptiveSpace<dim>> finer_lattices(const Setting<dim> &setting, const Plan &plan);
 } // namespace maeig::spaces

@@ -1,0 +1,200 @@
+#include <maeig/geometry/fingerprint.h>
+#include <maeig/geometry/level_set_search.h>
+#include <maeig/lattice/lattice_export.h>
+#include <maeig/lattice/smooth_roof.h>
+#include <maeig/spaces/lattice_level.h>
+#include <maeig/spaces/spaces.h>
+
+namespace maeig::spaces
+{
+namespace
+{
+/// Each cycle solves a finer lattice, and the answer is extrapolated from them.
+template <int dim>
+class LatticeSpace : public AdaptiveSpace<dim>
+{
+public:
+  LatticeSpace(const Setting<dim> &setting, Plan plan) : setting(setting), the_plan(std::move(plan))
+  {
+    setting.check_first_size(setting.entry_for_a_smaller_mesh(),
+                             LatticeSize{dim, the_plan.initial_refinements}.nodes(),
+                             bytes_per_node);
+    level = std::make_unique<LatticeLevel<dim>>(setting, the_plan.initial_refinements, nullptr);
+  }
+
+  const Plan &plan() const override { return the_plan; }
+
+  const NodalHessian &nodes() const override { return *level->operators; }
+
+  const Iterate &iterate() const override { return level->iterate; }
+
+  double eigenvalue() const override { return value ? fit().eigenvalue : iterate().eigenvalue; }
+
+  Cycle new_cycle(const Progress & /*progress*/) const override
+  {
+    Cycle cycle;
+    cycle.degree = 1;
+    cycle.cells = cycle.unknowns = iterate().u.size();
+    return cycle;
+  }
+
+  Ending solve(Progress &progress, const StepObserver &observer) override
+  {
+    Cycle &cycle = progress.cycles.back();
+    Ending ending = level->solve(tolerances(), cycle, observer);
+    // With a target, the estimate answers for what the iteration leaves.
+    if (ending == Ending::stalled && the_plan.target > 0 &&
+        level->iteration_error(iterate().residual.weighted) < 1e-3)
+      ending = Ending::converged;
+    cycle.convex = std::isfinite(iterate().residual.relative);
+    if (ending == Ending::converged) {
+      value = level->value();
+      if (!setting.domain.volume)
+        volume = level->volume();
+    }
+    return ending;
+  }
+
+  std::optional<Estimate> estimate_error(const Progress & /*progress*/,
+                                         const StepObserver & /*may_go_on*/) override
+  {
+    const std::optional<double> error = value ? fit().error : std::nullopt;
+    if (!error)
+      return std::nullopt;
+    // λ|Ω|² is to be as accurate as λ.
+    const double of_volume = volume ? 2 * volume->error / volume->value : 0;
+    return Estimate::with_floor(*error + of_volume, 0, dim, frame().rounding_error());
+  }
+
+  void measure(Cycle &cycle) const override
+  {
+    const double in_frame = volume ? volume->value : level->nominal_volume;
+    cycle.volume = setting.domain.volume.value_or(in_frame * frame().determinant());
+    const Vector u = setting.problem.user_solution(nodes(), iterate().u);
+    cycle.minimum = value ? -fit().depth : -u.linfty_norm();
+    if (setting.problem.exact)
+      cycle.errors = errors();
+  }
+
+  std::optional<std::string> improve(Progress & /*progress*/) override
+  {
+    const LatticeSize next{dim, level->size.level + 1};
+    if (auto objection = setting.objection_to(next.nodes(), bytes_per_node))
+      return objection;
+    if (value)
+      history.push_back(*std::exchange(value, std::nullopt));
+    level = std::make_unique<LatticeLevel<dim>>(setting, next.level, level.get());
+    return std::nullopt;
+  }
+
+  SavedSpace save() const override { return {fingerprint(), level->save(history)}; }
+
+  bool restore(const Progress & /*progress*/, const double stored_fingerprint,
+               std::istream &records) override
+  {
+    if (!fingerprints_match(fingerprint(), stored_fingerprint))
+      return false;
+    level = LatticeLevel<dim>::restore(setting, records, history);
+    return level != nullptr;
+  }
+
+  DomainSamples<dim> samples() const override { return {set().project, setting.domain.to_solver}; }
+
+  NodeGrid<dim> node_grid() const override { return grid_of(*level->roof, *level->operators); }
+
+  std::vector<double> indicators() const override { return {0}; }
+
+  LocalFunction<dim> local_solution() const override
+  {
+    return [smooth = std::make_shared<SmoothRoof<dim>>(level->roof), scale = -user_scale(),
+            to_frame = invert(setting.domain.to_solver.matrix),
+            is_empty = level->roof->simplices.empty()](const Point<dim> &x, bool /*must_find*/) {
+      if (is_empty)
+        return NearSample<dim>();
+      const Sample<dim> sample = (*smooth)(Point<dim>(to_frame * x));
+      return NearSample<dim>{{scale * sample.u, scale * sample.gradient * to_frame}, 0};
+    };
+  }
+
+  Field<dim> release() override
+  {
+    const SmoothRoof<dim> smooth(level->roof);
+    return as_hypercube_field<dim>(
+        [&, scale = -user_scale()](const Point<dim> &x) { return scale * smooth(x).u; },
+        level->size.nodes(), set().project, frame(), setting.communicator);
+  }
+
+private:
+  /// At the peak, with the files for ParaView.
+  static constexpr double bytes_per_node = dim == 2 ? 1000 : 2200;
+
+  const ConvexSet<dim> &set() const { return setting.domain.shape->set; }
+
+  const AffineMap<dim> &frame() const { return setting.domain.shape->frame; }
+
+  LatticeFit fit() const
+  {
+    std::vector<LatticeValue> values = history;
+    values.push_back(*value);
+    return {values, setting.problem.kind.is_standard()};
+  }
+
+  /// Later fits use this lattice too, so it is solved to below its noise whatever the target.
+  Tolerances tolerances() const
+  {
+    const SolverParameters &solver = setting.parameters.solver;
+    Tolerances tolerances = level->tolerances(0.1);
+    if (the_plan.target == 0 || solver.tolerance < SolverParameters().tolerance)
+      tolerances.weighted = std::min(tolerances.weighted, solver.tolerance);
+    tolerances.maximum_iterations = solver.maximum_iterations;
+    return tolerances;
+  }
+
+  /// From the heights of the roof to those of the user's u.
+  double user_scale() const
+  {
+    return setting.problem.user_scale(nodes(), iterate().u) * level->depth_per_height();
+  }
+
+  /// The nodes are the points of the quadrature.
+  Errors errors() const
+  {
+    const LatticeOperators<dim> &operators = *level->operators;
+    const Roof<dim> &roof = *level->roof;
+    const double scale = -user_scale();
+    ErrorSum<dim> sum(*setting.problem.exact, setting.problem.to_user);
+    for (unsigned int node = 0; node < operators.lattice->n_nodes; ++node)
+      sum.add_gauss_point(operators.position(node), operators.to_solver.matrix,
+                          Lattice<dim>::node_volume, scale * roof.heights[node],
+                          scale * roof.slope(node));
+    return sum.total(setting.communicator);
+  }
+
+  double fingerprint() const
+  {
+    std::vector<Point<dim>> points = sample_directions<dim>(dim == 2 ? 16 : 4);
+    for (Point<dim> &point : points)
+      point = frame()(set().project(point));
+    return fingerprint_of(points);
+  }
+
+  const Setting<dim> &setting;
+  const Plan the_plan;
+  std::unique_ptr<LatticeLevel<dim>> level;
+  /// Of the lattices before this one, and of this one once it is solved.
+  std::vector<LatticeValue> history;
+  std::optional<LatticeValue> value;
+  /// In the frame, where it has no closed form.
+  std::optional<Sampled> volume;
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<AdaptiveSpace<dim>> finer_lattices(const Setting<dim> &setting, const Plan &plan)
+{
+  return std::make_unique<LatticeSpace<dim>>(setting, plan);
+}
+
+template std::unique_ptr<AdaptiveSpace<2>> finer_lattices(const Setting<2> &, const Plan &);
+template std::unique_ptr<AdaptiveSpace<3>> finer_lattices(const Setting<3> &, const Plan &);
+} // namespace maeig::spaces

@@ -1,0 +1,242 @@
+#include <maeig/base/activity.h>
+#include <maeig/base/collective.h>
+#include <maeig/lattice/gap_effect.h>
+#include <maeig/lattice/lattice_records.h>
+#include <maeig/lattice/roof_iteration.h>
+#include <maeig/lattice/smooth_roof.h>
+#include <maeig/spaces/lattice_level.h>
+
+namespace maeig
+{
+namespace
+{
+/// λ is stationary, so its error goes with the square of the residual. At most 0.9 has been seen.
+constexpr double error_per_squared_residual = 1.5;
+
+/// What @p measure gives on the first rank, on all ranks.
+Sampled from_first_rank(MPI_Comm communicator, const std::function<Sampled()> &measure)
+{
+  std::array<double, 2> numbers{};
+  on_first_rank(communicator, [&] {
+    const Sampled sampled = measure();
+    numbers = {sampled.value, sampled.error};
+  });
+  sum_in_place(communicator, numbers.data(), numbers.size());
+  return {numbers[0], numbers[1]};
+}
+} // namespace
+
+template <int dim>
+LatticeLevel<dim>::LatticeLevel(const Setting<dim> &setting, const unsigned int level,
+                                const LatticeLevel *coarser)
+    : size{dim, level}, setting(setting)
+{
+  const Activity activity("building a lattice");
+  Lattice<dim> lattice;
+  on_first_rank(setting.communicator, [&] {
+    outline = coarser != nullptr ? *coarser->outline : Outline<dim>(setting.domain.shape->set);
+    outline->refine(size.vertices());
+    nominal_volume = coarser != nullptr ? coarser->nominal_volume : outline->hull.volume();
+    lattice = Lattice<dim>(outline->hull, nominal_volume, size.nodes());
+  });
+  set_lattice(std::move(lattice));
+  if (coarser != nullptr && coarser->iterate.eigenvalue > 0)
+    interpolate(*coarser);
+}
+
+template <int dim>
+void LatticeLevel<dim>::set_lattice(Lattice<dim> lattice)
+{
+  operators =
+      std::make_unique<LatticeOperators<dim>>(std::make_shared<Lattice<dim>>(std::move(lattice)),
+                                              setting.domain.to_solver, setting.communicator);
+  iterate.u = operators->layout().new_vector();
+}
+
+/// −(Σ a ℓ⁻²)^(−1/2) is strictly convex and vanishes on the boundary. The sum is over the faces,
+/// with a the volume of the cone over a face and ℓ the relative depth under it.
+template <int dim>
+void LatticeLevel<dim>::take_start_function()
+{
+  const Lattice<dim> &lattice = *operators->lattice;
+  for (unsigned int node = 0; node < lattice.n_nodes; ++node) {
+    const Point<dim> x = lattice.to_frame(lattice.point(node));
+    double sum = 0;
+    for (const auto &plane : outline->hull.face_planes())
+      sum += plane.area * plane.offset * std::pow(plane.offset / plane.depth(x), 2);
+    iterate.u.local_element(node) = -1 / std::sqrt(sum);
+  }
+  // It only sizes the lifts of hidden nodes, and this function hides none.
+  iterate.eigenvalue = 1;
+}
+
+template <int dim>
+void LatticeLevel<dim>::interpolate(const LatticeLevel &coarser)
+{
+  const Lattice<dim> &lattice = *operators->lattice;
+  const SmoothRoof<dim> smooth(coarser.roof);
+  for (unsigned int node = 0; node < lattice.n_nodes; ++node)
+    iterate.u.local_element(node) = -smooth(lattice.to_frame(lattice.point(node))).u;
+  iterate.eigenvalue = coarser.iterate.eigenvalue;
+  is_close = true;
+}
+
+/// The start function is poor near a curved boundary, and costs a pass over the faces per node.
+template <int dim>
+void LatticeLevel<dim>::start_from_coarser_lattices()
+{
+  if (size.level == 0)
+    return take_start_function();
+  LatticeLevel coarser(setting, size.level - 1, nullptr);
+  Cycle uncounted;
+  coarser.solve(coarser.tolerances(10), uncounted, [](auto &&.../*step*/) { return true; });
+  interpolate(coarser);
+}
+
+template <int dim>
+Equation LatticeLevel<dim>::equation() const
+{
+  return setting.problem.equation_on(
+      {*operators, [this](const unsigned int node) { return operators->position(node); }});
+}
+
+template <int dim>
+Ending LatticeLevel<dim>::solve(const Tolerances &tolerances, Cycle &cycle,
+                                const StepObserver &observer)
+{
+  const Equation equation = this->equation();
+  if (!std::exchange(is_close, true))
+    start_from_coarser_lattices();
+  RoofIteration<dim> iteration(equation, *operators, roof, setting.problem.kind.is_stationary());
+  iteration.start(iterate, iterate.eigenvalue);
+
+  // Rounding the heights moves each mass by about ε/h² of the mean, far below any target.
+  StoppingTest stopping_test(tolerances, [](const Iterate & /*current*/) { return Residual(); });
+  const Ending ending =
+      InexactAkiController(iteration, InnerRule::relative(), 1)
+          .solve(iterate, stopping_test,
+                 [&](const Step &step, const Iterate &current, const bool is_last) {
+                   cycle.poisson_solves += std::exchange(iteration.n_solves, 0);
+                   cycle.cg_iterations += dealii::Utilities::MPI::max(
+                       std::exchange(iteration.n_cg_iterations, 0), setting.communicator);
+                   return observer(step, current, is_last);
+                 });
+  equation.check_source(iterate);
+  return ending;
+}
+
+template <int dim>
+double LatticeLevel<dim>::iteration_error(const double residual) const
+{
+  const EquationKind &kind = setting.problem.kind;
+  return residual * (kind.is_stationary() ? error_per_squared_residual * residual
+                                          : kind.first_order_sensitivity());
+}
+
+template <int dim>
+Tolerances LatticeLevel<dim>::tolerances(const double share_of_noise) const
+{
+  const double linear = share_of_noise * size.noise() / iteration_error(1);
+  Tolerances tolerances;
+  tolerances.residual = std::numeric_limits<double>::infinity();
+  tolerances.weighted = setting.problem.kind.is_stationary() ? std::sqrt(linear) : linear;
+  tolerances.patience = 8;
+  return tolerances;
+}
+
+template <int dim>
+double LatticeLevel<dim>::depth_per_height() const
+{
+  const double highest = roof->heights.empty() ? 0 : roof->heights[roof->highest_node()];
+  return iterate.u.linfty_norm() / dealii::Utilities::MPI::max(highest, setting.communicator);
+}
+
+/// The part of Σ |u| G that the margin without nodes would hold. It is nothing for |u|^d, but of
+/// the order of h², and erratic, for a source that is positive on the boundary.
+template <int dim>
+double LatticeLevel<dim>::share_of_the_margin() const
+{
+  if (!setting.problem.source)
+    return 0;
+  // Of the margin, over those of the layer of nodes next to it.
+  constexpr double width = 0.3;
+  constexpr double depth = 0.2;
+  Vector shallow = iterate.u;
+  shallow *= depth;
+  Vector source;
+  equation().right_hand_side->evaluate(shallow, source);
+  for (unsigned int node = 0; node < operators->lattice->n_nodes; ++node) {
+    // In the lattice's coordinates, a layer is about 2 thick.
+    const bool is_outermost = roof->heights[node] < 2 * roof->slope(node).norm();
+    source.local_element(node) *= is_outermost ? width * iterate.eigenvalue : 0;
+  }
+  return operators->inner_product(shallow, source) /
+         operators->inner_product(iterate.u, iterate.source);
+}
+
+template <int dim>
+LatticeValue LatticeLevel<dim>::value() const
+{
+  const Activity activity("measuring the gap to the boundary");
+  const Sampled gap = from_first_rank(setting.communicator, [&] {
+    return gap_effect(*roof, *outline,
+                      size.directions(setting.parameters.refinement.target_accuracy));
+  });
+  const Sampled top = from_first_rank(setting.communicator, [&] { return Sampled{roof->top()}; });
+  return {size, iterate.eigenvalue * std::exp(-gap.value),
+          gap.error + iteration_error(iterate.residual.weighted) + share_of_the_margin(),
+          top.value * depth_per_height() * setting.problem.user_scale(*operators, iterate.u)};
+}
+
+template <int dim>
+Sampled LatticeLevel<dim>::volume() const
+{
+  const Activity activity("measuring the volume");
+  return from_first_rank(setting.communicator, [&] { return outline->volume(); });
+}
+
+template <int dim>
+std::string LatticeLevel<dim>::save(const std::vector<LatticeValue> &history) const
+{
+  if (!outline)
+    return {};
+  const Lattice<dim> &lattice = *operators->lattice;
+  return LatticeRecords<dim>{size.level,
+                             nominal_volume,
+                             iterate.eigenvalue,
+                             history,
+                             outline->hull.vertices,
+                             lattice.to_frame,
+                             {lattice.points.begin(), lattice.points.begin() + lattice.n_nodes},
+                             heights_of(iterate.u)}
+      .bytes();
+}
+
+template <int dim>
+auto LatticeLevel<dim>::restore(const Setting<dim> &setting, std::istream &stream,
+                                std::vector<LatticeValue> &history) -> std::unique_ptr<LatticeLevel>
+{
+  std::optional<LatticeRecords<dim>> records = LatticeRecords<dim>::read(stream);
+  if (!records)
+    return nullptr;
+  history = records->history;
+  LatticeLevel level(setting);
+  level.size.level = records->level;
+  level.nominal_volume = records->nominal_volume;
+  Lattice<dim> lattice;
+  on_first_rank(setting.communicator, [&] {
+    level.outline.emplace(setting.domain.shape->set, records->vertices);
+    lattice = Lattice<dim>(records->to_frame, std::move(records->nodes), records->vertices);
+  });
+  level.set_lattice(std::move(lattice));
+  std::transform(records->heights.begin(),
+                 records->heights.begin() + level.iterate.u.locally_owned_size(),
+                 level.iterate.u.begin(), std::negate<>());
+  level.iterate.eigenvalue = records->eigenvalue;
+  level.is_close = records->eigenvalue > 0;
+  return std::make_unique<LatticeLevel>(std::move(level));
+}
+
+template class LatticeLevel<2>;
+template class LatticeLevel<3>;
+} // namespace maeig
