@@ -1,8 +1,10 @@
 """Runs the real program in a scratch directory, and reads what it wrote."""
+import base64
 import csv
 import json
 import math
 import os
+import struct
 import subprocess
 import tempfile
 import unittest
@@ -12,10 +14,6 @@ from xml.etree import ElementTree
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MAEIG", str(ROOT / "build" / "maeig"))
 HAS_GMSH = os.environ.get("MAEIG_HAS_GMSH") != "0"
-DISK, BALL = 7.4900393986775022, 24.775267192736587
-SQUARE, TRIANGLE, PENTAGON = 52.242780387, 41.546533525, 58.64641444
-TETRAHEDRON, CUBE, OCTAHEDRON = 109.476890923, 188.48757015, 191.39297097
-HALF_DISK, CYLINDER, CONE, HALF_BALL = 61.33382746, 267.4250671, 195.228345, 334.82187
 
 # Tests name an entry without its section, with underscores for spaces and hyphens.
 SECTIONS = {
@@ -60,6 +58,14 @@ def regular_polygon(n):
     radius = math.sqrt(2 / (n * math.sin(2 * math.pi / n)))
     return [(radius * math.cos(2 * math.pi * k / n), radius * math.sin(2 * math.pi * k / n))
             for k in range(n)]
+
+
+def arrays(file):
+    """Those of a VTU file, by name; the points have none."""
+    codes = {"Float64": "d", "Float32": "f", "Int32": "i", "UInt8": "B"}
+    return {array.get("Name"): [value for value, in struct.iter_unpack(
+                codes[array.get("type")], base64.b64decode(array.text)[8:])]
+            for array in ElementTree.parse(file).iter("DataArray")}
 
 
 class Run:

@@ -2,12 +2,14 @@
 import math
 import unittest
 
-from harness import (BALL, CUBE, DISK, PENTAGON, SQUARE, TETRAHEDRON, TRIANGLE, Case, points,
-                     regular_polygon)
+from harness import Case, points, regular_polygon
+from references import BALL, CUBE, DISK, PENTAGON, SQUARE, TETRAHEDRON, TRIANGLE
 
 
 class ShippedFiles(Case):
     def test_known_eigenpairs(self):
+        """Minima, and the smoothed shapes, are from the programs that references.py names: the
+        radial series on ellipsoids, flag cells on polyhedra, and else cells of degree 4 to 8."""
         for name, exact, accuracy, minimum, digits in [
                 ("disk", DISK, 1e-10, -1.0627767799, 7),
                 ("ellipse", 2 * DISK, 1e-10, -1.2638617083, 7),
@@ -87,7 +89,8 @@ class Estimates(Case):
 
     def test_a_rounded_corner_is_not_taken_for_a_sharp_one(self):
         """With collapsed cells all degrees would agree, on a value that is 1e-4 off."""
-        run = self.expect(3, shape="superellipsoid", exponent=1e4, maximum_cycles=6)
+        run = self.expect(3, shape="superellipsoid", exponent=1e4, maximum_cycles=6,
+                          cells="hypercube")
         self.assertLess(abs(run["eigenvalue"] - SQUARE / 16), run["error_estimate"])
 
     def test_level_sets(self):

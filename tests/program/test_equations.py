@@ -3,8 +3,10 @@ import math
 import unittest
 from math import pi
 
-from harness import DISK, ROOT, SQUARE, Case, points, regular_polygon
+from harness import ROOT, Case, points, regular_polygon
+from references import DISK, SQUARE
 
+# By shooting on the radial equation, as is its min u; and the square of the first zero of J₀.
 BALL_OF_ORDER_2 = 28.143464172975
 LAPLACE_DISK = 5.783185962947
 
@@ -20,6 +22,7 @@ class Equations(Case):
 
 class Orders(Equations):
     def test_the_laplacian(self):
+        """Closed forms; that of the half disk is the square of the first zero of J₁."""
         for exact, domain in [
                 (LAPLACE_DISK, {}), (pi ** 2, dict(shape="ball")),
                 (2 * pi ** 2, dict(shape="square")),
@@ -76,6 +79,7 @@ class Orders(Equations):
 
 class Sources(Equations):
     def test_known_values_on_the_disk(self):
+        """By shooting on the radial equation."""
         for source, norm, exact, known_to in [
                 ("abs(u)", 1, 5.718503351147, 1e-12), ("|u|^3", 1, 8.862066543781, 1e-12),
                 ("(1 + x^2 + y^2) u^2", 1, 6.364813078475, 1e-12),
@@ -111,6 +115,7 @@ class Sources(Equations):
         self.assertHonest(self.solve(source="u^2", **square), SQUARE, 1e-8, 1e-11)
         constant = self.solve(source="1", **square)
         self.assertIn("Flag cells", constant.text)
+        # −2G/π², with Catalan's constant G.
         self.assertClose(constant["minimum"] / math.sqrt(constant["eigenvalue"]),
                          -0.18561343635539, 1e-6)
         for source in ("(-u)^1.3", "(-u)^0.75", "exp(-u)"):

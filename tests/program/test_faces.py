@@ -6,29 +6,16 @@ import itertools
 import math
 import os
 import random
-import re
 import unittest
 
-from harness import (CONE, CUBE, CYLINDER, HALF_BALL, HALF_DISK, OCTAHEDRON, SQUARE, Case, points,
-                     seeds)
+from harness import Case, points, seeds
+from references import (CONE, CUBE, CYLINDER, HALF_BALL, HALF_DISK, OCTAHEDRON, ROUNDED_SQUARE,
+                        SQUARE)
+from solids import BALL, level_set, moved
 
 TIGHT = bool(os.environ.get("TIGHT"))
-BALL = "x^2 + y^2 + z^2 - 1"
 LENS = "x^2 + y^2 + (abs(z) + 0.5)^2 - 1"
 FRUSTUM = "sqrt(x^2 + y^2) < 1 - z && 0 < z < 0.5"
-
-
-def level_set(formula):
-    return {"shape": "level set", "level_set": formula, "dimension": 3 if "z" in formula else 2}
-
-
-def moved(formula, seed):
-    """A random affine image."""
-    generator = random.Random(seed)
-    axes = "xyz" if "z" in formula else "xy"
-    images = {name: "(" + " + ".join(f"{generator.gauss(0, 1)}*{factor}" for factor in axes + "2")
-              + ")" for name in axes}
-    return re.sub(r"\b[xyz]\b", lambda name: images[name[0]], formula)
 
 
 def cut_ellipsoid(seed):
@@ -77,7 +64,7 @@ class Census(Case):
 class Values(Case):
     def invariant(self, target, **settings):
         """λ|Ω|² and its estimate."""
-        run = self.solve(target_accuracy=target, **settings)
+        run = self.solve(cells="hypercube", target_accuracy=target, **settings)
         self.assertLessEqual(run["error_estimate"], target * run["eigenvalue"])
         return run["eigenvalue"] * run["volume"] ** 2, run["error_estimate"] * run["volume"] ** 2
 
@@ -91,8 +78,8 @@ class Values(Case):
             self.check(moved("max(x^2 + y^2 - 1, -y)", 1), HALF_DISK, 1e-8, target)
             self.check("abs(x) + abs(y) - 1", SQUARE, 1e-9, target, ranks=2)
         for target in (1e-3, 1e-6):
-            self.check("sqrt(max(abs(x) - 0.9, 0)^2 + max(abs(y) - 0.9, 0)^2) - 0.1", 55.46558,
-                       1e-5, target)
+            self.check("sqrt(max(abs(x) - 0.9, 0)^2 + max(abs(y) - 0.9, 0)^2) - 0.1",
+                       ROUNDED_SQUARE, 1e-5, target)
         for formula, target in [("x^2 + (abs(y) + 0.5)^2 - 1", 1e-9),
                                 ("max(x^2 + y^2 - 1, -x, -y)", 1e-9),
                                 ("max(abs(x) - 1, 0)^2 + y^2 - 1", 1e-6)]:
@@ -147,12 +134,15 @@ class Values(Case):
     def test_cut_ellipsoids(self):
         for seed in seeds("SOLIDS", "13:15"):
             with self.subTest(seed=seed):
-                self.assertTrue(
-                    109 < self.invariant(1e-3, **level_set(cut_ellipsoid(seed)))[0] < 434.8)
+                run = self.solve(cells="lattice", target_accuracy=2e-4,
+                                 **level_set(cut_ellipsoid(seed)))
+                factor = run["volume"] ** 2
+                self.check(cut_ellipsoid(seed), run["eigenvalue"] * factor,
+                           run["error_estimate"] * factor, 1e-3)
 
     def test_a_kink_that_is_not_found(self):
         hidden = level_set("x^2 + y^2 + (sqrt(z*z - 2*z + 1) + 0.5)^2 - 1")
-        run = self.solve(target_accuracy=2e-2, **hidden)
+        run = self.solve(cells="hypercube", target_accuracy=2e-2, **hidden)
         self.assertRegex(run["warnings"][0], r"faces .* not found.*max\(\)")
         lens = self.solve(target_accuracy=1e-3, **level_set(LENS))
         self.assertLess(abs(run["eigenvalue"] - lens["eigenvalue"]), run["error_estimate"])

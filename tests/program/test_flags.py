@@ -2,17 +2,16 @@
 
 TIGHT=1 adds the tightest targets on polyhedra and the polygons with many vertices.
 """
-import base64
 import itertools
 import math
 import os
-import struct
 import subprocess
 import unittest
-from xml.etree import ElementTree
 
-from harness import (CUBE, PENTAGON, PROGRAM, SQUARE, TETRAHEDRON, TRIANGLE, Case, points,
-                     regular_polygon)
+from harness import PROGRAM, Case, arrays, regular_polygon
+from references import (BENT_SQUARE, CUBE, CUT_CUBE, CUT_SQUARE, DODECAHEDRON, OCTAHEDRON, PENTAGON,
+                        REGULAR_100_GON, SQUARE, SQUARE_PYRAMID, TETRAHEDRON, TRIANGLE)
+from solids import polytope
 
 TIGHT = bool(os.environ.get("TIGHT"))
 CORNERS = list(itertools.product((0, 1), repeat=3))
@@ -28,16 +27,12 @@ def cut_square(cut):
     return [(0, 0), (1, 0), (1, 1 - cut), (1 - cut, 1), (0, 1)]
 
 
-def polytope(vertices):
-    return {"shape": "polytope", "dimension": len(vertices[0]), "vertices": points(vertices)}
-
-
 class Estimates(Case):
     def check(self, vertices, invariant, known_to, targets):
         """Every cycle must be within its estimate of λ|Ω|² = invariant ± known_to."""
         for target in targets:
             with self.subTest(invariant=invariant, target=target):
-                run = self.solve(target_accuracy=target, **polytope(vertices))
+                run = self.solve(cells="hypercube", target_accuracy=target, **polytope(vertices))
                 self.assertEqual(run["poisson_solves"], 0)
                 self.assertLessEqual(run["error_estimate"], target * run["eigenvalue"])
                 factor = run["volume"] ** 2
@@ -51,9 +46,10 @@ class Estimates(Case):
         self.check(regular_polygon(3), TRIANGLE, 1e-9, targets)
         self.check(regular_polygon(4), SQUARE, 1e-9, targets)
         self.check(regular_polygon(5), PENTAGON, 1e-8, targets)
-        self.check(cut_square(0.01), 52.451772082, 5e-9, (*targets, 1e-9))
-        self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], 52.2479966, 5e-8, targets)
-        self.check(regular_polygon(100), 73.8752027, 3e-7, (1e-3, 1e-6, 1e-7) if TIGHT else [1e-3])
+        self.check(cut_square(0.01), CUT_SQUARE, 5e-9, (*targets, 1e-9))
+        self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], BENT_SQUARE, 5e-8, targets)
+        self.check(regular_polygon(100), REGULAR_100_GON, 3e-7,
+                   (1e-3, 1e-6, 1e-7) if TIGHT else [1e-3])
 
     def test_a_tiny_cut_acts_in_proportion_to_its_size(self):
         """No mode of u shows a cut that lies before the first nodes."""
@@ -68,14 +64,14 @@ class Estimates(Case):
         self.check(SIMPLEX, TETRAHEDRON, 5e-9, [1e-3, 1e-6, 1e-8])
         self.check([(x + 0.3 * z, 2 * y - x, 0.1 * z) for x, y, z in CORNERS], CUBE, 5e-8,
                    [1e-3] + tight)
-        self.check(cyclic((1, 0, 0), (-1, 0, 0)), 191.39297097, 5e-8, [1e-3] + tight)
-        self.check(CORNERS[::2] + [(0.2, 0.9, 3)], 137.7531566, 5e-7, [1e-3, 1e-6] + tight[1:])
-        self.check(CORNERS[:7] + cyclic((0.5, 1, 1)), 199.54215, 5e-5, [1e-3] + tight[:1])
+        self.check(cyclic((1, 0, 0), (-1, 0, 0)), OCTAHEDRON, 5e-8, [1e-3] + tight)
+        self.check(CORNERS[::2] + [(0.2, 0.9, 3)], SQUARE_PYRAMID, 5e-7, [1e-3, 1e-6] + tight[1:])
+        self.check(CORNERS[:7] + cyclic((0.5, 1, 1)), CUT_CUBE, 5e-5, [1e-3] + tight[:1])
         if TIGHT:
             signs = list(itertools.product((1, -1), repeat=2))
             self.check(list(itertools.product((1, -1), repeat=3))
                        + cyclic(*((0, s / GOLDEN, t * GOLDEN) for s, t in signs)),
-                       291.07285, 5e-5, [1e-3, 1e-5])
+                       DODECAHEDRON, 5e-5, [1e-3, 1e-5])
 
     def test_newton_finds_no_spurious_root(self):
         """A spurious root has a tiny residual too, but is about 1e-3 off at any degree."""
@@ -85,11 +81,12 @@ class Estimates(Case):
                 run = self.solve(degree=degree, **fixed, **polytope(vertices))
                 self.assertClose(run["eigenvalue"], exact, accuracy)
         run = self.solve(degree=8, **fixed, **polytope(regular_polygon(100)))
-        self.assertClose(run["eigenvalue"], 73.8752027, 1e-6)
+        self.assertClose(run["eigenvalue"], REGULAR_100_GON, 1e-6)
 
 
 class Dirichlet(Case):
     def test_constant_f(self):
+        """The minima have closed forms; the first is −2G/π², with Catalan's constant G."""
         for vertices, minimum in [(CORNERS[::2], -0.18561343635539),
                                   (SIMPLEX[:3], -0.10283508488928)]:
             run = self.solve(problem="dirichlet", **polytope([v[:2] for v in vertices]))
@@ -194,16 +191,10 @@ class Parallel(Case):
 
 
 class Pictures(Case):
-    def arrays(self, file):
-        codes = {"Float64": "d", "Float32": "f", "Int32": "i", "UInt8": "B"}
-        return {array.get("Name"): [value for value, in struct.iter_unpack(
-                    codes[array.get("type")], base64.b64decode(array.text)[8:])]
-                for array in ElementTree.parse(file).iter("DataArray")}
-
     def test_the_cells_cover_the_domain(self):
         run = self.solve(shape="box", side_lengths="3, 2", iterates="every")
         self.assertEqual(len(run.steps()), run["outer_iterations"])
-        data = self.arrays(run.steps()[-1])
+        data = arrays(run.steps()[-1])
         z = [complex(x, y) for x, y in zip(data[None][::3], data[None][1::3])]
         areas = [((z[c] - z[a]).conjugate() * (z[d] - z[b])).imag / 2
                  for a, b, c, d in zip(*[iter(data["connectivity"])] * 4)]
@@ -218,7 +209,7 @@ class Pictures(Case):
     def test_boundary_values_show(self):
         run = self.solve(shape="box", problem="dirichlet", boundary_values="2 + x",
                          target_accuracy=1e-3, iterates="final")
-        self.assertAlmostEqual(max(self.arrays(run.steps()[-1])["u"]), 3)
+        self.assertAlmostEqual(max(arrays(run.steps()[-1])["u"]), 3)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 import subprocess
 import unittest
 
-from harness import DISK, PROGRAM, ROOT, Case
+from harness import PROGRAM, ROOT, Case
+from references import DISK
 
 CLEAN = """# Ellipse, é
 subsection Domain

@@ -11,7 +11,8 @@ import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import DISK, HAS_GMSH, Case, command
+from harness import HAS_GMSH, Case, command
+from references import DISK
 
 HEMISPHERE = {"problem": "dirichlet", "right_hand_side": "1/(1-x^2-y^2)^2"}
 LONG_MESHING = {"dimension": 3, "cells": "simplex", "mesh_size": 0.013}

@@ -2,7 +2,8 @@
 import subprocess
 import unittest
 
-from harness import CUBE, DISK, HAS_GMSH, PROGRAM, ROOT, SQUARE, Case
+from harness import HAS_GMSH, PROGRAM, ROOT, Case
+from references import CUBE, DISK, SQUARE
 from mesh_writer import Mesh, quadrilaterals, split_tetrahedra, triangles
 
 OCC = 'SetFactory("OpenCASCADE");\n'

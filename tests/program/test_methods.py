@@ -1,7 +1,8 @@
 """The iterations, their rates, and their independence of the number of ranks."""
 import unittest
 
-from harness import DISK, SQUARE, Case
+from harness import Case
+from references import DISK, SQUARE
 
 
 class Methods(Case):
@@ -104,6 +105,7 @@ class Dirichlet(Case):
                 self.assertLess(run["max_error"], error)
                 self.assertLess(run["unknowns"], unknowns)
                 self.assertLess(run["l2_error"], run["error_estimate"])
+        # −2G/π², with Catalan's constant G.
         self.assertAlmostEqual(self.shipped("dirichlet/constant-f")["minimum"], -0.185613436,
                                delta=1e-7)
 

@@ -7,7 +7,8 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from harness import DISK, ROOT, Case, command
+from harness import ROOT, Case, command
+from references import DISK
 
 
 def array(file, name):

@@ -1,6 +1,7 @@
 """Laws that hold on every convex polytope.
 
-POLYGONS=FIRST:LAST and POLYHEDRA=FIRST:LAST pick other random cases, and TARGET another accuracy.
+POLYGONS=FIRST:LAST and POLYHEDRA=FIRST:LAST pick other random cases, TARGET another accuracy, and
+CELLS other cells.
 """
 import math
 import os
@@ -70,7 +71,7 @@ class Polytopes(Case):
         dimension = len(vertices[0])
         target = float(os.environ.get("TARGET", 1e-7 if dimension == 2 else 1e-3))
         run = self.solve(shape="polytope", dimension=dimension, vertices=points(vertices),
-                         target_accuracy=target)
+                         cells=os.environ.get("CELLS", "hypercube"), target_accuracy=target)
         invariant = run["eigenvalue"] * run["volume"] ** 2
         print(f"{dimension}D, {len(vertices)} vertices: {invariant:.6f} "
               f"in {run['seconds']['total']:.1f} s", flush=True)

@@ -7,7 +7,8 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import DISK, HALF_BALL, SQUARE, TETRAHEDRON, Case, command
+from harness import Case, command
+from references import DISK, HALF_BALL, SQUARE, TETRAHEDRON
 
 SLOW = {"acceleration": "none", "target_accuracy": 1e-7, "checkpoint_interval": 0,
         "iterates": "every"}
@@ -92,6 +93,7 @@ class Restart(Case):
         settings = {"shape": "box", "problem": "dirichlet"}
         self.solve(target_accuracy=1e-3, **settings)
         run = self.solve("empty.prm", "--restart", ranks=2, **settings)
+        # −2G/π², with Catalan's constant G.
         self.assertClose(run["minimum"], -0.18561343635539, 1e-6)
 
     def test_the_papers_iteration_takes_over_from_flag_cells(self):
@@ -125,6 +127,7 @@ class Restart(Case):
     def test_stored_polytopes_go_on_with_their_cells(self):
         for name, has_poisson_solves in [("1-pentagon", True), ("2-pentagon", False)]:
             run = self.resume_stored(name, target_accuracy=1e-9, **PENTAGON)
+            # The collapsed cells of format 1 and the flag cells of format 2 share only this value.
             self.assertClose(run["eigenvalue"], 3.6310262572, 1e-9)
             self.assertEqual((run["poisson_solves"] > 0, run["warnings"]), (has_poisson_solves, []))
         run = self.resume_stored("1-tetrahedron", target_accuracy=3e-2, **SOLID)

@@ -74,6 +74,7 @@ class Samples(Case):
     def test_affine_boundary_values_on_flag_cells(self):
         centre, side = self.sample([(0.5, 0.5), (1, 0.3)], shape="square", problem="dirichlet",
                                    boundary_values="1 + 2x")
+        # The depth is 2G/π², with Catalan's constant G.
         self.assertLess(math.dist(centre, (2 - 0.18561343635539, 2, 0)), 1e-5)
         self.assertAlmostEqual(side[0], 3, delta=1e-12)
 

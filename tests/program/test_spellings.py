@@ -3,7 +3,8 @@ import math
 import random
 import unittest
 
-from harness import BALL, CUBE, DISK, HALF_DISK, SQUARE, TETRAHEDRON, TRIANGLE, Case
+from harness import Case
+from references import BALL, CUBE, DISK, HALF_DISK, SQUARE, TETRAHEDRON, TRIANGLE
 from mesh_writer import Mesh, quadrilaterals, split_tetrahedra, triangles
 
 RANKS = (1, 2)

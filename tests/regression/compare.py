@@ -1,5 +1,6 @@
 """Runs NAME.prm and compares its cycles with NAME[.mpirun=N].output, by numdiff.
 
+That is to ten digits, unless NAME.prm has a line "# Compare to TOLERANCE".
 What the run gave is left in the working directory, under the name of the expected file.
 """
 import re
@@ -29,5 +30,7 @@ with scratch_directory() as directory:
         lines += [" ".join(str(round(float(value), 5) + 0.0) for value in row.values())
                   for row in run.table("samples")]
 Path(expected.name).write_text("\n".join(lines) + "\n")
-sys.exit(subprocess.run(["numdiff", "-r", "2e-10:4", "-a", "1e-8:5", expected, expected.name])
-         .returncode)
+loose = re.search(r"^# Compare to (\S+)$", expected.with_name(name + ".prm").read_text(), re.M)
+tolerances = (["-a", "3:3", "-r", f"{loose[1]}:4-5"] if loose
+              else ["-r", "2e-10:4", "-a", "1e-8:5"])
+sys.exit(subprocess.run(["numdiff", *tolerances, expected, expected.name]).returncode)

@@ -126,6 +126,7 @@ TEST(Estimate, CoversSlowConvergenceAndChanceAgreement)
   EXPECT_GT(error_after_halving({1, 0}, 2), 0.25);
 }
 
+/// From the same series in 40 digits.
 TEST(RadialSolution, MatchesTheKnownEigenpairs)
 {
   EXPECT_NEAR(RadialSolution(2, 2).eigenvalue(), 7.4900393986775022, 1e-14);

@@ -18,6 +18,9 @@ namespace
 using namespace maeig;
 using dealii::Point;
 
+/// λ of the unit disk, from the radial power series in 40 digits.
+constexpr double disk = 7.4900393986775;
+
 /// The volume of the domain and ∫ u², as a caller would compute them.
 template <int dim>
 std::pair<double, double> volume_and_squared_norm(const Solution<dim> &solution)
@@ -47,10 +50,34 @@ TEST(Library, SolutionAndMappingAreInTheCallersCoordinates)
   parameters.domain.semi_axes = {3, 0.5};
   const Solution<2> solution = solve<2>(parameters);
   ASSERT_TRUE(solution.converged);
-  EXPECT_NEAR(solution.eigenvalue, 7.4900393986775 / 2.25, *solution.answer.error_estimate);
+  EXPECT_NEAR(solution.eigenvalue, disk / 2.25, *solution.answer.error_estimate);
   const auto [area, norm_squared] = volume_and_squared_norm(solution);
   EXPECT_NEAR(area, 1.5 * M_PI, 1e-8);
   EXPECT_NEAR(norm_squared, 1, 1e-7);
+}
+
+TEST(Library, TheLatticeHandsOverHypercubes)
+{
+  Parameters parameters;
+  parameters.domain.shape = Shape::level_set;
+  parameters.domain.level_set = "(x - 5)^2 + y^2 + max(abs(z) - 1, 0)^2 - 1";
+  parameters.refinement.target_accuracy = 1e-3;
+  const Solution<3> capsule = solve<3>(parameters);
+  ASSERT_TRUE(capsule.converged);
+  EXPECT_EQ(capsule.cells_used, CellsUsed::lattice);
+  EXPECT_TRUE(capsule.triangulation->all_reference_cells_are_hyper_cube());
+  const auto [volume, norm_squared] = volume_and_squared_norm(capsule);
+  EXPECT_NEAR(volume, 10 * M_PI / 3, 1e-2);
+  EXPECT_NEAR(norm_squared, 1, 2e-2);
+  const std::vector<Sample<3>> samples = capsule.sample({{5, 0, 0}, {5, 0, 2.1}});
+  EXPECT_NEAR(samples[0].u, -capsule.u.linfty_norm(), 1e-3);
+  EXPECT_NEAR(samples[0].u, capsule.answer.minimum, 1e-2);
+  EXPECT_TRUE(std::isnan(samples[1].u));
+
+  Options options;
+  options.tolerance_sequence = [](unsigned int /*k*/, double /*residual*/) { return 0.1; };
+  parameters.discretization.cells = Cells::lattice;
+  EXPECT_THROW(solve<3>(parameters, options), InputError);
 }
 
 TEST(Library, SamplesAgreeWithTheRadialSolution)
@@ -140,7 +167,7 @@ TEST(Library, RefinesTheCallersTriangulationWhenAsked)
     parameters.refinement.strategy = Strategy::adaptive;
     const Solution<2> solution = solve(*triangulation, parameters);
     ASSERT_TRUE(solution.converged);
-    EXPECT_NEAR(solution.eigenvalue, 7.4900393986775 / 16, *solution.answer.error_estimate);
+    EXPECT_NEAR(solution.eigenvalue, disk / 16, *solution.answer.error_estimate);
     EXPECT_GT(triangulation->n_global_active_cells(), 12U);
     EXPECT_EQ(&solution.dof_handler->get_triangulation(), triangulation);
   }

@@ -1,0 +1,29 @@
+"""Values that tests compare with, each with its source. None comes from the run that it tests."""
+
+# λ on the unit disk and ball: the power series of the radial equation, in 40 digits.
+DISK, BALL = 7.4900393986775022, 24.775267192736587
+
+# The rest are λ|Ω|².
+
+# A separate program with collapsed cells of degrees 6 and 8. The Rayleigh quotients of convex
+# piecewise linear functions, which are upper bounds, extrapolate to the first two.
+SQUARE, TRIANGLE, PENTAGON = 52.242780387, 41.546533525, 58.64641444
+
+# A separate program with flag cells; the last digit may be off by a few. We know of no published
+# values. The lattice shares nothing with flag cells, and test_lattice.py holds it to these.
+TETRAHEDRON, CUBE, OCTAHEDRON = 109.476890923, 188.48757015, 191.39297097
+SQUARE_PYRAMID, DODECAHEDRON = 137.7531566, 291.07285
+CYLINDER, CONE, HALF_BALL = 267.4250671, 195.228345, 334.82187
+REGULAR_100_GON = 73.8752027
+# The unit cube with a corner cut off at 0.5, and the unit square with one cut off at 0.01.
+CUT_CUBE, CUT_SQUARE = 199.54215, 52.451772082
+# The unit square with a fifth vertex at (0.3, 1.0001), and (−1, 1)² rounded at radius 0.1.
+BENT_SQUARE, ROUNDED_SQUARE = 52.2479966, 55.46558
+
+# maeig's own flag cells, at a target of 1e-10. For flag cells it only guards against change; the
+# lattice confirms it to 1e-7.
+HALF_DISK = 61.33382746
+
+# A separate program with the lattice scheme, in NumPy, with 97,656 nodes; good to about 1e-5.
+# The first two are the solids of that name in solids.py.
+CAPSULE, ROUNDED_CUBE, SUPERELLIPSOID_30 = 390.272, 247.845, 215.851
