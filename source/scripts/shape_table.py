@@ -57,6 +57,27 @@ def solids() -> Iterator[Case]:
     yield "ball", "ball", {}
 
 
+def solids_on_the_lattice() -> Iterator[Case]:
+    lattice: dict[str, object] = {"Discretization/Cells": "lattice",
+                                  "Refinement/Target accuracy": 1e-5}
+    golden = (1 + math.sqrt(5)) / 2
+    for name, vertices in [
+            ("truncated tetrahedron",
+             {v for v in turned_and_mirrored(3, 1, 1) if math.prod(v) > 0}),
+            ("cuboctahedron", turned_and_mirrored(1, 1, 0)),
+            ("truncated cube", turned_and_mirrored(math.sqrt(2) - 1, 1, 1)),
+            ("truncated octahedron", turned_and_mirrored(0, 1, 2) | turned_and_mirrored(0, 2, 1)),
+            ("rhombicuboctahedron", turned_and_mirrored(1 + math.sqrt(2), 1, 1)),
+            ("truncated icosahedron",
+             turned_and_mirrored(0, 1, 3 * golden) | turned_and_mirrored(1, 2 + golden, 2 * golden)
+             | turned_and_mirrored(golden, 2, 2 * golden + 1))]:
+        name, file, settings = polytope(name, sorted(vertices), 1e-5)
+        yield name, file, settings | lattice
+    yield "cube (−1, 1)³, rounded at radius 0.2", "capsule", lattice | {
+        "Domain/Level set": " + ".join(f"max(abs({x}) - 0.8, 0)^2" for x in "xyz") + " - 0.04"}
+    yield "capsule, twice as long as wide", "capsule", lattice
+
+
 def two_hessian_solids() -> Iterator[Case]:
     for name, axes in [("unit ball", "1"), ("ellipsoid, semi-axes 1, 1, 2", "1, 1, 2"),
                        ("ellipsoid, semi-axes 1, 2, 3", "1, 2, 3")]:
@@ -66,7 +87,8 @@ def two_hessian_solids() -> Iterator[Case]:
 
 def row(program: str, case: Case, power_of_volume: int) -> list[object]:
     name, file, settings = case
-    result = solve(program, ROOT / "prm" / f"{file}.prm", settings).result
+    cells: dict[str, object] = {"Discretization/Cells": "hypercube"}
+    result = solve(program, ROOT / "prm" / f"{file}.prm", cells | settings).result
     if not result["converged"]:
         raise SystemExit(f"{name}: {result['reason']}")
     factor = result["volume"] ** power_of_volume
@@ -81,6 +103,7 @@ def main() -> None:
     parser.add_argument("--program", default=str(ROOT / "build" / "maeig"))
     program = parser.parse_args().program
     for cases, value, power in [(planar_shapes(), "λ\\|Ω\\|²", 2), (solids(), "λ\\|Ω\\|²", 2),
+                                (solids_on_the_lattice(), "λ\\|Ω\\|²", 2),
                                 (two_hessian_solids(), "λ", 0)]:
         print_table(["Shape", value, "Estimate", "Unknowns"],
                     (row(program, case, power) for case in cases))

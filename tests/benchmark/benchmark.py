@@ -1,11 +1,12 @@
 #!/usr/bin/python3
 """Measures maeig's speed and scaling as ratios within one run, and prints them in Markdown."""
 import argparse
+import csv
 import itertools
 import json
-import math
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
 from harness import PROGRAM, ROOT, command, points, regular_polygon  # noqa: E402
+from solids import FORMULAS, level_set, on_sphere, polytope  # noqa: E402
 
 KERNELS = Path(PROGRAM).parent / "tests" / "benchmark_kernels"
 GEOMETRIES = {"disk": "Disk(1) = {0, 0, 0, 1};", "square": "Rectangle(1) = {0, 0, 0, 1, 1};",
@@ -185,17 +187,13 @@ def polytope_cases():
     def cyclic(*triples):
         return [triple[k:] + triple[:k] for triple in triples for k in range(3)]
 
-    def on_sphere(count, dimension):
-        vectors = [[generator.gauss(0, 1) for _ in range(dimension)] for _ in range(count)]
-        return [[x / math.hypot(*vector) for x in vector] for vector in vectors]
-
     return [
-        ("12 random points on a circle", on_sphere(12, 2), [1e-10]),
+        ("12 random points on a circle", on_sphere(12, 2, generator), [1e-10]),
         ("square, a corner cut off at 1e-4",
          [(0, 0), (1, 0), (1, 0.9999), (0.9999, 1), (0, 1)], [1e-9]),
         ("square, a fifth vertex at (0.3, 1.0001)",
          [(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], [1e-9]),
-        ("50 random points on a circle", on_sphere(50, 2), [1e-7]),
+        ("50 random points on a circle", on_sphere(50, 2, generator), [1e-7]),
         ("regular 100-gon", regular_polygon(100), [1e-7]),
         ("regular 1000-gon", regular_polygon(1000), [1e-4]),
         ("tetrahedron", [cube[k] for k in (0, 1, 2, 4)], [1e-6, 1e-8]),
@@ -207,7 +205,7 @@ def polytope_cases():
         ("cube, a corner cut off at 0.5", cube[:7] + cyclic((0.5, 1, 1)), [1e-5]),
         ("dodecahedron", list(itertools.product((1, -1), repeat=3)) + cyclic(
             *((0, s / golden, t * golden) for s in (1, -1) for t in (1, -1))), [1e-5]),
-        ("8 random points on a sphere", on_sphere(8, 3), [1e-3, 1e-4])]
+        ("8 random points on a sphere", on_sphere(8, 3, generator), [1e-3, 1e-4])]
 
 
 def polytopes():
@@ -221,13 +219,77 @@ def polytopes():
     for name, vertices, targets in polytope_cases():
         for target in targets:
             show(name, target, maeig("polygon", dimension=len(vertices[0]), iterates="every",
-                                     vertices=points(vertices), target_accuracy=target))
+                                     vertices=points(vertices), target_accuracy=target,
+                                     cells=OPTIONS.cells))
     show("det D²u = 1 on the square", 1e-6, maeig("dirichlet/constant-f", iterates="every"))
     print("\n| Measure | First | Second | Ratio |\n|---|---|---|---|")
     name, vertices, targets = polytope_cases()[-1]
     one, two = medians(*(maeig("polygon", dimension=3, vertices=points(vertices), ranks=ranks,
-                               target_accuracy=targets[-1]) for ranks in (1, 2)))
+                               target_accuracy=targets[-1], cells="hypercube") for ranks in (1, 2)))
     report(f"{name}, solve: 1 rank / 2 ranks", one["solve"], two["solve"])
+
+
+def domain(settings, **more):
+    """A run with no other entries. Long lists of vertices do not fit on a command line."""
+    def measure():
+        Path("empty.prm").write_text("")
+        given = dict(settings)
+        if "vertices" in given:
+            Path("vertices.csv").write_text(given["vertices"].replace("; ", "\n"))
+            given["vertices"] = "vertices.csv"
+        return maeig(Path.cwd() / "empty", **given, **more)()
+    return measure
+
+
+def lattice_cases():
+    generator = random.Random(0)
+    targets = [1e-3, 1e-4, 1e-5]
+    for name, formula in FORMULAS.items():
+        yield name, level_set(formula), targets + [1e-6] * (name == "capsule")
+    for count in (20, 100, 1000, 10000):
+        yield (f"hull of {count:,} random points", polytope(on_sphere(count, 3, generator)),
+               targets + [1e-6] * (count == 100))
+    for exponent in (1.1, 1.5, 30, 200):
+        yield (f"superellipsoid, p = {exponent}",
+               dict(shape="superellipsoid", dimension=3, exponent=exponent), targets)
+    yield "400 random points on a circle", polytope(on_sphere(400, 2, generator)), [1e-7]
+    yield "superellipse, p = 200", dict(shape="superellipse", exponent=200), [1e-7]
+    for name in ("disk", "square", "triangle"):
+        yield f"{name}, `Cells = lattice`", dict(shape=name, cells="lattice"), [1e-8]
+
+
+def lattice():
+    print("| Domain | Target: whole process | Peak memory |\n|---|---|---|")
+    for name, settings, targets in lattice_cases():
+        runs = [medians(domain(settings, target_accuracy=target, iterates="every"))[0]
+                for target in targets]
+        times = "; ".join(f"{target:.0e}: {run['process']:.1f} s"
+                          for target, run in zip(targets, runs))
+        print(f"| {name} | {times} | {runs[-1]['memory'] / 1e9:.1f} GB |", flush=True)
+
+    def cube(cycles):
+        def measure():
+            run = domain(dict(shape="cube", cells="lattice"), target_accuracy=0, tolerance=3e-4,
+                         maximum_cycles=cycles)()
+            with open("out/cycles.csv") as file:
+                return {**run, "last": float(list(csv.DictReader(file))[-1]["seconds"])}
+        return measure
+
+    def prototype():
+        text, cost = timed(["/usr/bin/python3", OPTIONS.lattice, "cube", "2500", "6250", "15625"])
+        return {"solve": sum(map(float, re.findall(r"([\d.]+) s$", text, re.MULTILINE))), **cost}
+
+    print("\n| Measure | First | Second | Ratio |\n|---|---|---|---|")
+    if OPTIONS.lattice:
+        # Its first run compiles a part of it.
+        prototype()
+        theirs, ours = medians(prototype, cube(6))
+        report("Cube, lattices of 2,500, 6,250 and 15,625: prototype / maeig, with its three "
+               "coarser ones", theirs["solve"], ours["solve"])
+    small, large = medians(cube(7), cube(10))
+    title = f"Cube, lattice of {large['unknowns']:,.0f} / {small['unknowns']:,.0f} nodes"
+    report(title + ", solve", large["last"], small["last"])
+    report(title + ", peak memory", large["memory"] / 1e9, small["memory"] / 1e9, "GB")
 
 
 if __name__ == "__main__":
@@ -237,15 +299,22 @@ if __name__ == "__main__":
     parser.add_argument("--build", type=os.path.abspath, help="another build of the program maeig")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--polytopes", action="store_true", help="time flag cells instead")
+    parser.add_argument("--cells", default="hypercube", help="the Cells of --polytopes")
+    parser.add_argument("--lattice", nargs="?", const="", metavar="PROTOTYPE",
+                        type=lambda path: path and os.path.abspath(path),
+                        help="time the lattice instead, beside a Python program that takes "
+                             "\"cube N...\" and ends a line for each N with its seconds")
     OPTIONS = parser.parse_args()
     timed(["cmake", "--build", Path(PROGRAM).parent, "--target", "maeig",
-           *([] if OPTIONS.polytopes else ["benchmark_kernels"])])
+           *([] if OPTIONS.polytopes or OPTIONS.lattice is not None else ["benchmark_kernels"])])
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                       OMPI_MCA_rmaps_base_oversubscribe="1")
     with tempfile.TemporaryDirectory() as directory:
         os.chdir(directory)
         if OPTIONS.polytopes:
             sys.exit(polytopes())
+        if OPTIONS.lattice is not None:
+            sys.exit(lattice())
         print("| Measure | First | Second | Ratio |\n|---|---|---|---|")
         if OPTIONS.baseline:
             against_baseline()
