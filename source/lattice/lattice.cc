@@ -5,10 +5,6 @@ namespace maeig
 {
 namespace
 {
-/// Nodes keep this many spacings from the boundary. What those nearer would add to λ goes with its
-/// power d + 2, which no fit removes; but the nearer a node, the more often it is hidden.
-constexpr double margin = 0.3;
-
 /// The inside of a plane.
 template <int dim>
 struct HalfSpace
@@ -46,15 +42,22 @@ void add_line(const Point<dim> &start, const std::vector<HalfSpace<dim>> &walls,
 } // namespace
 
 template <int dim>
-Lattice<dim>::Lattice(const Hull<dim> &polytope, const double volume, const double size)
+AffineMap<dim> Lattice<dim>::placement(const double spacing)
 {
-  const double spacing = std::pow(volume / size, 1.0 / dim);
+  AffineMap<dim> to_frame;
   to_frame.matrix[1][1] = dim == 2 ? std::sqrt(3) : 1;
   to_frame.matrix *= spacing / std::pow(node_volume * to_frame.determinant(), 1.0 / dim);
   to_frame.matrix = askew<dim>(0.37) * to_frame.matrix;
   for (unsigned int axis = 0; axis < dim; ++axis)
     to_frame.offset[axis] = spacing * std::sin(1.0 + 2 * axis) / 3;
+  return to_frame;
+}
 
+template <int dim>
+Lattice<dim>::Lattice(const Hull<dim> &polytope, const double volume, const double size)
+{
+  const double spacing = std::pow(volume / size, 1.0 / dim);
+  to_frame = placement(spacing);
   const std::vector<Point<dim>> vertices = to_frame.preimages(polytope.vertices);
   std::vector<HalfSpace<dim>> walls;
   for (const auto &plane : polytope.face_planes()) {

@@ -18,7 +18,7 @@ public:
   {
     setting.check_first_size(setting.entry_for_a_smaller_mesh(),
                              LatticeSize{dim, the_plan.initial_refinements}.nodes(),
-                             bytes_per_node);
+                             Lattice<dim>::bytes_per_node);
     level = std::make_unique<LatticeLevel<dim>>(setting, the_plan.initial_refinements, nullptr);
   }
 
@@ -79,7 +79,7 @@ public:
   std::optional<std::string> improve(Progress & /*progress*/) override
   {
     const LatticeSize next{dim, level->size.level + 1};
-    if (auto objection = setting.objection_to(next.nodes(), bytes_per_node))
+    if (auto objection = setting.objection_to(next.nodes(), Lattice<dim>::bytes_per_node))
       return objection;
     if (value)
       history.push_back(*std::exchange(value, std::nullopt));
@@ -125,9 +125,6 @@ public:
   }
 
 private:
-  /// At the peak, with the files for ParaView.
-  static constexpr double bytes_per_node = dim == 2 ? 1000 : 2200;
-
   const ConvexSet<dim> &set() const { return setting.domain.shape->set; }
 
   const AffineMap<dim> &frame() const { return setting.domain.shape->frame; }

@@ -3,7 +3,7 @@
 #include <maeig/lattice/gap_effect.h>
 #include <maeig/lattice/lattice_records.h>
 #include <maeig/lattice/roof_iteration.h>
-#include <maeig/lattice/smooth_roof.h>
+#include <maeig/lattice/starts.h>
 #include <maeig/spaces/lattice_level.h>
 
 namespace maeig
@@ -53,19 +53,11 @@ void LatticeLevel<dim>::set_lattice(Lattice<dim> lattice)
   iterate.u = operators->layout().new_vector();
 }
 
-/// −(Σ a ℓ⁻²)^(−1/2) is strictly convex and vanishes on the boundary. The sum is over the faces,
-/// with a the volume of the cone over a face and ℓ the relative depth under it.
 template <int dim>
 void LatticeLevel<dim>::take_start_function()
 {
-  const Lattice<dim> &lattice = *operators->lattice;
-  for (unsigned int node = 0; node < lattice.n_nodes; ++node) {
-    const Point<dim> x = lattice.to_frame(lattice.point(node));
-    double sum = 0;
-    for (const auto &plane : outline->hull.face_planes())
-      sum += plane.area * plane.offset * std::pow(plane.offset / plane.depth(x), 2);
-    iterate.u.local_element(node) = -1 / std::sqrt(sum);
-  }
+  if (outline)
+    start_from_faces(iterate.u, *operators->lattice, outline->hull);
   // It only sizes the lifts of hidden nodes, and this function hides none.
   iterate.eigenvalue = 1;
 }
@@ -73,10 +65,7 @@ void LatticeLevel<dim>::take_start_function()
 template <int dim>
 void LatticeLevel<dim>::interpolate(const LatticeLevel &coarser)
 {
-  const Lattice<dim> &lattice = *operators->lattice;
-  const SmoothRoof<dim> smooth(coarser.roof);
-  for (unsigned int node = 0; node < lattice.n_nodes; ++node)
-    iterate.u.local_element(node) = -smooth(lattice.to_frame(lattice.point(node))).u;
+  start_from_roof(iterate.u, *operators->lattice, coarser.roof);
   iterate.eigenvalue = coarser.iterate.eigenvalue;
   is_close = true;
 }
@@ -159,7 +148,7 @@ double LatticeLevel<dim>::share_of_the_margin() const
   if (!setting.problem.source)
     return 0;
   // Of the margin, over those of the layer of nodes next to it.
-  constexpr double width = 0.3;
+  constexpr double width = Lattice<dim>::margin;
   constexpr double depth = 0.2;
   Vector shallow = iterate.u;
   shallow *= depth;

@@ -20,6 +20,9 @@ struct Lattice
   Lattice(const AffineMap<dim> &to_frame, std::vector<Coordinates> nodes,
           const std::vector<Point<dim>> &vertices);
 
+  /// A `to_frame` under which each node has the volume of a cube of that @p spacing.
+  static AffineMap<dim> placement(double spacing);
+
   Point<dim> point(const unsigned int index) const
   {
     Point<dim> x;
@@ -30,6 +33,11 @@ struct Lattice
 
   /// The volume around each node, in the lattice's coordinates.
   static constexpr double node_volume = dim == 2 ? 2 : 4;
+  /// Nodes keep this many spacings from the boundary. What those nearer would add to λ goes with
+  /// its power d + 2, which no fit removes; but the nearer a node, the more often it is hidden.
+  static constexpr double margin = 0.3;
+  /// At the peak of a run, with the files for ParaView.
+  static constexpr double bytes_per_node = dim == 2 ? 1000 : 2200;
 
   /// From those to the polytope's.
   AffineMap<dim> to_frame;
