@@ -24,7 +24,7 @@ Expression::Id Expression::append(const Term &term)
   Term::Arguments values{};
   for (unsigned int k = 0; k < term.n_arguments(); ++k) {
     const std::optional<double> value = constant_value(term.arguments[k]);
-    if (!value) {
+    if (!value || constants == Constants::kept) {
       terms.push_back(term);
       return last();
     }
@@ -41,7 +41,7 @@ Expression Expression::part(const Id result) const
     for (unsigned int k = 0; is_needed[id] && k < terms[id].n_arguments(); ++k)
       is_needed[terms[id].arguments[k]] = true;
 
-  Expression kept;
+  Expression kept(constants);
   std::vector<Id> new_ids(result + 1);
   for (Id id = 0; id <= result; ++id)
     if (is_needed[id]) {
@@ -56,7 +56,7 @@ Expression Expression::part(const Id result) const
 Expression Expression::without_repeats() const
 {
   using Key = std::tuple<Operation, std::array<Id, 3>, std::string_view, bool, bool, double>;
-  Expression kept;
+  Expression kept(constants);
   std::map<Key, Id> known;
   std::vector<Id> new_ids;
   for (Term term : terms) {

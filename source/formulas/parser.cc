@@ -22,8 +22,10 @@ class Parser
 public:
   using Id = Expression::Id;
 
-  Parser(const std::string &text, const std::vector<std::string> &variables)
-      : text(text), variables(variables), tokens(names::separated(tokens_of(text), variables))
+  Parser(const std::string &text, const std::vector<std::string> &variables,
+         const Expression::Constants constants)
+      : text(text), variables(variables), tokens(names::separated(tokens_of(text), variables)),
+        expression(constants)
   {}
 
   Expression whole(const bool may_be_equation)
@@ -316,11 +318,11 @@ private:
 } // namespace
 
 Expression parse_formula(const std::string &text, const std::vector<std::string> &variables,
-                         const bool may_be_equation)
+                         const bool may_be_equation, const Expression::Constants constants)
 {
   if (text.size() > length_limit)
     throw InputError(
         format("it is longer than the limit of %d characters. Shorten it.", length_limit));
-  return Parser(text, variables).whole(may_be_equation);
+  return Parser(text, variables, constants).whole(may_be_equation);
 }
 } // namespace maeig

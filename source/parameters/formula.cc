@@ -8,7 +8,8 @@
 
 namespace maeig
 {
-Formula::Formula(const std::string &entry, const std::string &text, const unsigned int dimension)
+Formula::Formula(const std::string &entry, const std::string &text, const unsigned int dimension,
+                 const Expression::Constants constants)
 {
   std::vector<std::string> variables{"x", "y", "z"};
   variables.resize(dimension);
@@ -20,7 +21,7 @@ Formula::Formula(const std::string &entry, const std::string &text, const unsign
   try {
     expression = parse_formula(
         boost::to_lower_copy(with_plain_signs(with_plain_spaces(text)), std::locale::classic()),
-        variables, entry == "Domain/Level set");
+        variables, entry == "Domain/Level set", constants);
   } catch (const InputError &error) {
     throw InputError(entry,
                      format("cannot read the formula '%s': %s", abridged(text), error.what()));

@@ -13,10 +13,17 @@ public:
   /// The number of a term.
   using Id = unsigned int;
 
+  /// A term of constants alone may be folded into its value, which is rounded.
+  enum class Constants { folded, kept };
+
+  Expression() = default;
+
+  explicit Expression(const Constants constants) : constants(constants) {}
+
   Id constant(double value);
   Id variable(unsigned int number);
 
-  /// Appends @p term, or its value if all its arguments are constants.
+  /// Appends @p term, or its value if that is folded.
   Id append(const Term &term);
 
   Id apply(const Operation operation, const Id a, const Id b = 0, const Id c = 0)
@@ -55,6 +62,7 @@ private:
   /// Of all terms. They last until the next call on this thread.
   const double *values_at(const double *variables) const;
 
+  Constants constants = Constants::folded;
   std::vector<Term> terms;
 };
 } // namespace maeig

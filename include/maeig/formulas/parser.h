@@ -13,5 +13,6 @@ namespace maeig
 /// With @p may_be_equation, the whole formula may be a = b. Throws an InputError that names the
 /// cause and the remedy.
 Expression parse_formula(const std::string &text, const std::vector<std::string> &variables,
-                         bool may_be_equation = false);
+                         bool may_be_equation = false,
+                         Expression::Constants constants = Expression::Constants::folded);
 } // namespace maeig

@@ -12,7 +12,8 @@ class Formula
 {
 public:
   /// Throws an InputError for @p entry if the formula is broken or ambiguous.
-  Formula(const std::string &entry, const std::string &text, unsigned int dimension);
+  Formula(const std::string &entry, const std::string &text, unsigned int dimension,
+          Expression::Constants constants = Expression::Constants::folded);
 
   /// For a formula that uses only the coordinates.
   template <typename Point>
