@@ -19,8 +19,8 @@ include(source/cmake/dependencies.cmake)
 include(source/cmake/libraries.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
-list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/)|${maeig_unused_sources}")
-add_library(maeig_library STATIC ${library_sources})
+list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/|proof/)|${maeig_unused_sources}")
+add_library(maeig_library STATIC ${library_sources} $<TARGET_OBJECTS:maeig_proof>)
 add_library(maeig::maeig ALIAS maeig_library)
 set_target_properties(maeig_library PROPERTIES
   OUTPUT_NAME maeig EXPORT_NAME maeig POSITION_INDEPENDENT_CODE ON)
@@ -57,6 +57,20 @@ function(maeig_enable_warnings target)
 endfunction()
 maeig_enable_warnings(maeig_library)
 
+# The check of proved bounds overrules the flags that would bend its rounding.
+# Its CGAL has another name, or the linker might merge it with one that was compiled otherwise.
+add_library(maeig_rounding INTERFACE)
+target_compile_options(maeig_rounding INTERFACE -fno-fast-math -frounding-math -ffp-contract=off -fno-lto)
+target_compile_definitions(maeig_rounding INTERFACE CGAL_DISABLE_GMP CGAL=CGAL_for_proofs)
+target_include_directories(maeig_rounding INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(maeig_rounding SYSTEM INTERFACE ${maeig_include_directories} ${Boost_INCLUDE_DIRS})
+file(GLOB proof_sources CONFIGURE_DEPENDS source/proof/*.cc)
+add_library(maeig_proof OBJECT ${proof_sources})
+target_link_libraries(maeig_proof PRIVATE maeig::dealii maeig_rounding)
+set_target_properties(maeig_proof PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ${MAEIG_UNITY_BUILD})
+target_compile_options(maeig_proof PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+maeig_enable_warnings(maeig_proof)
+
 find_package(Threads REQUIRED)
 add_executable(maeig source/main.cc source/program/command_line.cc source/program/process.cc
                      source/program/watchdog.cc)
@@ -64,6 +78,7 @@ target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options Threads:
 maeig_enable_warnings(maeig)
 target_link_libraries(maeig PRIVATE ${CMAKE_DL_LIBS})
 configure_file(source/scripts/maeig-plot maeig-plot COPYONLY)
+configure_file(source/scripts/maeig-check maeig-check COPYONLY)
 
 if(MAEIG_IS_TOP_LEVEL)
   include(source/cmake/install.cmake)

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 packages=(g++ make cmake ninja-build ccache libdeal.ii-dev libmumps-dev libopenblas0-serial
-  libboost-program-options-dev openmpi-bin)
+  libboost-program-options-dev libmpfr-dev openmpi-bin)
 case "${1:-}" in
   "") tests=OFF ;;
   test)

@@ -14,7 +14,7 @@ install(FILES source/cmake/maeigConfig.cmake source/cmake/dependencies.cmake
 install(FILES include/maeig/maeig.h include/maeig/errors.h include/maeig/parameters.h
               include/maeig/result.h include/maeig/sample.h include/maeig/version.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/maeig)
-install(PROGRAMS source/scripts/maeig-plot TYPE BIN)
+install(PROGRAMS source/scripts/maeig-plot source/scripts/maeig-check TYPE BIN)
 install(FILES source/scripts/paraview_view.py DESTINATION ${CMAKE_INSTALL_DATADIR}/maeig)
 install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/maeig)
 install(DIRECTORY doc TYPE DOC)
