@@ -2,6 +2,7 @@
 #include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
 #include <maeig/base/text.h>
+#include <maeig/bounds/add_bounds.h>
 #include <maeig/discretization/field.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/plan/first_space.h>
@@ -67,7 +68,20 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
     warn_of_a_small_solution();
   if (space->plan().may_lack_solution && stop != Stop::signal)
     verdict = doubting_existence(*verdict, progress.cycles);
-  return result_of(parameters, *verdict, progress.cycles, warning_list, timekeeper.seconds());
+  Result result =
+      result_of(parameters, *verdict, progress.cycles, warning_list, timekeeper.seconds());
+  if (parameters.refinement.bounds)
+    prove_bounds(result);
+  return result;
+}
+
+template <int dim>
+void Application<dim>::prove_bounds(Result &result)
+{
+  add_bounds<dim>(result, setting, ask_for_stop,
+                  [&](const Proof<dim> &found) { timekeeper.after_proof(found); });
+  timekeeper.book_proof();
+  result.seconds = timekeeper.seconds();
 }
 
 template <int dim>

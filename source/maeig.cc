@@ -50,6 +50,10 @@ Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters 
     throw InputError("Refinement/Strategy",
                      "adaptive refinement needs a serial or a parallel::distributed triangulation. "
                      "Choose none or global.");
+  if (parameters.refinement.bounds)
+    throw InputError("Refinement/Bounds",
+                     "nothing can be proved of a triangulation's manifolds. Give the domain as a "
+                     "Shape, such as a polytope, or leave out the bounds.");
   Options with_own_communicator = options;
   with_own_communicator.communicator = compat::communicator_of(triangulation);
   return run(&triangulation, parameters, with_own_communicator);

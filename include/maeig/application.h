@@ -54,6 +54,7 @@ private:
   /// Asks all ranks.
   bool is_interrupted();
   void warn_of_a_small_solution();
+  void prove_bounds(Result &result);
 
   Progress progress;
   Timekeeper<dim> timekeeper{progress};

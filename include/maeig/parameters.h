@@ -65,6 +65,8 @@ struct RefinementParameters
   bool target_is_given = false;
   /// Empty for `none`.
   std::optional<double> maximum_seconds = {};
+  /// The relative width of a proved interval for λ. Empty for `none`.
+  std::optional<double> bounds = {};
 };
 
 struct SolverParameters

@@ -90,5 +90,8 @@ struct Result
   Seconds seconds;
   /// What the answer is from.
   CellsUsed cells_used = CellsUsed::hypercube;
+  /// Of λ, proved and rounded outward. Empty unless `refinement.bounds` asks for them.
+  std::optional<double> lower_bound = {};
+  std::optional<double> upper_bound = {};
 };
 } // namespace maeig

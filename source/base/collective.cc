@@ -5,8 +5,6 @@ namespace maeig
 {
 namespace MPI = dealii::Utilities::MPI;
 
-namespace
-{
 void broadcast(std::string &text, const int root, MPI_Comm communicator)
 {
   int size = static_cast<int>(text.size());
@@ -14,7 +12,6 @@ void broadcast(std::string &text, const int root, MPI_Comm communicator)
   text.resize(size);
   MPI_Bcast(text.data(), size, MPI_CHAR, root, communicator);
 }
-} // namespace
 
 void on_each_rank(MPI_Comm communicator, const std::function<void()> &work)
 {

@@ -13,9 +13,9 @@ std::vector<double> heights_of(const Vector &u)
 template <int dim>
 LatticeOperators<dim>::LatticeOperators(std::shared_ptr<const Lattice<dim>> given,
                                         const AffineMap<dim> &frame_to_solver,
-                                        MPI_Comm communicator)
+                                        MPI_Comm communicator, const std::vector<double> &weights)
     : lattice(std::move(given)), to_solver(frame_to_solver.after(lattice->to_frame)),
-      unit_mass(Lattice<dim>::node_volume * std::pow(to_solver.determinant(), 2))
+      stretch(to_solver.determinant())
 {
   dealii::IndexSet owned(dealii::Utilities::MPI::sum(lattice->n_nodes, communicator));
   owned.add_range(0, lattice->n_nodes);
@@ -23,7 +23,9 @@ LatticeOperators<dim>::LatticeOperators(std::shared_ptr<const Lattice<dim>> give
       owned, dealii::IndexSet(owned.size()), communicator);
   the_layout.kinds.assign(lattice->n_nodes, NodeKind::free);
   volumes = the_layout.new_vector();
-  volumes = Lattice<dim>::node_volume * to_solver.determinant();
+  for (unsigned int node = 0; node < lattice->n_nodes; ++node)
+    volumes.local_element(node) =
+        (weights.empty() ? Lattice<dim>::node_volume : weights[node]) * stretch;
 }
 
 template <int dim>
@@ -33,8 +35,8 @@ std::shared_ptr<const Roof<dim>> LatticeOperators<dim>::roof_over(const Vector &
   // Rounding would swamp a smaller mass.
   const double least = 1e-11 * source.linfty_norm();
   std::vector<double> masses(source.begin(), source.end());
-  for (double &mass : masses)
-    mass = mass > least ? unit_mass * mass : 0;
+  for (unsigned int node = 0; node < masses.size(); ++node)
+    masses[node] = masses[node] > least ? unit_mass(node) * masses[node] : 0;
   return std::make_shared<Roof<dim>>(lattice, heights_of(u), masses);
 }
 
@@ -45,7 +47,7 @@ void LatticeOperators<dim>::describe(const Roof<dim> &roof, Iterate &iterate) co
   iterate.invariant.reinit(volumes, true);
   for (unsigned int node = 0; node < lattice->n_nodes; ++node) {
     iterate.u.local_element(node) = -roof.heights[node];
-    iterate.invariant.local_element(node) = roof.masses[node] / unit_mass;
+    iterate.invariant.local_element(node) = roof.masses[node] / unit_mass(node);
   }
   compute_hessian(iterate.hessian, roof);
 }

@@ -2,7 +2,10 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/output/directory.h>
+#include <maeig/output/tables.h>
 #include <maeig/parameters/input.h>
+
+#include <boost/algorithm/string/trim.hpp>
 
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -35,11 +38,32 @@ bool was_written_by_user(const fs::path &file)
   return std::getline(std::ifstream(file), line) && line + "\n" != parameter_file_heading;
 }
 
-bool has_heading_of_samples(const fs::path &file)
+/// A file that only some runs write. Its first line tells it from one of the user's.
+struct OptionalFile
 {
-  std::string line;
-  std::getline(std::ifstream(file), line);
-  return line == file_names::samples_heading(2) || line == file_names::samples_heading(3);
+  bool is_own(const fs::path &file) const
+  {
+    std::string line;
+    std::getline(std::ifstream(file), line);
+    return std::find(headings.begin(), headings.end(), line) != headings.end();
+  }
+
+  const char *name;
+  const char *content;
+  std::vector<std::string> headings;
+  bool is_written;
+};
+
+std::vector<OptionalFile> optional_files(const Parameters &parameters)
+{
+  const bool has_bounds = parameters.refinement.bounds.has_value();
+  return {
+      {file_names::samples,
+       "the samples",
+       {file_names::samples_heading(2), file_names::samples_heading(3)},
+       !parameters.output.sample_points.empty()},
+      {file_names::bounds, "the bounds", {boost::trim_copy(tables::bounds({}))}, has_bounds},
+      {file_names::certificate, "the certificate", {file_names::certificate_heading}, has_bounds}};
 }
 
 void remove_file(const fs::path &file)
@@ -68,9 +92,8 @@ std::optional<unsigned int> file_names::step_of(const std::string &name)
   return std::strtoul(name.c_str() + name.find('-') + 1, nullptr, 10);
 }
 
-OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path> &inputs,
-                                 const bool gets_samples)
-    : path(std::move(directory)), parameter_file(path / "parameters.prm")
+OutputDirectory::OutputDirectory(const Parameters &parameters, const std::vector<fs::path> &inputs)
+    : path(parameters.output.directory), parameter_file(path / "parameters.prm")
 {
   for (const auto &names : {summaries, continued})
     for (const char *name : names)
@@ -79,14 +102,17 @@ OutputDirectory::OutputDirectory(fs::path directory, const std::vector<fs::path>
                          format("the run would overwrite its own input '%s'. Rename that file, or "
                                 "choose another directory.",
                                 (path / name).string()));
-  const fs::path samples = path / file_names::samples;
-  if (std::error_code missing; fs::is_regular_file(samples, missing)) {
-    has_own_samples = !is_one_of(samples, inputs) && has_heading_of_samples(samples);
-    if (gets_samples && !has_own_samples)
+  for (const OptionalFile &optional : optional_files(parameters)) {
+    const fs::path file = path / optional.name;
+    if (std::error_code missing; !fs::is_regular_file(file, missing))
+      continue;
+    if (!is_one_of(file, inputs) && optional.is_own(file))
+      own_optional_files.push_back(file);
+    else if (optional.is_written)
       throw InputError("Output/Directory",
-                       format("the samples would overwrite your file '%s'. Rename that file, or "
-                              "choose another directory.",
-                              samples.string()));
+                       format("%s would overwrite your file '%s'. Rename that file, or choose "
+                              "another directory.",
+                              optional.content, file.string()));
   }
   for (int copy = 1; is_one_of(parameter_file, inputs) || was_written_by_user(parameter_file);
        ++copy)
@@ -120,8 +146,8 @@ void OutputDirectory::remove_earlier_results(const std::optional<unsigned int> k
 {
   for (const char *name : summaries)
     remove_file(path / name);
-  if (has_own_samples)
-    remove_file(path / file_names::samples);
+  for (const fs::path &file : own_optional_files)
+    remove_file(file);
   if (!kept_steps)
     for (const char *name : continued)
       remove_file(path / name);

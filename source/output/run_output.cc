@@ -1,5 +1,6 @@
 #include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
+#include <maeig/output/certificate_file.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
 #include <maeig/output/samples.h>
@@ -47,7 +48,7 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
   reported = finished;
   if (reported.empty())
     reported.emplace_back().minimum = std::numeric_limits<double>::quiet_NaN();
-  directory.emplace(path, settings.inputs, !parameters.output.sample_points.empty());
+  directory.emplace(parameters, settings.inputs);
   directory->remove_earlier_results(settings.restart ? std::optional(steps) : std::nullopt);
   replace_file(directory->parameter_file, parameter_file_text(parameters));
   replace_file(path / file_names::iterations,
@@ -116,6 +117,20 @@ void RunOutput<dim>::after_run(const RunState<dim> &state)
 }
 
 template <int dim>
+void RunOutput<dim>::after_proof(const Proof<dim> &found)
+{
+  if (path.empty())
+    return;
+  const Activity activity("writing files");
+  // The certificate is always that of the bounds in the result.
+  const std::lock_guard guard(reporting);
+  write_certificate(path / file_names::certificate, found);
+  proved.push_back(found);
+  replace_file(path / file_names::bounds, tables::bounds(proved));
+  screen->show_bounds(found);
+}
+
+template <int dim>
 void RunOutput<dim>::finish(const Result &result)
 {
   if (!path.empty())
@@ -132,8 +147,12 @@ void RunOutput<dim>::abandon(const std::string &reason)
   reporting.lock();
   Seconds seconds{since_start.seconds()};
   seconds.solve = seconds.total;
-  const Result result =
-      result_of(parameters, {false, reason}, reported, settings.warnings, seconds);
+  Result result = result_of(parameters, {false, reason}, reported, settings.warnings, seconds);
+  if (!proved.empty()) {
+    result.lower_bound = proved.back().bounds.eigenvalue.lower;
+    result.upper_bound = proved.back().bounds.eigenvalue.upper;
+    judge_bounds(result, reason);
+  }
   screen->finish(result);
   replace_file(path / file_names::result, tables::result(result, parameters));
 }

@@ -42,6 +42,12 @@ std::string with_error(const double value, const std::optional<double> error)
                 (std::ceil(*error / unit + 0.5)) * unit);
 }
 
+/// It gives back the decimal numbers that the ends were rounded to.
+std::string pattern_for(const proof::Enclosure &enclosure)
+{
+  return format("%%#.%dg", enclosure.digits);
+}
+
 std::string description(Parameters parameters)
 {
   std::string text = format("%s problem in %dD",
@@ -108,6 +114,20 @@ void Screen::show_cycle(const unsigned int index, const Cycle &cycle)
                          : ""));
 }
 
+void Screen::show_bounds(const ProvedLattice &lattice)
+{
+  constexpr const char *columns = "%9s %9s %6s %17s %17s %9s %8s";
+  if (!bounds)
+    print("\n" + format(columns, "nodes", "vertices", "steps", "lower bound", "upper bound",
+                        "width", "seconds"));
+  bounds = lattice.bounds;
+  const proof::Enclosure &ends = bounds->eigenvalue;
+  print(format(columns, lattice.nodes, lattice.vertices, lattice.steps,
+               optional_text(pattern_for(ends), ends.lower),
+               optional_text(pattern_for(ends), ends.upper),
+               ends.lower ? format("%.1e", ends.width()) : "-", format("%.2f", lattice.seconds)));
+}
+
 void Screen::finish(const Result &result)
 {
   const Seconds &seconds = result.seconds;
@@ -116,12 +136,34 @@ void Screen::finish(const Result &result)
                seconds.setup, seconds.solve, seconds.output, log.parent_path().string()));
   warn(result.warnings);
   const bool has_answer = !std::isnan(answer.minimum);
-  print(result.converged
-            ? "Converged: " + result.reason + "."
-            : "NOT CONVERGED: " + result.reason +
-                  (has_answer ? ". The best result so far:" : ". There is no result yet."));
-  if (!has_answer)
+  print(result.converged ? "Converged: " + result.reason + "."
+                         : "NOT CONVERGED: " + result.reason +
+                               (has_answer || bounds ? ". The best result so far:"
+                                                     : ". There is no result yet."));
+  if (has_answer)
+    show_answer(answer);
+  if (bounds) {
+    show_proved("λ|Ω|²", bounds->invariant);
+    show_proved("λ", bounds->eigenvalue);
+  }
+}
+
+void Screen::show_proved(const std::string &name, const proof::Enclosure &enclosure)
+{
+  if (!enclosure.upper)
     return;
+  const std::string pattern = pattern_for(enclosure);
+  const Shape shape = parameters.domain.shape;
+  print(format("%s%s ≤ %s, proved%s",
+               enclosure.lower ? format(pattern + " ≤ ", *enclosure.lower) : "", name,
+               format(pattern, *enclosure.upper),
+               shape == Shape::level_set   ? " if the level set is convex"
+               : shape == Shape::mesh_file ? " for the convex hull of the mesh"
+                                           : ""));
+}
+
+void Screen::show_answer(const Cycle &answer)
+{
   if (answer.errors)
     print(format("Errors of u: %.2e in L², %.2e in H¹, %.2e at most", answer.errors->l2,
                  answer.errors->h1, answer.errors->max));

@@ -102,6 +102,25 @@ Fields fields_of(const std::vector<Cycle> &cycles, const std::size_t index, cons
   return fields;
 }
 
+/// A bound has few digits, and they say it all.
+std::string short_number(const std::optional<double> value)
+{
+  return value ? exact_text(*value) : "";
+}
+
+Fields fields_of(const ProvedLattice &lattice)
+{
+  const proof::Bounds &bounds = lattice.bounds;
+  return {{"nodes", number(lattice.nodes)},
+          {"vertices", number(lattice.vertices)},
+          {"steps", number(lattice.steps)},
+          {"lower_bound", short_number(bounds.eigenvalue.lower)},
+          {"upper_bound", short_number(bounds.eigenvalue.upper)},
+          {"invariant_lower_bound", short_number(bounds.invariant.lower)},
+          {"invariant_upper_bound", short_number(bounds.invariant.upper)},
+          {"seconds", number(lattice.seconds)}};
+}
+
 // Boost.JSON came with 1.75, after Debian 12's Boost, and PropertyTree writes numbers as strings.
 std::string json_string(const std::string &text)
 {
@@ -149,6 +168,14 @@ std::string cycles(const std::vector<Cycle> &cycles, const unsigned int dim)
   return text;
 }
 
+std::string bounds(const std::vector<ProvedLattice> &lattices)
+{
+  std::string text = csv_line(fields_of(ProvedLattice()), true);
+  for (const ProvedLattice &lattice : lattices)
+    text += csv_line(fields_of(lattice), false);
+  return text;
+}
+
 std::string result(const Result &result, const Parameters &parameters)
 {
   const Cycle &answer = result.answer;
@@ -183,7 +210,9 @@ std::string result(const Result &result, const Parameters &parameters)
                       {"newton_steps", number(total(result.cycles, &Cycle::newton_steps))},
                       {"cg_iterations", number(total(result.cycles, &Cycle::cg_iterations))},
                       {"seconds", json_object(seconds, "  ")},
-                      {"cells_used", json_string(cells_of(answer))}},
+                      {"cells_used", json_string(cells_of(answer))},
+                      {"lower_bound", short_number(result.lower_bound)},
+                      {"upper_bound", short_number(result.upper_bound)}},
                      "") +
          "\n";
 }

@@ -140,6 +140,24 @@ void check_discretization(const Parameters &p)
   require_positive("Refinement/Maximum seconds", p.refinement.maximum_seconds);
 }
 
+void check_bounds(const Parameters &p)
+{
+  if (!p.refinement.bounds)
+    return;
+  const std::string entry = "Refinement/Bounds";
+  require(std::isfinite(*p.refinement.bounds) && *p.refinement.bounds > 0, entry,
+          format("it is %g. Give a relative width such as 1e-2, or none.", *p.refinement.bounds));
+  const auto refuse_if = [&](const bool condition, const std::string &cause) {
+    require(!condition, entry,
+            format("bounds are proved only for det D²u = λ|u|^d, and not with %s. Set Bounds = "
+                   "none, or leave out that entry.",
+                   cause));
+  };
+  refuse_if(p.problem == Problem::dirichlet, "Problem = dirichlet");
+  refuse_if(hessian_order_of(p) < p.dimension, format("Hessian order = %d", hessian_order_of(p)));
+  refuse_if(!p.eigenproblem.source.empty(), "an Eigenproblem/Source");
+}
+
 void check_solver(const Parameters &p)
 {
   const SolverParameters &solver = p.solver;
@@ -175,6 +193,7 @@ void Parameters::check() const
   check_domain(domain, dimension);
   check_equation(*this);
   check_discretization(*this);
+  check_bounds(*this);
   check_solver(*this);
   require(output.checkpoint_interval >= 0, "Output/Checkpoint interval",
           "it is negative. Give seconds, or 0 for a checkpoint after every iteration.");

@@ -186,6 +186,10 @@ void declare_refinement(EntryList &list, Parameters &p)
   list.add("Maximum seconds", refinement.maximum_seconds,
            "Wall time, or none. Then the run ends with the best result so far, and exit status 3.");
   list.write_empty_as_none(refinement.maximum_seconds);
+  list.add("Bounds", refinement.bounds,
+           "None, or the relative width of an interval that is proved to hold the eigenvalue. The "
+           "run converges only if this width and the Target accuracy are both met.");
+  list.write_empty_as_none(refinement.bounds);
 }
 
 void declare_solver(EntryList &list, Parameters &p)

@@ -27,6 +27,12 @@ void Timekeeper<dim>::book_solve(const AdaptiveSpace<dim> &space)
 }
 
 template <int dim>
+void Timekeeper<dim>::book_proof()
+{
+  booked.solve += lap();
+}
+
+template <int dim>
 void Timekeeper<dim>::start_run(RunObserver<dim> &run_output)
 {
   output = &run_output;
@@ -67,6 +73,14 @@ template <int dim>
 void Timekeeper<dim>::after_run(const RunState<dim> &state)
 {
   output->after_run(state);
+  booked.output += lap();
+}
+
+template <int dim>
+void Timekeeper<dim>::after_proof(const Proof<dim> &found)
+{
+  book_proof();
+  output->after_proof(found);
   booked.output += lap();
 }
 

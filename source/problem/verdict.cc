@@ -182,4 +182,30 @@ Result result_of(const Parameters &parameters, const Verdict &verdict,
   }
   return result;
 }
+
+void judge_bounds(Result &result, const std::string &objection)
+{
+  if (result.converged && objection.empty())
+    result.reason += ", and the bounds proved";
+  if (result.converged && !objection.empty())
+    result.reason = "the Bounds are not reached: " + objection;
+  result.converged = result.converged && objection.empty();
+
+  const Cycle &answer = result.answer;
+  if (!answer.eigenvalue)
+    return;
+  const double distance = std::max(result.lower_bound.value_or(0) - *answer.eigenvalue,
+                                   *answer.eigenvalue - result.upper_bound.value_or(no_estimate));
+  if (distance <= answer.error_estimate.value_or(0))
+    return;
+  if (!answer.error_estimate)
+    return result.warnings.push_back(
+        format("The computed λ has no error estimate, and lies %.1e outside the proved interval.",
+               distance));
+  result.converged = false;
+  result.reason = format("THE COMPUTED λ CONTRADICTS THE PROVED BOUNDS: it lies %.1e outside them, "
+                         "and its error estimate is only %.1e. Do not use it. Try other Cells, and "
+                         "check that the domain is convex",
+                         distance, *answer.error_estimate);
+}
 } // namespace maeig

@@ -52,7 +52,11 @@ std::unique_ptr<Domain<dim>> box(const Parameters &parameters)
   frame.matrix /= 2;
   for (unsigned int axis = 0; axis < dim; ++axis)
     frame.offset[axis] = frame.matrix[axis][axis];
-  return std::make_unique<Box<dim>>(frame, parameters.domain.corner_cells);
+  auto domain = std::make_unique<Box<dim>>(frame, parameters.domain.corner_cells);
+  // The frame takes these to 0 and to the lengths without rounding.
+  for (const Point<dim> &vertex : cube_vertices<dim>())
+    domain->given_vertices.push_back(frame(vertex));
+  return domain;
 }
 
 template std::unique_ptr<Domain<2>> box(const Parameters &);

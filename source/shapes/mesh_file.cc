@@ -98,6 +98,22 @@ std::vector<std::vector<Point<dim>>> boundary_faces(const CoarseMesh<dim> &mesh)
   return boundary;
 }
 
+/// Each once.
+template <int dim>
+std::vector<Point<dim>> corners_of(const std::vector<std::vector<Point<dim>>> &faces)
+{
+  std::set<std::array<double, dim>> seen;
+  std::vector<Point<dim>> corners;
+  for (const std::vector<Point<dim>> &face : faces)
+    for (const Point<dim> &corner : face) {
+      std::array<double, dim> coordinates{};
+      corner.unroll(coordinates.begin(), coordinates.end());
+      if (seen.insert(coordinates).second)
+        corners.push_back(corner);
+    }
+  return corners;
+}
+
 template <int dim>
 class MeshFile : public Domain<dim>
 {
@@ -118,7 +134,9 @@ public:
     if (const std::size_t count = merge_duplicate_vertices(mesh); count > 0)
       this->warnings.push_back(format("%d duplicate nodes of the mesh were merged.", count));
     mesh.cells = without_repeats(mesh.cells);
-    this->frame = frame_of_boundary(entry, boundary_faces(mesh));
+    const std::vector<std::vector<Point<dim>>> faces = boundary_faces(mesh);
+    this->frame = frame_of_boundary(entry, faces);
+    this->given_vertices = corners_of(faces);
     mesh.vertices = this->frame.preimages(mesh.vertices);
   }
 
@@ -138,6 +156,7 @@ public:
 
     std::unique_ptr<Domain<dim>> domain = simplified_polytope(this->frame, hull, parameters, blur);
     domain->warnings = this->warnings;
+    domain->given_vertices = this->given_vertices;
     const auto is_in_a_valley = [&](const std::vector<Point<dim>> &face) {
       return hull.depth(mean_of_all(face)) > blur + 1e-9;
     };

@@ -27,7 +27,9 @@ std::unique_ptr<Domain<dim>> polytope(const Parameters &parameters)
                                    "polytope with that vertex is not convex. Remove or move it.",
                                    *inside + 1, point_text(given[*inside])));
 
-  return simplified_polytope(*frame, hull, parameters);
+  std::unique_ptr<Domain<dim>> domain = simplified_polytope(*frame, hull, parameters);
+  domain->given_vertices = std::move(given);
+  return domain;
 }
 
 template std::unique_ptr<Domain<2>> polytope(const Parameters &);

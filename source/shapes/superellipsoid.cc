@@ -69,8 +69,13 @@ std::unique_ptr<Domain<dim>> superellipsoid(const Parameters &parameters)
   const double p = parameters.domain.exponent;
   const auto frame = AffineMap<dim>::scaling(parameters.domain.semi_axes);
   const CornerCells corner_cells = parameters.domain.corner_cells;
-  if (p == 1)
-    return std::make_unique<PolytopeDomain<dim>>(frame, cross_polytope<dim>(), corner_cells);
+  if (p == 1) {
+    const Hull<dim> hull = cross_polytope<dim>();
+    auto domain = std::make_unique<PolytopeDomain<dim>>(frame, hull, corner_cells);
+    for (const Point<dim> &vertex : hull.vertices)
+      domain->given_vertices.push_back(frame(vertex));
+    return domain;
+  }
   if (p == 2)
     return ellipsoid<dim>(parameters);
 

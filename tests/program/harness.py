@@ -22,7 +22,8 @@ SECTIONS = {
     "Eigenproblem": "source norm",
     "Dirichlet data": "right_hand_side boundary_values exact_solution",
     "Discretization": "cells degree initial_refinements mesh_size",
-    "Refinement": "strategy target_accuracy maximum_cycles maximum_unknowns maximum_seconds",
+    "Refinement": "strategy target_accuracy maximum_cycles maximum_unknowns maximum_seconds "
+                  "bounds",
     "Solver": "method acceleration stopping_rule tolerance inner_tolerance maximum_iterations "
               "poisson_solver initial_function initial_laplacian preliminary_steps "
               "factorization_memory",

@@ -23,6 +23,9 @@ inline bool on_any_rank(MPI_Comm communicator, const bool condition)
   return dealii::Utilities::MPI::max(condition ? 1 : 0, communicator) == 1;
 }
 
+/// Gives every rank the @p text of rank @p root.
+void broadcast(std::string &text, int root, MPI_Comm communicator);
+
 /// Replaces each of the @p count numbers by its sum over all ranks.
 void sum_in_place(MPI_Comm communicator, double *values, std::size_t count);
 } // namespace maeig

@@ -35,6 +35,8 @@ public:
   std::function<std::unique_ptr<Domain>(FaceSearch)> with_faces;
   /// In the frame, with no detail dropped. Empty if the cells are the domain.
   ConvexSet<dim> set;
+  /// If the user gave a polytope: points in their coordinates, of which it is exactly the hull.
+  std::vector<Point<dim>> given_vertices;
   /// From the frame to the user's coordinates.
   AffineMap<dim> frame;
   /// About how far a point of the frame, other than the origin, lies outside. Empty if the cells

@@ -13,8 +13,10 @@ template <int dim>
 class LatticeOperators : public NodalHessian
 {
 public:
+  /// @p weights take the place of the volumes around the nodes, in the lattice's coordinates.
   LatticeOperators(std::shared_ptr<const Lattice<dim>> lattice,
-                   const AffineMap<dim> &frame_to_solver, MPI_Comm communicator);
+                   const AffineMap<dim> &frame_to_solver, MPI_Comm communicator,
+                   const std::vector<double> &weights = {});
 
   unsigned int dimension() const override { return dim; }
 
@@ -41,10 +43,13 @@ public:
 private:
   void compute_hessian(NodalTensors &hessian, const Roof<dim> &roof) const;
 
+  /// The mass of the @p node if det H is 1 there.
+  double unit_mass(const unsigned int node) const { return volumes.local_element(node) * stretch; }
+
+  /// Of volumes, from the lattice's coordinates to the solver's.
+  double stretch;
   NodeLayout the_layout;
   Vector volumes;
-  /// The mass of a node at which det H is 1.
-  double unit_mass;
 };
 
 /// −u at the nodes of this rank.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maeig/parameters.h>
+
 #include <filesystem>
 #include <optional>
 #include <vector>
@@ -13,8 +15,7 @@ class OutputDirectory
 public:
   /// Throws an InputError, before it changes anything, if one of @p inputs, or a table of
   /// the user's, would be overwritten.
-  OutputDirectory(std::filesystem::path path, const std::vector<std::filesystem::path> &inputs,
-                  bool gets_samples);
+  OutputDirectory(const Parameters &parameters, const std::vector<std::filesystem::path> &inputs);
   ~OutputDirectory();
   OutputDirectory(const OutputDirectory &) = delete;
   OutputDirectory &operator=(const OutputDirectory &) = delete;
@@ -29,7 +30,8 @@ public:
 
 private:
   int lock = -1;
-  bool has_own_samples = false;
+  /// Those of an earlier run.
+  std::vector<std::filesystem::path> own_optional_files;
 };
 
 namespace file_names
@@ -42,8 +44,11 @@ inline constexpr const char *cycles = "cycles.csv";
 inline constexpr const char *log = "log.txt";
 inline constexpr const char *checkpoint = "checkpoint.bin";
 inline constexpr const char *samples = "samples.csv";
+inline constexpr const char *bounds = "bounds.csv";
+inline constexpr const char *certificate = "certificate.json";
 
-/// The first line of that file, by which it is told from a table of the user's.
+/// First lines, by which those files are told from the user's.
+inline constexpr const char *certificate_heading = "{\"maeig_certificate\": 1,";
 std::string samples_heading(unsigned int dim);
 
 /// The name, without its extension, of the files of an outer iteration; the first is step 1.

@@ -33,6 +33,7 @@ public:
   void after_cycle(const RunState<dim> &state) override;
   void after_new_cells(const RunState<dim> &state) override;
   void after_run(const RunState<dim> &state) override;
+  void after_proof(const Proof<dim> &found) override;
   void finish(const Result &result);
 
   /// Writes the result of the finished cycles, from another thread of the first rank. The process
@@ -53,8 +54,9 @@ private:
   std::optional<VtuSeries<dim>> series;
   Stopwatch since_checkpoint;
   const Stopwatch since_start;
-  /// Guards the screen and the cycles that it has shown.
+  /// Guards the screen, and the cycles and bounds that it has shown.
   std::mutex reporting;
   std::vector<Cycle> reported;
+  std::vector<ProvedLattice> proved;
 };
 } // namespace maeig

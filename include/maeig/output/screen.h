@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/bounds/proved_lattice.h>
 #include <maeig/parameters.h>
 #include <maeig/result.h>
 
@@ -19,16 +20,21 @@ public:
   /// A terminal shows the current iteration in place; elsewhere, only a long cycle gets lines.
   void show_step(const Cycle &cycle, const Step &step);
   void show_cycle(unsigned int index, const Cycle &cycle);
+  void show_bounds(const ProvedLattice &lattice);
   void finish(const Result &result);
 
   void print(const std::string &lines);
 
 private:
+  void show_answer(const Cycle &answer);
+  void show_proved(const std::string &name, const proof::Enclosure &enclosure);
   void warn(const std::vector<std::string> &warnings);
 
   std::filesystem::path log;
   bool quiet;
   const Parameters &parameters;
   std::size_t warnings_shown = 0;
+  /// The last that were shown.
+  std::optional<proof::Bounds> bounds;
 };
 } // namespace maeig

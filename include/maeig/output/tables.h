@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/bounds/proved_lattice.h>
 #include <maeig/parameters.h>
 #include <maeig/result.h>
 
@@ -9,6 +10,7 @@ namespace maeig::tables
 std::string iterations_heading();
 std::string iterations_row(const Step &step);
 std::string cycles(const std::vector<Cycle> &cycles, unsigned int dim);
+std::string bounds(const std::vector<ProvedLattice> &lattices);
 std::string result(const Result &result, const Parameters &parameters);
 std::string name_of(StepKind kind);
 } // namespace maeig::tables

@@ -5,6 +5,9 @@
 namespace maeig
 {
 template <int dim>
+struct Proof;
+
+template <int dim>
 struct RunState
 {
   const PlacedDomain<dim> &domain;
@@ -30,7 +33,7 @@ struct RunState
   }
 };
 
-/// Follows a run. Every rank makes every call.
+/// Follows a run. Every rank makes every call but the last.
 template <int dim>
 class RunObserver
 {
@@ -51,5 +54,8 @@ public:
 
   /// The state is that of the last cycle.
   virtual void after_run(const RunState<dim> & /*state*/) {}
+
+  /// After that, on the first rank alone: a lattice has proved narrower bounds.
+  virtual void after_proof(const Proof<dim> & /*found*/) {}
 };
 } // namespace maeig

@@ -17,6 +17,7 @@ public:
   /// Each books the time since the last booking.
   void book_setup();
   void book_solve(const AdaptiveSpace<dim> &space);
+  void book_proof();
 
   void start_run(RunObserver<dim> &run_output);
 
@@ -25,6 +26,7 @@ public:
   void after_cycle(const RunState<dim> &state) override;
   void after_new_cells(const RunState<dim> &state) override;
   void after_run(const RunState<dim> &state) override;
+  void after_proof(const Proof<dim> &found) override;
 
   const Seconds &seconds() const { return booked; }
 

@@ -35,4 +35,8 @@ const Cycle &best_cycle(const std::vector<Cycle> &cycles);
 Result result_of(const Parameters &parameters, const Verdict &verdict,
                  const std::vector<Cycle> &cycles, std::vector<std::string> warnings,
                  const Seconds &seconds);
+
+/// The @p result has bounds, which are too wide if there is an @p objection. It stays converged
+/// only if there is none, and if its answer's estimate has a point in common with them.
+void judge_bounds(Result &result, const std::string &objection);
 } // namespace maeig

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <maeig/bounds/proved_lattice.h>
+
+#include <filesystem>
+
+namespace maeig
+{
+/// In the format of doc/certificate.md. A curved body has none, and then nothing is written.
+template <int dim>
+void write_certificate(const std::filesystem::path &path, const Proof<dim> &found);
+} // namespace maeig

@@ -1,0 +1,113 @@
+#include <maeig/bounds/safe_lattice.h>
+#include <maeig/geometry/exact_predicates.h>
+#include <maeig/proof/weights.h>
+
+namespace maeig
+{
+namespace
+{
+/// Another check rounds otherwise, and is to find enough guests and weight all the same.
+constexpr double room_for_rounding = 1e-8;
+
+template <std::size_t dim>
+std::vector<proof::Site<dim>> sites_around(const proof::Points<dim> &vertices,
+                                           const proof::Coordinates<dim> &centre)
+{
+  const exact::Simplices<dim> hull = exact::convex_hull(vertices);
+  std::vector<std::array<proof::Index, dim>> facets(hull.cells.size());
+  for (std::size_t i = 0; i < facets.size(); ++i)
+    std::copy_n(hull.cells[i].begin(), dim, facets[i].begin());
+  return proof::sites_of(hull.points, facets, centre, room_for_rounding);
+}
+
+/// With the longest run that ends at one of the @p nodes, to within a factor of 2.
+template <std::size_t dim>
+proof::Guest<dim> as_guest_of(const proof::Index host, const proof::Coordinates<dim> &place,
+                              const std::vector<proof::Site<dim>> &nodes)
+{
+  proof::Guest<dim> guest{place, host, 32};
+  while (guest.run > 0 && find_site(nodes, guest.end_of_run(nodes[host].place)) == nullptr)
+    guest.run /= 2;
+  return guest;
+}
+
+/// About the root of what a @p guest adds to Σ w z^(d+1).
+template <std::size_t dim>
+double burden(const proof::Guest<dim> &guest, const proof::Site<dim> &host)
+{
+  // The host's height is taken as its depth plus these, since it is more than linear near an edge.
+  // Fitted to the widths on the cube and the tetrahedron, which hardly depend on them.
+  constexpr double extra_depth = 1;
+  constexpr double depth_per_distance = 0.3;
+  constexpr double spread_of_a_cell = 0.55;
+  double squared = 0;
+  for (std::size_t k = 0; k < dim; ++k)
+    squared += (dim == 2 && k == 1 ? 3 : 1) * std::pow(host.place[k] - guest.place[k], 2);
+  const double rise = std::min(std::sqrt(squared) / host.depth, 1.0 / guest.run);
+  return (host.depth + extra_depth + depth_per_distance * std::sqrt(squared)) *
+         std::hypot(1 + rise, spread_of_a_cell / host.depth);
+}
+
+/// Among the nearest of the ascending @p nodes, the host of the least burden.
+template <std::size_t dim>
+proof::Guest<dim> lodged(const proof::Coordinates<dim> &place,
+                         const std::vector<proof::Site<dim>> &nodes)
+{
+  double least = std::numeric_limits<double>::infinity();
+  proof::Guest<dim> best{};
+  const auto offer_row = [&](proof::Coordinates<dim> first, const int reach) {
+    proof::Coordinates<dim> last = first;
+    first[0] -= reach;
+    last[0] += reach;
+    for (auto node = std::lower_bound(nodes.begin(), nodes.end(), proof::Site<dim>{first});
+         node != nodes.end() && !(proof::Site<dim>{last} < *node); ++node) {
+      const proof::Guest<dim> guest = as_guest_of(node - nodes.begin(), place, nodes);
+      if (const double cost = burden(guest, *node); cost < least) {
+        least = cost;
+        best = guest;
+      }
+    }
+  };
+  for (int reach = 2; std::isinf(least); reach *= 2)
+    for (int layer = dim == 2 ? 0 : -reach; layer <= (dim == 2 ? 0 : reach); ++layer)
+      for (int row = -reach; row <= reach; ++row) {
+        proof::Coordinates<dim> middle = place;
+        middle[1] += row;
+        middle[dim - 1] += layer;
+        offer_row(middle, reach);
+      }
+  return best;
+}
+} // namespace
+
+template <int dim>
+SafeLattice<dim>::SafeLattice(const Hull<dim> &polytope, const double size)
+{
+  const AffineMap<dim> to_frame =
+      Lattice<dim>::placement(std::pow(polytope.volume() / size, 1.0 / dim));
+  to_frame.preimages({Point<dim>()}).front().unroll(centre.begin(), centre.end());
+  const std::vector<proof::Site<dim>> sites =
+      sites_around(Lattice<dim>(to_frame, {}, polytope.vertices).points, centre);
+
+  const double margin = Lattice<dim>::margin * std::pow(Lattice<dim>::node_volume, 1.0 / dim);
+  std::vector<proof::Site<dim>> nodes;
+  proof::Points<dim> places;
+  for (const proof::Site<dim> &site : sites)
+    if (site.depth > margin) {
+      nodes.push_back(site);
+      places.push_back(site.place);
+    }
+  proof::require(!nodes.empty(), "no node lies inside the polytope");
+  for (const proof::Site<dim> &site : sites)
+    if (site.depth <= margin)
+      guests.push_back(lodged(site.place, nodes));
+
+  weights = proof::safe_weights(sites, places, places.size(), guests);
+  for (double &weight : weights)
+    weight *= 1 + room_for_rounding;
+  lattice = Lattice<dim>(to_frame, std::move(places), polytope.vertices);
+}
+
+template struct SafeLattice<2>;
+template struct SafeLattice<3>;
+} // namespace maeig
