@@ -8,8 +8,8 @@ namespace
 {
 /// Per node at the boundary. With so many, the gap to a ball adds a third to the width.
 constexpr double vertices_per_node = 16;
-/// The iteration may add this share to the width.
-constexpr double share_of_iteration = 0.02;
+/// The iteration may add about this share to the width.
+constexpr double share_of_iteration = 0.01;
 constexpr unsigned int most_steps = 30;
 /// Of lattices in a row.
 constexpr unsigned int most_failures = 3;
@@ -71,9 +71,10 @@ template <int dim>
 std::optional<unsigned int> Prover<dim>::solve(const std::function<bool()> &must_stop)
 {
   outline.refine(vertices_per_node * std::pow(ladder.size(), 1 - 1.0 / dim));
-  roof = std::make_unique<WeightedRoof<dim>>(outline.hull, ladder.size(), roof.get());
+  roof = std::make_unique<WeightedRoof<dim>>(outline.hull, ladder.size(),
+                                             share_of_iteration * ladder.best_width(), roof.get());
   unsigned int steps = 0;
-  while (steps < most_steps && roof->shortfall() > share_of_iteration * ladder.best_width()) {
+  while (steps < most_steps && !roof->is_done()) {
     if (must_stop())
       return std::nullopt;
     roof->step();

@@ -96,6 +96,7 @@ SafeLattice<dim>::SafeLattice(const Hull<dim> &polytope, const double size)
     if (site.depth > margin) {
       nodes.push_back(site);
       places.push_back(site.place);
+      depths.push_back(site.depth);
     }
   proof::require(!nodes.empty(), "no node lies inside the polytope");
   for (const proof::Site<dim> &site : sites)

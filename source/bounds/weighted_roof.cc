@@ -3,11 +3,28 @@
 
 namespace maeig
 {
+namespace
+{
+/// Near the boundary masses are tiny: they converge last, and rounding moves them most. Those nodes
+/// hardly count in λ, so they are asked for more than they need, which costs about the @p
+/// tolerance.
+template <int dim>
+std::vector<double> generous_weights(const SafeLattice<dim> &safe, const double tolerance)
+{
+  const double deepest = *std::max_element(safe.depths.begin(), safe.depths.end());
+  std::vector<double> weights = safe.weights;
+  for (std::size_t node = 0; node < weights.size(); ++node)
+    weights[node] *= 1 + tolerance / 10 * std::pow(deepest / safe.depths[node], 2);
+  return weights;
+}
+} // namespace
+
 template <int dim>
 WeightedRoof<dim>::WeightedRoof(const Hull<dim> &polytope, const double size,
-                                const WeightedRoof *coarser)
-    : safe(polytope, size), operators(std::make_shared<Lattice<dim>>(std::move(safe.lattice)), {},
-                                      MPI_COMM_SELF, safe.weights),
+                                const double tolerance, const WeightedRoof *coarser)
+    : safe(polytope, size), tolerance(tolerance),
+      operators(std::make_shared<Lattice<dim>>(std::move(safe.lattice)), {}, MPI_COMM_SELF,
+                generous_weights(safe, tolerance)),
       equation(operators), iteration(equation, operators, roof, true)
 {
   iterate.u = operators.layout().new_vector();
@@ -21,18 +38,22 @@ WeightedRoof<dim>::WeightedRoof(const Hull<dim> &polytope, const double size,
 template <int dim>
 void WeightedRoof<dim>::step()
 {
+  const double before = iterate.residual.weighted;
   iteration.apply(iterate);
   equation.update_source(iterate);
+  idle_steps += before < tolerance && iterate.residual.weighted > 0.9 * before ? 1 : 0;
 }
 
 template <int dim>
-double WeightedRoof<dim>::shortfall() const
+bool WeightedRoof<dim>::is_done() const
 {
-  double least = 1;
+  bool is_met = true;
   for (unsigned int node = 0; node < lattice().n_nodes; ++node)
-    least =
-        std::min(least, iterate.invariant.local_element(node) / iterate.source.local_element(node));
-  return 1 - least;
+    is_met =
+        is_met && iterate.invariant.local_element(node) * operators.mass().local_element(node) >=
+                      (1 - tolerance) * iterate.source.local_element(node) * safe.weights[node] *
+                          operators.to_solver.determinant();
+  return is_met || idle_steps >= 3;
 }
 
 template <int dim>

@@ -16,6 +16,8 @@ struct SafeLattice
   /// The origin of the polytope's frame.
   proof::Coordinates<dim> centre{};
   std::vector<proof::Guest<dim>> guests;
+  /// Of the nodes.
   std::vector<double> weights;
+  std::vector<double> depths;
 };
 } // namespace maeig

@@ -10,13 +10,15 @@ template <int dim>
 class WeightedRoof
 {
 public:
-  /// In the @p polytope, with about @p size nodes. It starts from the @p coarser one, if any.
-  WeightedRoof(const Hull<dim> &polytope, double size, const WeightedRoof *coarser);
+  /// In the @p polytope, with about @p size nodes. It starts from the @p coarser one, if any. The
+  /// iteration may cost the lower bound about the share @p tolerance.
+  WeightedRoof(const Hull<dim> &polytope, double size, double tolerance,
+               const WeightedRoof *coarser);
 
   void step();
 
-  /// The share by which the lower bound now lies under the one that solving would give.
-  double shortfall() const;
+  /// Whether the tolerance is met, or further steps would be of no use.
+  bool is_done() const;
 
   /// With nothing yet on the domain.
   proof::Certificate<dim> certificate() const;
@@ -25,6 +27,9 @@ public:
 
 private:
   SafeLattice<dim> safe;
+  double tolerance;
+  /// Those in which rounding kept the residual from falling.
+  unsigned int idle_steps = 0;
   LatticeOperators<dim> operators;
   Equation equation;
   std::shared_ptr<const Roof<dim>> roof;
