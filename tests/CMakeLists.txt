@@ -29,6 +29,9 @@ add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE maeig::maeig GTest::gtest ${MAEIG_MUPARSER_LIBRARY})
 target_include_directories(unit_tests SYSTEM PRIVATE ${MAEIG_MUPARSER_INCLUDE_DIR} ${maeig_include_directories})
 target_compile_definitions(unit_tests PRIVATE MAEIG_HAS_GMSH=$<BOOL:${MAEIG_GMSH_FOUND}>)
+set_source_files_properties(unit/ranges.cc PROPERTIES
+  COMPILE_OPTIONS "$<TARGET_PROPERTY:maeig_rounding,INTERFACE_COMPILE_OPTIONS>"
+  COMPILE_DEFINITIONS "$<TARGET_PROPERTY:maeig_rounding,INTERFACE_COMPILE_DEFINITIONS>")
 maeig_enable_warnings(unit_tests)
 maeig_test(serial unit unit_tests)
 maeig_test(mpirun=3 unit ${DEAL_II_MPIEXEC} -np 3 $<TARGET_FILE:unit_tests>)

@@ -292,6 +292,33 @@ def lattice():
     report(title + ", peak memory", large["memory"] / 1e9, small["memory"] / 1e9, "GB")
 
 
+def bounds():
+    generator = random.Random(0)
+    print("| Domain | Width | Nodes | Bounds | Whole process | Peak memory | `maeig-check` |\n"
+          + "|---" * 7 + "|")
+    for name, settings, widths in [
+            ("triangle", dict(shape="triangle"), [1e-4]),
+            ("square", dict(shape="square"), [1e-4, 1e-5]),
+            ("12 random points on a circle", polytope(on_sphere(12, 2, generator)), [1e-4]),
+            ("disk", {}, [1e-4]),
+            ("half disk", level_set("x^2 + y^2 < 1 && y > 0"), [1e-4]),
+            ("tetrahedron", dict(shape="tetrahedron"), [1e-2]),
+            ("cube", dict(shape="cube"), [1e-2, 3e-3]),
+            ("octahedron", dict(shape="superellipsoid", dimension=3, exponent=1), [1e-2]),
+            ("hull of 20 random points", polytope(on_sphere(20, 3, generator)), [1e-2]),
+            ("ball", dict(shape="ball"), [1e-2]),
+            ("cone", level_set("sqrt(x^2 + y^2) < 1 - z && z > 0"), [1e-2])]:
+        for width in widths:
+            run = domain(settings, bounds=width)()
+            with open("out/bounds.csv") as file:
+                rows = list(csv.DictReader(file))
+            again = "" if not Path("out/certificate.json").exists() else "{process:.0f} s".format(
+                **timed([ROOT / "source/scripts/maeig-check", "out"])[1])
+            print(f"| {name} | {width:.0e} | {int(rows[-1]['nodes']):,} "
+                  f"| {sum(float(row['seconds']) for row in rows):.1f} s | {run['process']:.1f} s "
+                  f"| {run['memory'] / 1e9:.1f} GB | {again} |", flush=True)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("baseline", nargs="?", type=os.path.abspath,
@@ -304,15 +331,19 @@ if __name__ == "__main__":
                         type=lambda path: path and os.path.abspath(path),
                         help="time the lattice instead, beside a Python program that takes "
                              "\"cube N...\" and ends a line for each N with its seconds")
+    parser.add_argument("--bounds", action="store_true", help="time proved bounds instead")
     OPTIONS = parser.parse_args()
     timed(["cmake", "--build", Path(PROGRAM).parent, "--target", "maeig",
-           *([] if OPTIONS.polytopes or OPTIONS.lattice is not None else ["benchmark_kernels"])])
+           *([] if OPTIONS.polytopes or OPTIONS.bounds or OPTIONS.lattice is not None
+             else ["benchmark_kernels"])])
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                       OMPI_MCA_rmaps_base_oversubscribe="1")
     with tempfile.TemporaryDirectory() as directory:
         os.chdir(directory)
         if OPTIONS.polytopes:
             sys.exit(polytopes())
+        if OPTIONS.bounds:
+            sys.exit(bounds())
         if OPTIONS.lattice is not None:
             sys.exit(lattice())
         print("| Measure | First | Second | Ratio |\n|---|---|---|---|")

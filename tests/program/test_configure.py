@@ -52,7 +52,8 @@ class Configure(Case):
     def test_a_needed_part_is_named_with_its_remedy(self):
         for part, message in [("ML", "Trilinos_ENABLE_ML=ON"),
                               ("CHOLMOD", "cholmod.h.*libsuitesparse-dev"),
-                              ("MUMPS", "dmumps_c.h.*libmumps-dev"), ("CGAL", "libcgal-dev")]:
+                              ("MUMPS", "dmumps_c.h.*libmumps-dev"), ("CGAL", "libcgal-dev"),
+                              ("MPFR", "libmpfr-dev")]:
             self.assertRegex(
                 self.configure("-UMAEIG_*_DIR",
                                f"-DMAEIG_{part}_INCLUDE_DIR={self.directory}",

@@ -37,6 +37,8 @@ class Package(Case):
         self.assertIn("7.490039398", self.call("root/usr/bin/maeig",
                                                "root/usr/share/maeig/prm/disk.prm"))
         self.assertIn("Wrote", self.call("root/usr/bin/maeig-plot", "output-disk"))
+        self.assertIn("confirmed", self.call("root/usr/bin/maeig-check",
+                                             ROOT / "tests/certificates/format-1.json"))
 
     def test_a_parent_project_gets_the_target_and_no_tests(self):
         parent = (EXAMPLE / "CMakeLists.txt").read_text().replace(

@@ -15,7 +15,9 @@ def towards(point, other, share):
     return tuple(a + share * (b - a) for a, b in zip(point, other))
 
 
-def random_polygon(generator, kind):
+def random_polygon(generator, seed):
+    kind = ("many vertices" if seed % 25 == 7
+            else ["plain", "short edge", "nearly straight", "sliver"][seed % 4])
     count = 50 if kind == "many vertices" else generator.randint(3, 9)
     polygon = [complex(math.cos(angle), math.sin(angle))
                for angle in sorted(generator.uniform(0, 2 * math.pi) for _ in range(count))]
@@ -36,10 +38,11 @@ def on_sphere(point):
     return tuple(x / math.hypot(*point) for x in point)
 
 
-def random_polyhedron(generator, kind):
+def random_polyhedron(generator, seed):
     def direction():
         return on_sphere([generator.gauss(0, 1) for _ in range(3)])
 
+    kind = ["short edge", "nearly flat", "plain", "small face", "sliver"][seed % 5]
     tiny = 10 ** generator.uniform(-8, -2)
     vertices = [direction() for _ in range(generator.randint(5, 7) if kind == "plain" else 4)]
     if kind == "short edge":
@@ -87,20 +90,17 @@ class Polytopes(Case):
         self.assertGreaterEqual(smaller_value + smaller_error, value - error)
 
     def test_polygons(self):
-        kinds = ["plain", "short edge", "nearly straight", "sliver"]
         for seed in seeds("POLYGONS", "0:8"):
             with self.subTest(seed=seed):
                 generator = random.Random(seed)
-                polygon = random_polygon(generator,
-                                         "many vertices" if seed % 25 == 7 else kinds[seed % 4])
+                polygon = random_polygon(generator, seed)
                 self.check(generator, polygon, [towards(*polygon[:2], 0.5)] + polygon[1:])
 
     def test_polyhedra(self):
-        kinds = ["short edge", "nearly flat", "plain", "small face", "sliver"]
         for seed in seeds("POLYHEDRA", "0:2"):
             with self.subTest(seed=seed):
                 generator = random.Random(seed)
-                polyhedron = random_polyhedron(generator, kinds[seed % 5])
+                polyhedron = random_polyhedron(generator, seed)
                 self.check(generator, polyhedron, polyhedron[:-1])
 
 

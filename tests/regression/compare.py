@@ -29,6 +29,10 @@ with scratch_directory() as directory:
         # Adding zero takes the sign off a value that is rounded to it.
         lines += [" ".join(str(round(float(value), 5) + 0.0) for value in row.values())
                   for row in run.table("samples")]
+    if (run.out / "bounds.csv").exists():
+        lines += ["vertices steps nodes lower upper"] + [
+            "{vertices} {steps} {nodes} {lower_bound} {upper_bound}".format(**row)
+            for row in run.table("bounds")]
 Path(expected.name).write_text("\n".join(lines) + "\n")
 loose = re.search(r"^# Compare to (\S+)$", expected.with_name(name + ".prm").read_text(), re.M)
 tolerances = (["-a", "3:3", "-r", f"{loose[1]}:4-5"] if loose
