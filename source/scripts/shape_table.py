@@ -85,28 +85,34 @@ def two_hessian_solids() -> Iterator[Case]:
     yield "unit cube", "cube", {"Hessian order": 2, "Refinement/Target accuracy": 1e-5}
 
 
-def row(program: str, case: Case, power_of_volume: int) -> list[object]:
+def row(program: str, case: Case, width: float | None) -> list[object]:
+    """Of λ|Ω|² with bounds of that width, or else of λ."""
     name, file, settings = case
-    cells: dict[str, object] = {"Discretization/Cells": "hypercube"}
-    result = solve(program, ROOT / "prm" / f"{file}.prm", cells | settings).result
+    common: dict[str, object] = {"Discretization/Cells": "hypercube",
+                                 "Refinement/Bounds": width or "none"}
+    run = solve(program, ROOT / "prm" / f"{file}.prm", common | settings)
+    result = run.result
     if not result["converged"]:
         raise SystemExit(f"{name}: {result['reason']}")
-    factor = result["volume"] ** power_of_volume
+    factor = result["volume"] ** 2 if width else 1
     error = result["error_estimate"] * factor
     decimals = 1 - math.floor(math.log10(error))
+    proved = ["[{invariant_lower_bound}, {invariant_upper_bound}]".format(**last)
+              for last in run.bounds[-1:]]
     return [name, f"{result['eigenvalue'] * factor:.{decimals}f}", f"{error:.1e}",
-            result["unknowns"]]
+            result["unknowns"], *proved]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", default=str(ROOT / "build" / "maeig"))
     program = parser.parse_args().program
-    for cases, value, power in [(planar_shapes(), "λ\\|Ω\\|²", 2), (solids(), "λ\\|Ω\\|²", 2),
-                                (solids_on_the_lattice(), "λ\\|Ω\\|²", 2),
-                                (two_hessian_solids(), "λ", 0)]:
-        print_table(["Shape", value, "Estimate", "Unknowns"],
-                    (row(program, case, power) for case in cases))
+    for cases, width in [(planar_shapes(), 1e-4), (solids(), 1e-2),
+                         (solids_on_the_lattice(), 1e-2)]:
+        print_table(["Shape", "λ\\|Ω\\|²", "Estimate", "Unknowns", "Proved"],
+                    (row(program, case, width) for case in cases))
+    print_table(["Shape", "λ", "Estimate", "Unknowns"],
+                (row(program, case, None) for case in two_hessian_solids()))
 
 
 if __name__ == "__main__":
