@@ -42,7 +42,8 @@ def planar_shapes() -> Iterator[Case]:
 def solids() -> Iterator[Case]:
     golden = (1 + math.sqrt(5)) / 2
     yield "tetrahedron", "tetrahedron", {"Refinement/Target accuracy": 1e-9}
-    yield polytope("square pyramid", [(*v, 0) for v in regular_polygon(4)] + [(0, 0, 1)], 1e-8)
+    yield polytope("square pyramid", [(1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0), (0, 0, 1)],
+                   1e-8)
     yield polytope("triangular prism", ((*v, z) for v in regular_polygon(3) for z in (0, 1)), 1e-8)
     yield "cube", "cube", {"Refinement/Target accuracy": 1e-8}
     yield polytope("octahedron", sorted(turned_and_mirrored(1, 0, 0)), 1e-8)
