@@ -43,6 +43,7 @@ ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdo
                         {command.quiet, command.restart, input.files, application.warnings(), {}},
                         application.state());
   orders.abandon_run = [&](const std::string &reason) { output.abandon(reason); };
+  orders.secure_result = [&](const std::string &reason) { output.secure(reason); };
   const Result result = watchdog.during(
       orders, [&] { return application.run(output, [&] { return watchdog.poll(); }); });
   output.finish(result);

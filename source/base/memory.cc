@@ -20,6 +20,7 @@ constexpr double unlimited = std::numeric_limits<double>::infinity();
 std::optional<double> figure_in(const fs::path &file, const std::string &key = "")
 {
   std::ifstream stream(file);
+  stream.imbue(std::locale::classic());
   for (std::string word; word != key && stream >> word;) {
   }
   double number = 0;
@@ -32,8 +33,10 @@ double room_in_cgroup(const fs::path &group, const bool is_version_2)
   const auto cached = [&](const std::string &kind) {
     return figure_in(group / "memory.stat", is_version_2 ? kind : "total_" + kind).value_or(0);
   };
-  return figure_in(group / (is_version_2 ? "memory.max" : "memory.limit_in_bytes"))
-             .value_or(unlimited) -
+  const auto limit = [&](const char *name) { return figure_in(group / name).value_or(unlimited); };
+  // Above memory.high a process is not killed, but all but stopped.
+  return (is_version_2 ? std::min(limit("memory.max"), limit("memory.high"))
+                       : limit("memory.limit_in_bytes")) -
          figure_in(group / (is_version_2 ? "memory.current" : "memory.usage_in_bytes"))
              .value_or(0) +
          cached("inactive_file") + cached("active_file");

@@ -1,5 +1,7 @@
 #include <maeig/base/activity.h>
 #include <maeig/base/bytes.h>
+#include <maeig/base/memory.h>
+#include <maeig/errors.h>
 #include <maeig/geometry/gmsh_runner.h>
 
 #include <gmsh.h>
@@ -101,6 +103,13 @@ GmshCells unpacked(std::istream &&stream)
   return mesh;
 }
 } // namespace
+
+void blame_memory_if_below(const double bytes)
+{
+  constexpr double to_start = 3e7;
+  if (std::min(free_address_space(), free_memory_of_host()) < to_start + bytes)
+    throw SystemError("out of memory in Gmsh. Allow more memory, or use a coarser mesh.");
+}
 
 GmshCells run_gmsh(const std::function<void()> &fill_model, const double cpu_seconds)
 {

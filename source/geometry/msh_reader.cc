@@ -16,14 +16,16 @@ namespace fs = std::filesystem;
 namespace
 {
 constexpr std::uintmax_t file_size_limit = 1U << 30U;
+/// What Gmsh and the copies of its cells take, at most, for a file in the most compact format.
+constexpr double bytes_per_byte_of_mesh = 40;
 
 void drop_leading_comments(std::string &bytes)
 {
-  std::size_t start = bytes.find_first_not_of("\xEF\xBB\xBF \t\r\n");
+  std::size_t start = bytes.find_first_not_of("\xEF\xBB\xBF \t\r\n\f\v");
   while (start != std::string::npos && bytes.compare(start, 9, "$Comments") == 0) {
     const std::string end = "\n$EndComments";
     if ((start = bytes.find(end, start)) != std::string::npos)
-      start = bytes.find_first_not_of(" \t\r\n", start + end.size());
+      start = bytes.find_first_not_of(" \t\r\n\f\v", start + end.size());
   }
   bytes.erase(0, start);
 }
@@ -52,7 +54,9 @@ std::string checked_content(const std::string &path)
   std::string is_binary;
   std::istringstream(bytes.substr(0, 100)) >> keyword >> version >> is_binary;
   const bool is_format_1 = keyword == "$NOD" || keyword == "$NOE";
-  if (!is_format_1 && keyword != "$MeshFormat")
+  // Gmsh looks at the very first bytes, and a stream would pass over whatever its locale calls
+  // blank.
+  if ((!is_format_1 && keyword != "$MeshFormat") || !boost::starts_with(bytes, keyword))
     refuse_other_format(path, bytes);
 
   if (is_format_1 || is_binary == "0")
@@ -105,6 +109,7 @@ GmshCells read_msh(const std::string &path, const int dimension)
     mesh = run_gmsh([&] { gmsh::merge(copy.path()); },
                     2 + 2e-6 * static_cast<double>(fs::file_size(copy.path())));
   } catch (const ChildFailure &failure) {
+    blame_memory_if_below(bytes_per_byte_of_mesh * static_cast<double>(fs::file_size(copy.path())));
     throw InputError(
         format("'%s' is damaged, and Gmsh cannot read it (%s). Save it again.", path,
                boost::replace_all_copy(std::string(failure.what()), copy.path(), path)));
@@ -117,17 +122,6 @@ GmshCells read_msh(const std::string &path, const int dimension)
     throw InputError(format("the mesh in '%s' is %dD, but Dimension = %d. Set Dimension = %d, or "
                             "mesh it with gmsh -%d.",
                             path, mesh.dimension, dimension, mesh.dimension, dimension));
-
-  const int corners = static_cast<int>(mesh.cells.front().size());
-  const auto is_other_kind = [&](const auto &cell) {
-    return static_cast<int>(cell.size()) != corners;
-  };
-  if ((corners != dimension + 1 && corners != 1 << dimension) ||
-      std::any_of(mesh.cells.begin(), mesh.cells.end(), is_other_kind))
-    throw InputError(format("'%s' has mixed cells, prisms or pyramids. For hypercubes only, set "
-                            "Mesh.SubdivisionAlgorithm = %d in Gmsh; for simplices only, drop "
-                            "Recombine and set Mesh.RecombineAll = 0.",
-                            path, dimension - 1));
   return mesh;
 }
 } // namespace maeig

@@ -75,6 +75,8 @@ CoarseMesh<dim> stretched_if_needed(const AffineMap<dim> &frame, const double si
       if (stretches && !is_round)
         return mesher(AffineMap<dim>(), std::min(0.4, std::pow(cells, -1.0 / dim)));
     } catch (const ChildFailure &failure) {
+      constexpr double bytes_per_cell = 2000;
+      blame_memory_if_below(bytes_per_cell * cells);
       cause = failure.what();
     }
   throw InputError(

@@ -22,7 +22,14 @@ struct Mumps::State
 
   int infog(const int i) const { return data.infog[i - 1]; }
 
+  bool lacks_memory() const { return infog(1) == -13; }
+
+  /// Of the work space, beyond what the analysis finds.
+  int extra_percent() const { return 130 * growth - 100; }
+
   DMUMPS_STRUC_C data{};
+  /// The work space in use, over the one that the analysis expects. It lasts, as the need does.
+  int growth = 1;
   /// On rank 0: a right-hand side or solution, and each rank's part of it.
   std::vector<double> whole_vector;
   std::vector<int> counts;
@@ -43,11 +50,11 @@ Mumps::Mumps(MPI_Comm communicator, const unsigned int n_owned, const bool posit
   state->data.n = state->offsets.back() + state->counts.back();
   for (const int output_stream : {1, 2, 3, 4})
     state->icntl(output_stream) = 0;
-  state->icntl(6) = 0;   // no permutation or
-  state->icntl(8) = 0;   // scaling, which a matrix like K does not need
-  state->icntl(7) = 0;   // minimum degree ordering, which is quick and repeatable
-  state->icntl(13) = 1;  // no ScaLAPACK for the last front
-  state->icntl(14) = 30; // percent of extra work space
+  state->icntl(6) = 0;  // no permutation or
+  state->icntl(8) = 0;  // scaling, which a matrix like K does not need
+  state->icntl(7) = 0;  // minimum degree ordering, which is quick and repeatable
+  state->icntl(13) = 1; // no ScaLAPACK for the last front
+  state->icntl(14) = state->extra_percent();
   // Every rank gives its own entries, unless there is only one; MUMPS is quicker with that.
   state->icntl(18) = state->counts.size() > 1 ? 3 : 0;
 
@@ -85,17 +92,18 @@ double Mumps::analyse()
 
 FactorStatus Mumps::factorize(const double memory_limit)
 {
-  constexpr int out_of_memory = -13;
   constexpr int singular = -10;
   // Pivoting can need more work space than the analysis expects.
-  for (double growth = 1; growth * analyse() <= memory_limit; growth *= 2) {
+  for (; state->growth * analyse() <= memory_limit; state->growth *= 2) {
+    state->icntl(14) = state->extra_percent();
     if (run(job_factorize))
       return FactorStatus::factorized;
-    if (state->infog(1) == out_of_memory)
+    if (state->lacks_memory())
       break;
-    if (state->infog(1) == singular || growth > 4)
+    if (state->infog(1) == singular || state->growth > 4) {
+      state->growth = 1;
       return FactorStatus::singular;
-    state->icntl(14) = 2 * state->icntl(14) + 100;
+    }
   }
   return FactorStatus::too_large;
 }
@@ -106,6 +114,8 @@ void Mumps::solve(double *solution, const double *right_hand_side) const
   MPI_Gatherv(right_hand_side, count, MPI_DOUBLE, state->whole_vector.data(), state->counts.data(),
               state->offsets.data(), MPI_DOUBLE, 0, communicator);
   const bool solved = run(job_solve);
+  if (state->lacks_memory())
+    throw std::bad_alloc();
   AssertThrow(solved,
               dealii::ExcMessage("MUMPS returned error " + std::to_string(state->infog(1))));
   MPI_Scatterv(state->whole_vector.data(), state->counts.data(), state->offsets.data(), MPI_DOUBLE,

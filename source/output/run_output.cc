@@ -141,10 +141,8 @@ void RunOutput<dim>::finish(const Result &result)
 }
 
 template <int dim>
-void RunOutput<dim>::abandon(const std::string &reason)
+Result RunOutput<dim>::result_so_far(const std::string &reason) const
 {
-  // It stays locked, so that nothing follows the result.
-  reporting.lock();
   Seconds seconds{since_start.seconds()};
   seconds.solve = seconds.total;
   Result result = result_of(parameters, {false, reason}, reported, settings.warnings, seconds);
@@ -153,6 +151,22 @@ void RunOutput<dim>::abandon(const std::string &reason)
     result.upper_bound = proved.back().bounds.eigenvalue.upper;
     judge_bounds(result, reason);
   }
+  return result;
+}
+
+template <int dim>
+void RunOutput<dim>::secure(const std::string &reason)
+{
+  const std::lock_guard guard(reporting);
+  replace_file(path / file_names::result, tables::result(result_so_far(reason), parameters));
+}
+
+template <int dim>
+void RunOutput<dim>::abandon(const std::string &reason)
+{
+  // It stays locked, so that nothing follows the result.
+  reporting.lock();
+  const Result result = result_so_far(reason);
   screen->finish(result);
   replace_file(path / file_names::result, tables::result(result, parameters));
 }

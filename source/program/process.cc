@@ -36,8 +36,11 @@ void skip_mpi_probing_if_alone()
 void tune_runtime()
 {
   // Ranks are the only parallelism. Threads that OpenBLAS or CHOLMOD start would compete with them.
-  for (const auto &[name, value] :
-       {std::pair("openblas_set_num_threads", 1), {"omp_set_max_active_levels", 0}})
+  // An OpenMP build of OpenBLAS 0.3.24 to 0.3.28 returns to OpenMP's count at each call, and then
+  // waits for threads that never start.
+  for (const auto &[name, value] : {std::pair("openblas_set_num_threads", 1),
+                                    {"omp_set_num_threads", 1},
+                                    {"omp_set_max_active_levels", 0}})
     if (void *function = ::dlsym(RTLD_DEFAULT, name))
       reinterpret_cast<void (*)(int)>(function)(value);
   // A file size limit or a closed pipe is then an error of the write.

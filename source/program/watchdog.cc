@@ -32,6 +32,15 @@ void on_stop_signal(int /*signal*/)
   [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, message.data(), message.size());
   ::_exit(not_converged);
 }
+
+void try_to(const std::function<void(const std::string &)> &write, const std::string &reason)
+{
+  try {
+    write(reason);
+  } catch (const std::exception &error) {
+    std::cerr << format("maeig: %s\n", error.what());
+  }
+}
 } // namespace
 
 Watchdog::Watchdog() : thread([this] { keep_watch(); })
@@ -87,9 +96,17 @@ Stop Watchdog::poll()
 void Watchdog::keep_watch()
 {
   constexpr double grace_seconds = 1.5;
+  // mpirun kills its ranks a second after it has signalled them.
+  constexpr double seconds_until_secured = 0.3;
   std::optional<Stopwatch> since_stop;
+  std::optional<Stopwatch> since_signal;
   std::unique_lock guard(lock);
   while (!wake.wait_for(guard, std::chrono::milliseconds(50), [&] { return is_dismissed; })) {
+    if (pending() == Stop::signal && orders.reports && orders.secure_result) {
+      since_signal = since_signal.value_or(Stopwatch());
+      if (since_signal->seconds() >= seconds_until_secured)
+        try_to(std::exchange(orders.secure_result, nullptr), verdict_on(Stop::signal).reason);
+    }
     if (const Stop stop = pending(); stop != Stop::none && !has_been_heard) {
       since_stop = since_stop.value_or(Stopwatch());
       // Other ranks leave the first the time to report.
@@ -105,12 +122,8 @@ void Watchdog::keep_watch()
 void Watchdog::end_process(const Stop stop) const
 {
   const std::string reason = verdict_on(stop, orders.abandon_run != nullptr).reason;
-  try {
-    if (orders.reports && orders.abandon_run)
-      orders.abandon_run(reason);
-  } catch (const std::exception &error) {
-    std::cerr << format("maeig: %s\n", error.what());
-  }
+  if (orders.reports && orders.abandon_run)
+    try_to(orders.abandon_run, reason);
   if (!orders.abandon_run || orders.is_quiet || !orders.reports)
     std::cerr << format("maeig: not converged, still %s: %s.\n", Activity::current(), reason);
   ::_exit(not_converged);

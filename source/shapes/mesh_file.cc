@@ -58,17 +58,29 @@ std::vector<Point<dim>> in_own_space(const std::vector<Point<3>> &points)
   return result;
 }
 
-/// Face @p f of @p cell, with its vertices in ascending order.
+/// Of a cell with so many corners. Gmsh numbers those of a prism and a pyramid, and the others are
+/// in lexicographic order.
 template <int dim>
-std::array<unsigned int, 4> face_of(const Indices &cell, const unsigned int f)
+const std::vector<Indices> &faces_of_a_cell(const std::size_t corners)
 {
-  std::array<unsigned int, 4> face{-1U, -1U, -1U, -1U};
-  unsigned int n = 0;
-  for (unsigned int v = 0; v < cell.size(); ++v)
-    if (cell.size() == dim + 1 ? v != f : (v >> (f / 2) & 1U) == f % 2)
-      face[n++] = cell[v];
-  std::sort(face.begin(), face.end());
-  return face;
+  static const std::map<std::size_t, std::vector<Indices>> faces =
+      dim == 2
+          ? decltype(faces){{3, {{0, 1}, {1, 2}, {2, 0}}}, {4, {{0, 1}, {1, 3}, {3, 2}, {2, 0}}}}
+          : decltype(faces){{4, {{0, 1, 2}, {0, 1, 3}, {0, 2, 3}, {1, 2, 3}}},
+                            {5, {{0, 1, 2, 3}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}}},
+                            {6, {{0, 1, 2}, {3, 4, 5}, {0, 1, 3, 4}, {1, 2, 4, 5}, {0, 2, 3, 5}}},
+                            {8,
+                             {{0, 1, 2, 3},
+                              {4, 5, 6, 7},
+                              {0, 1, 4, 5},
+                              {2, 3, 6, 7},
+                              {0, 2, 4, 6},
+                              {1, 3, 5, 7}}}};
+  if (faces.count(corners) == 0)
+    throw InputError(entry, format("the mesh has a cell with %d corners. Save it with Gmsh's usual "
+                                   "elements.",
+                                   corners));
+  return faces.at(corners);
 }
 
 /// The faces that belong to one cell only, whatever their tags.
@@ -77,8 +89,11 @@ std::vector<std::vector<Point<dim>>> boundary_faces(const CoarseMesh<dim> &mesh)
 {
   std::vector<std::array<unsigned int, 4>> faces;
   for (const Indices &cell : mesh.cells)
-    for (unsigned int f = 0; f < (mesh.has_simplices() ? dim + 1 : 2 * dim); ++f)
-      faces.push_back(face_of<dim>(cell, f));
+    for (const Indices &corners : faces_of_a_cell<dim>(cell.size())) {
+      auto &face = faces.emplace_back(std::array{-1U, -1U, -1U, -1U});
+      std::transform(corners.begin(), corners.end(), face.begin(), [&](auto v) { return cell[v]; });
+      std::sort(face.begin(), face.end());
+    }
   std::sort(faces.begin(), faces.end());
 
   std::vector<std::vector<Point<dim>>> boundary;
@@ -142,6 +157,14 @@ public:
 
   CoarseMesh<dim> coarse_mesh() const override { return mesh; }
 
+  bool has_one_usual_kind_of_cell() const
+  {
+    const std::size_t corners = mesh.cells.front().size();
+    return (corners == dim + 1 || corners == 1U << dim) &&
+           std::all_of(mesh.cells.begin(), mesh.cells.end(),
+                       [&](const Indices &cell) { return cell.size() == corners; });
+  }
+
   /// The polytope that the cells fill.
   std::unique_ptr<Domain<dim>> outline(const Parameters &parameters) const
   {
@@ -175,9 +198,17 @@ template <int dim>
 std::unique_ptr<Domain<dim>> mesh_file(const Parameters &parameters)
 {
   auto file = std::make_unique<MeshFile<dim>>(parameters.domain.mesh_file);
-  if (uses_file_cells(parameters))
-    return file;
-  return file->outline(parameters);
+  if (!uses_file_cells(parameters))
+    return file->outline(parameters);
+  if (!file->has_one_usual_kind_of_cell())
+    throw InputError(
+        entry,
+        format("'%s' has mixed cells, prisms or pyramids. Set Domain/Mesh use = outline. Or, "
+               "for hypercubes only, set Mesh.SubdivisionAlgorithm = %d in Gmsh; for simplices "
+               "only, drop "
+               "Recombine and set Mesh.RecombineAll = 0.",
+               parameters.domain.mesh_file, dim - 1));
+  return file;
 }
 
 template std::unique_ptr<Domain<2>> mesh_file(const Parameters &);

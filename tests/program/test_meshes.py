@@ -94,7 +94,26 @@ class MeshFiles(Case):
         self.solve(**settings)
         self.write("mesh.msh", script)
         self.refused("not a Gmsh mesh", **settings)
+        # Gmsh takes a file for a script unless its very first byte is the $.
+        for blank in "\f\v\x85\xa0":
+            self.write("mesh.msh", f"{blank}$MeshFormat = 1;\n{script}".encode("latin-1"))
+            self.refused("Mesh file", **settings)
         self.assertFalse((self.directory / "ran").exists())
+        self.mesh(DISK_GEO)
+        self.edit(lambda text: b"\f" + text)
+        self.check_disk(settings)
+
+    def test_the_outline_of_mixed_cells(self):
+        mixed = "Mesh.RecombinationAlgorithm = 0; Recombine Surface{1};\n"
+        prisms = "Extrude{0, 0, 1}{Surface{1}; Layers{2}; Recombine;}\n"
+        pyramids = OCC + "Box(1) = {0, 0, 0, 1, 1, 1};\n" + mixed
+        for geometry, dimension, exact in [(SQUARE_GEO + mixed, 2, SQUARE), (pyramids, 3, CUBE),
+                                           (SQUARE_GEO + mixed + prisms, 3, CUBE)]:
+            file = self.mesh(geometry, dimension=dimension, size=0.23)
+            self.refused("mixed cells.*Mesh use = outline", **file)
+            for ranks in (1, 2):
+                run = self.solve(target_accuracy=1e-3, ranks=ranks, **file)
+                self.assertLess(abs(run["eigenvalue"] - exact), run["error_estimate"])
 
 
 class MeshUse(Case):

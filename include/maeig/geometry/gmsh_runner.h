@@ -22,4 +22,8 @@ struct GmshCells
 /// Gmsh has one global state, which may be the caller's, and on bad input it can abort or never
 /// end. So it runs in a child process.
 GmshCells run_gmsh(const std::function<void()> &fill_model, double cpu_seconds);
+
+/// Gmsh fails alike on bad input and for lack of memory. This throws a SystemError if less is free
+/// than the @p bytes that its task can take.
+void blame_memory_if_below(double bytes);
 } // namespace maeig

@@ -40,7 +40,11 @@ public:
   /// must end after it.
   void abandon(const std::string &reason);
 
+  /// Writes only result.json, in case the process is killed before it can finish.
+  void secure(const std::string &reason);
+
 private:
+  Result result_so_far(const std::string &reason) const;
   void prepare_directory(const RunState<dim> &start);
   void save_checkpoint(const RunState<dim> &state);
 

@@ -28,6 +28,8 @@ public:
     std::optional<double> maximum_seconds = {};
     /// Writes the best result so far, with a reason. Empty until the run has begun.
     std::function<void(const std::string &)> abandon_run = {};
+    /// The same in silence, and the run goes on.
+    std::function<void(const std::string &)> secure_result = {};
   };
 
   void set(Orders new_orders);
