@@ -74,6 +74,16 @@ Expression Expression::without_repeats() const
   return kept.part(new_ids.back());
 }
 
+Expression Expression::ignoring_missing_values() const
+{
+  Expression lenient = *this;
+  for (Term &term : lenient.terms)
+    term.operation = term.operation == Operation::max   ? Operation::fmax
+                     : term.operation == Operation::min ? Operation::unite
+                                                        : term.operation;
+  return lenient;
+}
+
 std::optional<double> Expression::constant_value(const Id id) const
 {
   const Term &term = terms[id];

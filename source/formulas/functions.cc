@@ -103,6 +103,8 @@ std::vector<UnaryFunction> other_functions()
           // These two round halves as deal.II and muparser do.
           {"int", std::round, of_steps},
           {"rint", [](double x) { return std::floor(x + 0.5); }, of_steps},
+          // This one rounds them to even, as NumPy's rint does.
+          {"nearbyint", std::nearbyint, of_steps},
           {"sign", [](double x) { return x > 0   ? 1
                                          : x < 0 ? -1
                                                  : x; }, of_steps}};

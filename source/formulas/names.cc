@@ -26,7 +26,9 @@ const std::map<std::string, Builtin> builtins = {
     {"atan2", {Operation::atan2, 2}}, {"if", {Operation::choose, 3}},
     {"max", {Operation::max, 0}},     {"min", {Operation::min, 0}},
     {"sum", {Operation::add, 0}},     {"avg", {Operation::add, 0}},
-    {"hypot", {Operation::add, 0}}};
+    {"hypot", {Operation::add, 0}},   {"norm", {Operation::add, 0}},
+    {"fmax", {Operation::fmax, 0}},   {"fmin", {Operation::unite, 0}},
+    {"clip", {Operation::min, 3}}};
 
 bool is_among(const std::string &name, const std::vector<std::string> &list)
 {
@@ -73,21 +75,25 @@ Id call(Expression &expression, const std::string &name, const std::vector<Id> &
     if (arguments.size() != wanted)
       throw InputError(format("%s() takes %d argument%s, and has %d. Write decimals with a point.",
                               name, wanted, wanted == 1 ? "" : "s", arguments.size()));
+    if (name == "clip")
+      return expression.apply(
+          operation, expression.apply(Operation::max, arguments[0], arguments[1]), arguments[2]);
     Term term{operation, {}, 0, function};
     std::copy(arguments.begin(), arguments.end(), term.arguments.begin());
     return expression.append(term);
   }
 
+  const bool is_length = name == "hypot" || name == "norm";
   std::optional<Id> result;
   for (Id argument : arguments) {
-    if (name == "hypot")
+    if (is_length)
       argument = expression.apply(Operation::power, argument, expression.constant(2));
     result = result ? expression.apply(operation, *result, argument) : argument;
   }
   if (name == "avg")
     return expression.apply(Operation::divide, *result,
                             expression.constant(static_cast<double>(arguments.size())));
-  return name == "hypot" ? expression.call(find_function("sqrt"), *result) : *result;
+  return is_length ? expression.call(find_function("sqrt"), *result) : *result;
 }
 
 Id value(Expression &expression, const std::string &name, const std::vector<std::string> &variables)

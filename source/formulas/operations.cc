@@ -94,6 +94,8 @@ double Term::value(const Arguments &values) const
     return if_both_exist(b < a ? b : a);
   case Operation::unite:
     return std::fmin(a, b);
+  case Operation::fmax:
+    return std::fmax(a, b);
   case Operation::less:
     return if_both_exist(a < b ? 1 : 0);
   case Operation::less_or_equal:
@@ -140,6 +142,7 @@ Term::Derivatives Term::derivatives(const Arguments &values, const double result
   case Operation::max:
   case Operation::min:
   case Operation::unite:
+  case Operation::fmax:
     return {result == a ? Arguments{1, 0} : Arguments{0, 1}};
   case Operation::choose:
     return {a != 0 ? Arguments{0, 1, 0} : Arguments{0, 0, 1}};

@@ -282,7 +282,7 @@ private:
       if (!next().opens())
         throw InputError(
             format("%1% needs its argument in parentheses, as in %1%(x) or %1%(x)^2.", name));
-      return names::call(expression, name, bracketed(true));
+      return names::call(expression, name, name == "norm" ? components() : bracketed(true));
     }
     const Id result = names::value(expression, name, variables);
     if (next().opens() && next(1).kind == Token::Kind::number && next(2).closes())
@@ -290,6 +290,44 @@ private:
                               "coordinates are x, y and z.",
                               quote(at - 1, at + 3)));
     return result;
+  }
+
+  /// Of a vector in brackets, such as (x, y), ([x, y]) or (vec2(x, y)).
+  std::vector<Id> components()
+  {
+    std::vector<const char *> closers;
+    for (;;) {
+      const bool is_named = next(1).is("array") || next(1).is("vec2") || next(1).is("vec3");
+      const bool is_list =
+          next(1).is("[") || next(1).is("{") || (next(1).is("(") && holds_a_comma(1));
+      if (!is_list && !(is_named && next(2).opens()))
+        break;
+      closers.push_back(closer_of(next()));
+      at += is_list ? 1 : 2;
+    }
+    std::vector<Id> items = bracketed(true);
+    for (; !closers.empty(); closers.pop_back()) {
+      if (next().is(","))
+        throw InputError("norm() takes one list, and is Euclidean. Write other norms with abs().");
+      expect(closers.back());
+    }
+    return items;
+  }
+
+  /// Whether the bracket that opens so far @p ahead has several items.
+  bool holds_a_comma(std::size_t ahead) const
+  {
+    for (int level = 1; level > 0 && next(++ahead).kind != Token::Kind::end;) {
+      if (level == 1 && next(ahead).is(","))
+        return true;
+      level += next(ahead).opens() ? 1 : next(ahead).closes() ? -1 : 0;
+    }
+    return false;
+  }
+
+  static const char *closer_of(const Token &opening)
+  {
+    return opening.is("(") ? ")" : opening.is("[") ? "]" : "}";
   }
 
   std::vector<Id> bracketed(const bool is_list)
@@ -300,7 +338,7 @@ private:
     do
       items.push_back(deeper(&Parser::conditional));
     while (is_list && take(","));
-    expect(opening.is("(") ? ")" : opening.is("[") ? "]" : "}");
+    expect(closer_of(opening));
     is_in_bars = was_in_bars;
     return items;
   }

@@ -16,6 +16,11 @@ bool is_call_of(const Term &term, const std::initializer_list<std::string_view> 
   return false;
 }
 
+bool is_maximum(const Term &term)
+{
+  return term.operation == Operation::max || term.operation == Operation::fmax;
+}
+
 /// Whether @p term is a variable times itself.
 bool is_square(const Expression &terms, const Term &term)
 {
@@ -50,6 +55,7 @@ std::vector<bool> never_negative(const Expression &terms)
       known[id] = known[a] || std::fmod(terms.constant_value(b).value_or(1), 2) == 0;
       break;
     case Operation::max:
+    case Operation::fmax:
       known[id] = known[a] || known[b];
       break;
     default:
@@ -83,8 +89,11 @@ public:
 
     switch (term.operation) {
     case Operation::max:
+    case Operation::fmax:
+      return largest ? joined(id, same(a), same(b)) : Ids{id};
     case Operation::min:
-      return (term.operation == Operation::max) == largest ? joined(id, same(a), same(b)) : Ids{id};
+    case Operation::unite:
+      return largest ? Ids{id} : joined(id, same(a), same(b));
     case Operation::abs:
       return largest ? joined(id, same(a), negatives(opposite(a))) : Ids{id};
     case Operation::add:
@@ -124,8 +133,7 @@ public:
       return {terms.constant(1), terms.constant(-1)};
     if (term.operation == Operation::choose)
       return joined(id, all(b), all(c));
-    if (term.operation == Operation::max || term.operation == Operation::min ||
-        term.operation == Operation::unite)
+    if (is_maximum(term) || term.operation == Operation::min || term.operation == Operation::unite)
       return joined(id, all(a), all(b));
     if (term.operation == Operation::power && terms[a].operation == Operation::abs)
       return {id};
@@ -150,8 +158,8 @@ private:
   {
     const Term &term = terms[id];
     return term.operation == Operation::abs ||
-           (term.operation == Operation::max && (terms.constant_value(term.arguments[0]) == 0.0 ||
-                                                 terms.constant_value(term.arguments[1]) == 0.0));
+           (is_maximum(term) && (terms.constant_value(term.arguments[0]) == 0.0 ||
+                                 terms.constant_value(term.arguments[1]) == 0.0));
   }
 
   bool keeps_kinks(const Id base, const Id exponent) const

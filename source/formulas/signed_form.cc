@@ -48,8 +48,13 @@ private:
     if (depth < deepest_rewriting)
       switch (term.operation) {
       case Operation::less:
-      case Operation::less_or_equal:
-        return terms.apply(Operation::subtract, truth ? a : b, truth ? b : a);
+      case Operation::less_or_equal: {
+        const Id difference = terms.apply(Operation::subtract, truth ? a : b, truth ? b : a);
+        // The two sides may be equal on a whole region, as in distance <= 0.
+        const bool is_closed = (term.operation == Operation::less_or_equal) == truth;
+        return is_closed ? terms.apply(Operation::subtract, difference, terms.constant(1e-300))
+                         : difference;
+      }
       case Operation::logical_not:
         return where(a, !truth, depth + 1);
       case Operation::multiply:

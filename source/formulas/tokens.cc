@@ -26,7 +26,7 @@ const Spellings superscripts = {{"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "
 const std::map<std::string_view, std::string_view> other_names = {
     {"_pi", "pi"},        {"m_pi", "pi"},       {"_e", "e"},          {"ln", "log"},
     {"fabs", "abs"},      {"absolute", "abs"},  {"maximum", "max"},   {"minimum", "min"},
-    {"fmax", "max"},      {"fmin", "min"},      {"power", "pow"},     {"where", "if"},
+    {"clamp", "clip"},    {"length", "norm"},   {"power", "pow"},     {"where", "if"},
     {"ceiling", "ceil"},  {"sgn", "sign"},      {"arcsin", "asin"},   {"arccos", "acos"},
     {"arctan", "atan"},   {"arctan2", "atan2"}, {"arcsinh", "asinh"}, {"arccosh", "acosh"},
     {"arctanh", "atanh"}, {"u_x", "ux"},        {"u_y", "uy"},        {"u_z", "uz"}};
@@ -98,12 +98,15 @@ private:
 
   void read_name()
   {
-    for (const char *prefix : {"np.", "numpy.", "math.", "sp.", "sympy.", "std::", "numbers::"})
+    for (const char *prefix :
+         {"np.", "numpy.", "math.", "sp.", "sympy.", "scipy.", "linalg.", "std::", "numbers::"})
       skip(prefix);
     const std::size_t first = at;
     while (is_letter(text[at]) || is_digit(text[at]))
       ++at;
-    const std::string name = text.substr(first, at - first);
+    // Without the name of a library, it is muparser's.
+    const std::string word = text.substr(first, at - first);
+    const std::string name = word == "rint" && first > start ? "nearbyint" : word;
     if (const auto other = other_names.find(name); other != other_names.end())
       add(Token::Kind::name, other->second);
     else if (name == "and" || name == "or" || name == "not" || name == "else")

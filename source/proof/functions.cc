@@ -87,14 +87,26 @@ double sign_of(const double x)
 
 Range function_range(const std::string_view name, const Interval &x)
 {
-  static const std::map<std::string_view, Monotone> monotone{
-      {"sqrt", {mpfr_sqrt, 0}},      {"cbrt", {mpfr_cbrt}},      {"exp", {mpfr_exp}},
-      {"log", {mpfr_log, 0}},        {"log2", {mpfr_log2, 0}},   {"log10", {mpfr_log10, 0}},
-      {"erf", {mpfr_erf}},           {"erfc", {mpfr_erfc}},      {"floor", {mpfr_rint_floor}},
-      {"ceil", {mpfr_rint_ceil}},    {"int", {mpfr_rint_round}}, {"asin", {mpfr_asin, -1, 1}},
-      {"acos", {mpfr_acos, -1, 1}},  {"atan", {mpfr_atan}},      {"sinh", {mpfr_sinh}},
-      {"tanh", {mpfr_tanh}},         {"asinh", {mpfr_asinh}},    {"acosh", {mpfr_acosh, 1}},
-      {"atanh", {mpfr_atanh, -1, 1}}};
+  static const std::map<std::string_view, Monotone> monotone{{"sqrt", {mpfr_sqrt, 0}},
+                                                             {"cbrt", {mpfr_cbrt}},
+                                                             {"nearbyint", {mpfr_rint_roundeven}},
+                                                             {"exp", {mpfr_exp}},
+                                                             {"log", {mpfr_log, 0}},
+                                                             {"log2", {mpfr_log2, 0}},
+                                                             {"log10", {mpfr_log10, 0}},
+                                                             {"erf", {mpfr_erf}},
+                                                             {"erfc", {mpfr_erfc}},
+                                                             {"floor", {mpfr_rint_floor}},
+                                                             {"ceil", {mpfr_rint_ceil}},
+                                                             {"int", {mpfr_rint_round}},
+                                                             {"asin", {mpfr_asin, -1, 1}},
+                                                             {"acos", {mpfr_acos, -1, 1}},
+                                                             {"atan", {mpfr_atan}},
+                                                             {"sinh", {mpfr_sinh}},
+                                                             {"tanh", {mpfr_tanh}},
+                                                             {"asinh", {mpfr_asinh}},
+                                                             {"acosh", {mpfr_acosh, 1}},
+                                                             {"atanh", {mpfr_atanh, -1, 1}}};
   if (const auto found = monotone.find(name); found != monotone.end())
     return found->second(x);
   if (name == "cosh")

@@ -1,4 +1,5 @@
 #include <maeig/proof/ranges.h>
+#include <maeig/proof/spans.h>
 
 namespace maeig::proof
 {
@@ -29,7 +30,7 @@ Range on_values(const Term &term, const Interval &a, const Interval &b)
   case Operation::subtract:
     return Range::of(a - b);
   case Operation::multiply:
-    return Range::of(a * b);
+    return Range::of(term.arguments[0] == term.arguments[1] ? CGAL::square(a) : a * b);
   case Operation::divide:
     return b.do_overlap(0) ? Range::unknown() : Range::of(a / b);
   case Operation::power:
@@ -93,6 +94,17 @@ Range choice(const Range &condition, const Range &then, const Range &otherwise)
   return result;
 }
 
+/// Each argument stands alone where the other has no value.
+Range extreme_of_values(const Range &a, const Range &b, const bool largest)
+{
+  Range result{either(b.is_total ? std::nullopt : a.values, a.is_total ? std::nullopt : b.values),
+               a.is_total || b.is_total};
+  if (a.values && b.values)
+    result.values = either(result.values, largest ? CGAL::max(*a.values, *b.values)
+                                                  : CGAL::min(*a.values, *b.values));
+  return result;
+}
+
 Range of_term(const Term &term, const std::vector<Range> &earlier)
 {
   const Range &a = earlier[term.arguments[0]];
@@ -101,17 +113,17 @@ Range of_term(const Term &term, const std::vector<Range> &earlier)
     return choice(a, b, earlier[term.arguments[2]]);
   if (term.operation == Operation::logical_and || term.operation == Operation::logical_or)
     return connective(a, b, term.operation == Operation::logical_or);
-  if (term.operation == Operation::unite)
-    return Range::unknown();
+  if (term.operation == Operation::unite || term.operation == Operation::fmax)
+    return extreme_of_values(a, b, term.operation == Operation::fmax);
   if (!a.values || !b.values)
     return {};
   Range result = on_values(term, *a.values, *b.values);
   result.is_total = result.is_total && a.is_total && b.is_total;
   return !result.values || result.values->inf() <= result.values->sup() ? result : Range::unknown();
 }
-} // namespace
 
-Range range_of(const Expression &formula, const std::vector<Interval> &variables)
+std::vector<Range> ranges_of_terms(const Expression &formula,
+                                   const std::vector<Interval> &variables)
 {
   std::vector<Range> ranges;
   ranges.reserve(formula.last() + 1);
@@ -125,6 +137,25 @@ Range range_of(const Expression &formula, const std::vector<Interval> &variables
     else
       ranges.push_back(of_term(term, ranges));
   }
-  return ranges.back();
+  return ranges;
+}
+} // namespace
+
+Range range_of(const Expression &formula, const std::vector<Interval> &variables)
+{
+  return ranges_of_terms(formula, variables).back();
+}
+
+std::vector<Span> spans_of_terms(const Expression &formula, const std::vector<Span> &variables)
+{
+  const Rounding upward(FE_UPWARD);
+  std::vector<Interval> box;
+  for (const Span &span : variables)
+    box.push_back(span.low <= span.high ? Interval(span.low, span.high) : Interval::largest());
+  std::vector<Span> spans;
+  spans.reserve(formula.last() + 1);
+  for (const Range &range : ranges_of_terms(formula, box))
+    spans.push_back(range.values ? Span{range.values->inf(), range.values->sup()} : Span{NAN, NAN});
+  return spans;
 }
 } // namespace maeig::proof

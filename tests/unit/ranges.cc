@@ -49,6 +49,8 @@ std::vector<std::string> every_operation()
                                  "x < 0 || log(x) < y",
                                  "sqrt(y) < 1 || sqrt(x) < 1",
                                  "max(sqrt(x), y)",
+                                 "fmax(sqrt(x), y)",
+                                 "fmin(log(y), x)",
                                  "if(x < y, sqrt(x), log(y))",
                                  "if(sqrt(x), y, 1)"};
   for (const UnaryFunction &function : unary_functions())

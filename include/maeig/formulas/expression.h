@@ -44,6 +44,9 @@ public:
   /// The same formula, with equal terms computed once.
   Expression without_repeats() const;
 
+  /// The same, but each max and min passes over an argument that has no value.
+  Expression ignoring_missing_values() const;
+
   Id last() const { return terms.size() - 1; }
 
   const Term &operator[](const Id id) const { return terms[id]; }

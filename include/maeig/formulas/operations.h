@@ -21,6 +21,8 @@ enum class Operation {
   min,
   /// The smaller of those arguments that have a value: the level set of a union.
   unite,
+  /// The larger of those.
+  fmax,
   less,
   less_or_equal,
   equal,

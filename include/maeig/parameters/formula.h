@@ -25,10 +25,19 @@ public:
     return expression.evaluate(variables.data());
   }
 
+  /// Whether, at these @p variables, the formula has a value only if each max and min passes over
+  /// an argument that has none. Data are read in that way, as muparser reads them; a level set is
+  /// not.
+  bool hangs_on_a_missing_value(const double *variables) const;
+
   Expression expression;
   bool uses_position = false;
   bool uses_gradient = false;
   /// u or its gradient.
   bool uses_solution = false;
+
+private:
+  Expression strict;
+  Expression lenient;
 };
 } // namespace maeig
