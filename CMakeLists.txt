@@ -30,7 +30,8 @@ target_include_directories(maeig_library PUBLIC
 target_include_directories(maeig_library SYSTEM PRIVATE ${maeig_include_directories})
 target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_libraries})
 # CGAL then needs no library, and uses Boost for exact numbers.
-set_source_files_properties(source/geometry/exact_predicates.cc source/lattice/upper_hull.cc PROPERTIES
+set_source_files_properties(source/base/exact_predicates.cc source/lattice/upper_hull.cc
+  source/parameters/cgal_readers.cc PROPERTIES
   COMPILE_DEFINITIONS CGAL_DISABLE_GMP)
 # Otherwise its square roots are not vectorized.
 set_source_files_properties(source/discretization/cell_kernel.cc PROPERTIES
@@ -46,7 +47,7 @@ foreach(file ${library_sources})
   get_filename_component(folder ${file} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
   # flag_matrices.cc instantiates members of a class that its neighbour instantiates whole.
-  if(NOT file MATCHES "/(shapes/[^/]*|[a-z]*_kernel.cc|flag_matrices.cc|exact_predicates.cc|upper_hull.cc|version.cc)$")
+  if(NOT file MATCHES "/(shapes/[^/]*|[a-z]*_kernel.cc|flag_matrices.cc|exact_predicates.cc|upper_hull.cc|cgal_readers.cc|version.cc)$")
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()

@@ -6,6 +6,7 @@
 #include <maeig/discretization/field.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/plan/first_space.h>
+#include <maeig/problem/vertex_gradient.h>
 
 namespace maeig
 {
@@ -19,10 +20,12 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
                                                       : std::nullopt,
                                                   false,
                                                   {}},
-      domain(parameters, options.communicator, triangulation,
-             [&](const Domain<dim> &shape) {
-               return face_search_for(parameters, shape, circumstances);
-             }),
+      domain(
+          parameters, options.communicator, triangulation,
+          [&](const Domain<dim> &shape) {
+            return face_search_for(parameters, shape, circumstances);
+          },
+          checkpoint == nullptr || checkpoint->cells.have_flattened_faces),
       problem(parameters, domain),
       warning_list(domain.warnings), setting{parameters,
                                              options.communicator,
@@ -40,7 +43,7 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
   open_cycle();
   timekeeper.book_solve(*space);
   if (problem.has_data())
-    problem.check_data(space->samples(), space->nodes());
+    check_data();
   timekeeper.book_setup();
   if (first.resumes) {
     resume(*checkpoint);
@@ -48,6 +51,17 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
     progress = checkpoint->progress;
     open_cycle();
   }
+}
+
+template <int dim>
+void Application<dim>::check_data()
+{
+  const DomainSamples<dim> samples = space->samples();
+  problem.check_data(samples, space->nodes());
+  std::string warning = problem.warning_on_missing_values(parameters, samples);
+  broadcast(warning, 0, setting.communicator);
+  if (!warning.empty())
+    setting.warn(warning);
 }
 
 template <int dim>
@@ -68,11 +82,26 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
     warn_of_a_small_solution();
   if (space->plan().may_lack_solution && stop != Stop::signal)
     verdict = doubting_existence(*verdict, progress.cycles);
+  const VertexForces<dim> forces = vertex_forces();
   Result result =
       result_of(parameters, *verdict, progress.cycles, warning_list, timekeeper.seconds());
+  if (!forces.empty() && result.answer.eigenvalue)
+    add_vertex_gradient(result, forces, domain.shape->frame, parameters.domain.vertices);
   if (parameters.refinement.bounds)
     prove_bounds(result);
   return result;
+}
+
+template <int dim>
+VertexForces<dim> Application<dim>::vertex_forces()
+{
+  if (const Cycle &last = progress.cycles.back();
+      !parameters.output.vertex_gradient || !last.solved || !last.convex)
+    return {};
+  const Activity activity("differentiating by the vertices");
+  VertexForces<dim> forces = space->vertex_forces();
+  timekeeper.book_solve(*space);
+  return forces;
 }
 
 template <int dim>
@@ -168,12 +197,13 @@ template <int dim>
 std::optional<Estimate> Application<dim>::estimate_error()
 {
   const Activity activity("estimating the error");
-  const std::optional<Estimate> estimate = space->estimate_error(
+  std::optional<Estimate> estimate = space->estimate_error(
       progress, [&](const Step &step, const Iterate &iterate, bool /*is_last*/) {
         if (fallback)
           fallback->count(step, iterate.u.size());
         return !is_interrupted();
       });
+  count_missed_data(estimate);
   if (estimate) {
     Cycle &cycle = progress.cycles.back();
     cycle.relative_error_estimate = estimate->total();
@@ -182,6 +212,33 @@ std::optional<Estimate> Application<dim>::estimate_error()
                                                       std::sqrt(problem.to_user.determinant()));
   }
   return estimate;
+}
+
+template <int dim>
+void Application<dim>::count_missed_data(std::optional<Estimate> &estimate)
+{
+  // Where no accuracy is claimed, only so large an error is worth a warning.
+  constexpr double gross_error = 1e-3;
+  missed.reset();
+  if (!progress.cycles.back().solved)
+    return;
+  const Plan &plan = space->plan();
+  auto assessment = missed_data.assess(space->placed_nodes(), space->iterate(),
+                                       plan.target > 0 ? plan.target
+                                       : estimate      ? estimate->total()
+                                                       : gross_error);
+  if (!plan.estimates && assessment.error > gross_error) {
+    broadcast(assessment.worst, 0, setting.communicator);
+    setting.warn(format("%s is finer than the mesh, which may cost %.0e of the answer. Refine, or "
+                        "set a Target accuracy with Strategy = auto.",
+                        assessment.worst, assessment.error));
+  }
+  if (assessment.error > std::max(estimate ? estimate->total() : 0, plan.target / 2)) {
+    missed = space->nodes().layout().new_vector();
+    std::copy(assessment.shares.begin(), assessment.shares.end(), missed->begin());
+  }
+  if (estimate)
+    estimate->discretization += assessment.error;
 }
 
 template <int dim>
@@ -200,7 +257,7 @@ template <int dim>
 std::optional<Verdict> Application<dim>::improve_space()
 {
   const Activity activity("building the next mesh");
-  if (const std::optional<std::string> objection = space->improve(progress))
+  if (const std::optional<std::string> objection = space->improve(progress, missed))
     return Verdict{false, *objection};
   open_cycle();
   // No cycle takes fewer steps.

@@ -54,6 +54,9 @@ Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters 
     throw InputError("Refinement/Bounds",
                      "nothing can be proved of a triangulation's manifolds. Give the domain as a "
                      "Shape, such as a polytope, or leave out the bounds.");
+  if (parameters.output.vertex_gradient)
+    throw InputError("Output/Vertex gradient",
+                     "a triangulation has no Vertices. Give the domain as a polytope.");
   Options with_own_communicator = options;
   with_own_communicator.communicator = compat::communicator_of(triangulation);
   return run(&triangulation, parameters, with_own_communicator);

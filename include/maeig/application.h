@@ -2,6 +2,7 @@
 
 #include <maeig/maeig.h>
 #include <maeig/plan/resolve.h>
+#include <maeig/problem/missed_data.h>
 #include <maeig/problem/timekeeper.h>
 #include <maeig/problem/verdict.h>
 
@@ -39,12 +40,14 @@ public:
   const std::vector<std::string> &warnings() const { return warning_list; }
 
 private:
+  void check_data();
   void resume(const Checkpoint<dim> &checkpoint);
   void open_cycle();
   /// Returns nothing if the run goes on.
   std::optional<Verdict> run_cycle();
   Ending solve();
   std::optional<Estimate> estimate_error();
+  void count_missed_data(std::optional<Estimate> &estimate);
   void describe_solution();
   /// Opens the next cycle, or ends the run.
   std::optional<Verdict> improve_space();
@@ -54,6 +57,7 @@ private:
   /// Asks all ranks.
   bool is_interrupted();
   void warn_of_a_small_solution();
+  VertexForces<dim> vertex_forces();
   void prove_bounds(Result &result);
 
   Progress progress;
@@ -62,6 +66,9 @@ private:
   Circumstances circumstances;
   const PlacedDomain<dim> domain;
   const PosedProblem<dim> problem;
+  MissedData<dim> missed_data{parameters, domain, problem};
+  /// Of the last cycle, if those are most of its error.
+  std::optional<Vector> missed;
   std::vector<std::string> warning_list;
   const Setting<dim> setting;
   std::unique_ptr<AdaptiveSpace<dim>> space;

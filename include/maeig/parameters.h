@@ -31,6 +31,12 @@ struct DomainParameters
   CornerCells corner_cells = CornerCells::automatic;
   bool affine_normalization = true;
   MeshUse mesh_use = MeshUse::automatic;
+  bool convex_hull = false;
+  /// If the vertices come with a surface, which then has to be convex: the numbers of those around
+  /// each face, from 0. Vertices that no face has are left out.
+  std::vector<std::vector<unsigned int>> faces = {};
+  /// The file that both were read from, if a listing of the entries is to name it in their place.
+  std::string vertex_file = {};
 };
 
 struct DirichletParameters
@@ -106,6 +112,7 @@ struct OutputParameters
   std::vector<std::vector<double>> sample_points = {};
   /// The file that they were read from, if any. A listing of the entries names it in their place.
   std::string sample_file = {};
+  bool vertex_gradient = false;
 };
 
 /// Every entry of a parameter file, with its default; doc/parameters.md describes each.

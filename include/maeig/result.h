@@ -93,5 +93,10 @@ struct Result
   /// Of λ, proved and rounded outward. Empty unless `refinement.bounds` asks for them.
   std::optional<double> lower_bound = {};
   std::optional<double> upper_bound = {};
+  /// The derivative of λ by each of `domain.vertices`, if `output.vertex_gradient` asks for it and
+  /// the last cycle is solved. It is zero for a point that is no vertex.
+  std::optional<std::vector<std::vector<double>>> vertex_gradient = {};
+  /// By what share it misses the change of λ under affine maps, which is known.
+  std::optional<double> vertex_gradient_defect = {};
 };
 } // namespace maeig

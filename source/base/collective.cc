@@ -1,6 +1,8 @@
 #include <maeig/base/collective.h>
 #include <maeig/errors.h>
 
+#include <numeric>
+
 namespace maeig
 {
 namespace MPI = dealii::Utilities::MPI;
@@ -48,6 +50,24 @@ void on_first_rank(MPI_Comm communicator, const std::function<void()> &work)
     if (is_first_rank(communicator))
       work();
   });
+}
+
+Parts::Parts(MPI_Comm communicator, const std::size_t count)
+    : counts(MPI::n_mpi_processes(communicator))
+{
+  const int own = static_cast<int>(count);
+  MPI_Gather(&own, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, communicator);
+  std::partial_sum(counts.begin(), counts.end(), std::back_inserter(offsets));
+}
+
+std::vector<double> scattered_from_first_rank(MPI_Comm communicator, const std::vector<double> &all,
+                                              const std::size_t count)
+{
+  const Parts parts(communicator, count);
+  std::vector<double> own(count);
+  MPI_Scatterv(all.data(), parts.counts.data(), parts.offsets.data(), MPI_DOUBLE, own.data(),
+               static_cast<int>(count), MPI_DOUBLE, 0, communicator);
+  return own;
 }
 
 void sum_in_place(MPI_Comm communicator, double *values, const std::size_t count)

@@ -28,7 +28,7 @@ ExactDomain<dim>::ExactDomain(const Parameters &parameters, const Domain<dim> &d
   if (vertices.empty()) {
     body = Formula("Domain/Level set", formula_of(parameters.domain, dim), dim,
                    Expression::Constants::kept)
-               .expression;
+               .expression.without_repeats();
     return;
   }
   proof::Points<dim> given(vertices.size());

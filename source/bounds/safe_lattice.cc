@@ -1,5 +1,5 @@
+#include <maeig/base/exact_predicates.h>
 #include <maeig/bounds/safe_lattice.h>
-#include <maeig/geometry/exact_predicates.h>
 #include <maeig/proof/weights.h>
 
 namespace maeig

@@ -1,4 +1,5 @@
 #include <maeig/faces/flat_faces.h>
+#include <maeig/faces/support_search.h>
 #include <maeig/faces/surface.h>
 #include <maeig/faces/survey.h>
 #include <maeig/geometry/hull.h>
@@ -29,6 +30,32 @@ std::optional<std::vector<Point<dim>>> vertices_between(const std::vector<Point<
   }
   return vertices;
 }
+
+/// The hull of support points lies in the set. Each of its faces that the set passes shows a
+/// further point, and once none does, it is the whole set.
+template <int dim>
+std::optional<std::vector<Point<dim>>> vertices_by_support(const ImplicitSet<dim> &set,
+                                                           std::vector<Point<dim>> points)
+{
+  constexpr std::size_t most_vertices = 64;
+  SupportSearch<dim> search = with_support_points(set).search;
+  const double tolerance = 20 * set.tolerance();
+  for (Point<dim> &point : points)
+    point = search(point / point.norm(), 0).x;
+  for (int round = 0; round < 20 && round_frame(points); ++round) {
+    const Hull<dim> hull = Hull<dim>(points).simplified(tolerance);
+    if (hull.vertices.size() > most_vertices)
+      break;
+    points = hull.vertices;
+    for (const auto &plane : hull.face_planes())
+      if (const SupportPoint<dim> found = search(plane.normal, 0);
+          found.slack - plane.depth(found.x) > 3 * tolerance)
+        points.push_back(found.x);
+    if (points.size() == hull.vertices.size())
+      return points;
+  }
+  return std::nullopt;
+}
 } // namespace
 
 /// Tangent planes enclose the set. Each vertex between them that is outside it shows a further
@@ -39,6 +66,12 @@ std::optional<std::vector<Point<dim>>> vertices_if_polytope(const ImplicitSet<di
   std::vector<Point<dim>> normals;
   std::vector<Point<dim>> touching = scattered_boundary_points(set, dim == 2 ? 64 : 12);
   const double tolerance = 10 * set.tolerance();
+  // Such as a step, or a distance that is zero all over the set.
+  const auto lacks_slope = [&](const Point<dim> &point) {
+    return set.distance((1 - 1e-9) * point).gradient.norm() == 0;
+  };
+  if (std::any_of(touching.begin(), touching.end(), lacks_slope))
+    return vertices_by_support(set, scattered_boundary_points(set, dim == 2 ? 4 : 2));
   for (int round = 0; round < 50; ++round) {
     for (const Point<dim> &point : touching) {
       const Jet<dim> gauge = set.gauge(point);

@@ -1,4 +1,4 @@
-#include <maeig/geometry/exact_predicates.h>
+#include <maeig/base/exact_predicates.h>
 #include <maeig/geometry/hull.h>
 
 #include <set>
@@ -293,10 +293,27 @@ std::optional<unsigned int> Hull<dim>::point_inside(const std::vector<Point<dim>
   const std::vector<std::array<double, dim>> corners = to_arrays(vertices);
   const std::set<std::array<double, dim>> is_corner(corners.begin(), corners.end());
   const std::vector<std::array<double, dim>> candidates = to_arrays(points);
+  // Among many faces, the one on the ray through a point is found by climbing among their poles.
+  const Point<dim> centre = mean_of_all(vertices);
+  std::optional<Hull> poles;
+  if (planes.size() > 1000 && points.size() > 1000) {
+    std::vector<Point<dim>> list;
+    for (const Plane &plane : planes)
+      list.emplace_back(plane.normal / plane.depth(centre));
+    poles.emplace(list);
+  }
+  unsigned int pole = 0;
+  const auto depth_of = [&](const Point<dim> &point) {
+    if (!poles)
+      return depth(point);
+    const Point<dim> &nearest = poles->vertices[pole = poles->farthest(point - centre, pole)];
+    return (1 - nearest * (point - centre)) / nearest.norm();
+  };
   std::optional<unsigned int> deepest;
   for (unsigned int i = 0; i < points.size(); ++i)
-    if (is_corner.count(candidates[i]) == 0 && depth(points[i]) > tolerance) {
-      tolerance = depth(points[i]);
+    if (const double found = is_corner.count(candidates[i]) == 0 ? depth_of(points[i]) : 0;
+        found > tolerance) {
+      tolerance = found;
       deepest = i;
     }
   return deepest;

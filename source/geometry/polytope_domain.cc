@@ -126,13 +126,18 @@ std::unique_ptr<Domain<dim>> simplified_polytope(const AffineMap<dim> &frame, co
                                                  const Parameters &parameters, const double blur)
 {
   const double detail = std::clamp(parameters.refinement.target_accuracy / 200, 1e-12, 1e-7);
-  const Hull<dim> simple = hull.simplified(std::max({detail, blur, 100 * frame.rounding_error()}));
+  const double tolerance = std::max({detail, blur, 100 * frame.rounding_error()});
+  const Hull<dim> simple = hull.simplified(tolerance);
   auto domain =
       std::make_unique<PolytopeDomain<dim>>(frame, simple, parameters.domain.corner_cells);
   domain->volume = hull.volume();
   domain->set = ConvexSet<dim>::of(std::make_shared<Hull<dim>>(hull));
-  for (const Point<dim> &vertex : hull.vertices)
-    domain->boundary_error = std::max(domain->boundary_error, std::abs(simple.depth(vertex)));
+  // Among so many faces it is not worth measuring.
+  if (hull.vertices.size() > 10000)
+    domain->boundary_error = tolerance;
+  else
+    for (const Point<dim> &vertex : hull.vertices)
+      domain->boundary_error = std::max(domain->boundary_error, std::abs(simple.depth(vertex)));
   return domain;
 }
 

@@ -76,7 +76,8 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
     const CellsUsed cells = state.space.plan().cells();
     append(first_line(cells) + "\n");
     append(CheckpointHeader{CheckpointHeader::identity_of(parameters, cells), saved.fingerprint,
-                            state.progress}
+                            state.progress,
+                            state.domain.shape && state.domain.shape->has_flattened_faces}
                .text());
     append(records);
   });
@@ -134,6 +135,7 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
         throw refusal(path, "the checkpoint is from another problem, with " +
                                 (value.empty() ? "no " + entry : entry + " = " + value) + ".");
     progress = header.progress;
+    cells.have_flattened_faces = header.has_flattened_faces;
     fingerprint = header.fingerprint;
     first_record_at = stream.tellg();
   });

@@ -85,8 +85,12 @@ std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters para
   // Without a Source, the Norm only scales the output.
   if (parameters.eigenproblem.source.empty())
     parameters.eigenproblem.norm = 1;
-  // A mesh file may move; the fingerprint stands for its content.
+  // A file of a mesh or a body may move; the fingerprint stands for its content.
   parameters.domain.mesh_file.clear();
+  if (!std::exchange(parameters.domain.vertex_file, {}).empty())
+    parameters.domain.vertices.clear();
+  // It changes what is accepted, and not what is solved.
+  parameters.domain.convex_hull = false;
   parameters.dirichlet.exact_solution.clear();
   for (std::vector<double> *sizes : {&parameters.domain.semi_axes, &parameters.domain.side_lengths})
     if (sizes->size() == 1)
@@ -107,6 +111,7 @@ std::string CheckpointHeader::text() const
   for (const auto &[entry, value] : identity)
     tree.put("problem." + entry, value);
   put(tree, "fingerprint", fingerprint);
+  put(tree, "has_flattened_faces", has_flattened_faces);
   put(tree, "needs_newton", progress.needs_newton);
   put(tree, "first_norm", progress.first_norm);
   Tree &cycles = tree.put_child("cycles", {});
@@ -133,6 +138,7 @@ CheckpointHeader CheckpointHeader::parse(const std::string &json, const CellsUse
   header.identity.emplace("Hessian order", header.identity["Dimension"]);
   header.identity.emplace("Eigenproblem/Source", "");
   get(tree, "fingerprint", header.fingerprint);
+  get(tree, "has_flattened_faces", header.has_flattened_faces);
   get(tree, "needs_newton", header.progress.needs_newton);
   get(tree, "first_norm", header.progress.first_norm);
   for (const auto &item : tree.get_child("cycles")) {

@@ -61,7 +61,8 @@ std::string description(Parameters parameters)
   };
   for (const Entry &entry : entries_of(parameters))
     if (is_shown(entry) && entry.scope.holds)
-      if (const std::string value = entry.write(); !value.empty() && value != "auto")
+      if (const std::string value = entry.write();
+          !value.empty() && value != "auto" && value != "false")
         text += format("; %s = %s", entry.name, abridged(value));
   return text;
 }
@@ -140,6 +141,9 @@ void Screen::finish(const Result &result)
                          : "NOT CONVERGED: " + result.reason +
                                (has_answer || bounds ? ". The best result so far:"
                                                      : ". There is no result yet."));
+  if (result.vertex_gradient_defect)
+    print(format("The vertex gradient is in result.json. It misses the affine law by %.1e.",
+                 *result.vertex_gradient_defect));
   if (has_answer)
     show_answer(answer);
   if (bounds) {

@@ -21,6 +21,17 @@ std::string number(const std::optional<double> value)
   return value && std::isfinite(*value) ? format("%.17g", *value) : "";
 }
 
+std::string json_rows(const std::vector<std::vector<double>> &rows)
+{
+  std::string text;
+  for (const std::vector<double> &row : rows) {
+    std::vector<std::string> numbers(row.size());
+    std::transform(row.begin(), row.end(), numbers.begin(), number);
+    text += (text.empty() ? "\n    [" : ",\n    [") + boost::join(numbers, ", ") + "]";
+  }
+  return "[" + text + "\n  ]";
+}
+
 std::string flag(const std::optional<bool> value)
 {
   return !value ? "" : *value ? "true" : "false";
@@ -185,35 +196,38 @@ std::string result(const Result &result, const Parameters &parameters)
                        {"setup", number(result.seconds.setup)},
                        {"solve", number(result.seconds.solve)},
                        {"output", number(result.seconds.output)}};
-  return json_object({{"format", "1"},
-                      {"version", json_string(version())},
-                      {"converged", flag(result.converged)},
-                      {"reason", json_string(result.reason)},
-                      {"warnings", "[" + boost::join(warnings, ", ") + "]"},
-                      {"dimension", number(parameters.dimension)},
-                      {"hessian_order", number(hessian_order_of(parameters))},
-                      {"volume", number(answer.volume)},
-                      {"eigenvalue", number(answer.eigenvalue)},
-                      {"error_estimate", number(answer.error_estimate)},
-                      {"minimum", number(answer.minimum)},
-                      {"convex", flag(answer.convex)},
-                      {"relative_residual", number(answer.relative_residual)},
-                      {"published_residual", number(answer.published_residual)},
-                      {"l2_error", number(error_in(answer, &Errors::l2))},
-                      {"h1_error", number(error_in(answer, &Errors::h1))},
-                      {"max_error", number(error_in(answer, &Errors::max))},
-                      {"degree", number(answer.degree)},
-                      {"unknowns", number(answer.unknowns)},
-                      {"cycles", number(result.cycles.size())},
-                      {"outer_iterations", number(total(result.cycles, &Cycle::outer_iterations))},
-                      {"poisson_solves", number(total(result.cycles, &Cycle::poisson_solves))},
-                      {"newton_steps", number(total(result.cycles, &Cycle::newton_steps))},
-                      {"cg_iterations", number(total(result.cycles, &Cycle::cg_iterations))},
-                      {"seconds", json_object(seconds, "  ")},
-                      {"cells_used", json_string(cells_of(answer))},
-                      {"lower_bound", short_number(result.lower_bound)},
-                      {"upper_bound", short_number(result.upper_bound)}},
-                     "") +
+  return json_object(
+             {{"format", "1"},
+              {"version", json_string(version())},
+              {"converged", flag(result.converged)},
+              {"reason", json_string(result.reason)},
+              {"warnings", "[" + boost::join(warnings, ", ") + "]"},
+              {"dimension", number(parameters.dimension)},
+              {"hessian_order", number(hessian_order_of(parameters))},
+              {"volume", number(answer.volume)},
+              {"eigenvalue", number(answer.eigenvalue)},
+              {"error_estimate", number(answer.error_estimate)},
+              {"minimum", number(answer.minimum)},
+              {"convex", flag(answer.convex)},
+              {"relative_residual", number(answer.relative_residual)},
+              {"published_residual", number(answer.published_residual)},
+              {"l2_error", number(error_in(answer, &Errors::l2))},
+              {"h1_error", number(error_in(answer, &Errors::h1))},
+              {"max_error", number(error_in(answer, &Errors::max))},
+              {"degree", number(answer.degree)},
+              {"unknowns", number(answer.unknowns)},
+              {"cycles", number(result.cycles.size())},
+              {"outer_iterations", number(total(result.cycles, &Cycle::outer_iterations))},
+              {"poisson_solves", number(total(result.cycles, &Cycle::poisson_solves))},
+              {"newton_steps", number(total(result.cycles, &Cycle::newton_steps))},
+              {"cg_iterations", number(total(result.cycles, &Cycle::cg_iterations))},
+              {"seconds", json_object(seconds, "  ")},
+              {"cells_used", json_string(cells_of(answer))},
+              {"lower_bound", short_number(result.lower_bound)},
+              {"upper_bound", short_number(result.upper_bound)},
+              {"vertex_gradient", result.vertex_gradient ? json_rows(*result.vertex_gradient) : ""},
+              {"vertex_gradient_defect", number(result.vertex_gradient_defect)}},
+             "") +
          "\n";
 }
 } // namespace maeig::tables

@@ -3,7 +3,9 @@
 #include <maeig/parameters.h>
 #include <maeig/parameters/formula.h>
 #include <maeig/parameters/plan.h>
+#include <maeig/parameters/stored_points.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace maeig
@@ -42,12 +44,22 @@ void require_point(const std::string &entry, const std::string &name,
                    const std::vector<double> &point, const unsigned int dim)
 {
   if (point.size() != dim)
-    throw InputError(entry, format("%s has %d coordinates, but Dimension = %d. Put commas between "
-                                   "coordinates, semicolons between points, and write decimals "
-                                   "with a point.",
-                                   name, point.size(), dim));
+    throw InputError(
+        entry, format("%s has %d coordinates, but Dimension = %d. Set that, or put commas between "
+                      "coordinates, semicolons between points, and write decimals "
+                      "with a point.",
+                      name, point.size(), dim));
   for (const double coordinate : point)
     require(std::isfinite(coordinate), entry, name + " is not finite. Give finite coordinates.");
+}
+
+void require_points(const std::string &entry, const PointList &points, const unsigned int dim)
+{
+  for (std::size_t i = 0; i < points.size(); ++i)
+    if (const std::vector<double> &point = points[i];
+        point.size() != dim ||
+        !std::all_of(point.begin(), point.end(), [](auto x) { return std::isfinite(x); }))
+      require_point(entry, format("point %d", i + 1), point, dim);
 }
 
 void require_formula(const std::string &entry, const std::string &text, const unsigned int dim)
@@ -58,7 +70,6 @@ void require_formula(const std::string &entry, const std::string &text, const un
 
 void check_domain(const DomainParameters &domain, const unsigned int dim)
 {
-  constexpr std::size_t vertex_limit = 10000;
   switch (domain.shape) {
   case Shape::superellipsoid:
     require(std::isfinite(domain.exponent) && domain.exponent >= 1, "Domain/Exponent",
@@ -71,14 +82,17 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
     require_sizes("Domain/Side lengths", domain.side_lengths, dim);
     break;
   case Shape::polytope:
-    for (std::size_t i = 0; i < domain.vertices.size(); ++i)
-      require_point("Domain/Vertices", format("point %d", i + 1), domain.vertices[i], dim);
+    require_points("Domain/Vertices", domain.vertices, dim);
     require(domain.vertices.size() > dim, "Domain/Vertices",
             format("with %d points the domain is empty or flat. Give at least %d.",
                    domain.vertices.size(), dim + 1));
-    require(domain.vertices.size() <= vertex_limit, "Domain/Vertices",
+    require(domain.vertices.size() <= formats::most_points, "Domain/Vertices",
             format("it has more than the limit of %d points. Give fewer, or a level set.",
-                   vertex_limit));
+                   formats::most_points));
+    for (const std::vector<unsigned int> &face : domain.faces)
+      if (face.size() < 2 || *std::max_element(face.begin(), face.end()) >= domain.vertices.size())
+        throw InputError("Domain/Vertices", "a face has fewer than two of them, or one that is not "
+                                            "there. Number them from 0.");
     break;
   case Shape::level_set:
     require_formula("Domain/Level set", domain.level_set, dim);
@@ -147,15 +161,27 @@ void check_bounds(const Parameters &p)
   const std::string entry = "Refinement/Bounds";
   require(std::isfinite(*p.refinement.bounds) && *p.refinement.bounds > 0, entry,
           format("it is %g. Give a relative width such as 1e-2, or none.", *p.refinement.bounds));
-  const auto refuse_if = [&](const bool condition, const std::string &cause) {
-    require(!condition, entry,
-            format("bounds are proved only for det D²u = λ|u|^d, and not with %s. Set Bounds = "
-                   "none, or leave out that entry.",
-                   cause));
-  };
-  refuse_if(p.problem == Problem::dirichlet, "Problem = dirichlet");
-  refuse_if(hessian_order_of(p) < p.dimension, format("Hessian order = %d", hessian_order_of(p)));
-  refuse_if(!p.eigenproblem.source.empty(), "an Eigenproblem/Source");
+  if (const std::optional<std::string> other = other_equation(p))
+    throw InputError(entry,
+                     format("bounds are proved only for det D²u = λ|u|^d, and not with %s. Set "
+                            "Bounds = none, or leave out that entry.",
+                            *other));
+}
+
+void check_vertex_gradient(const Parameters &p)
+{
+  if (!p.output.vertex_gradient)
+    return;
+  const std::string entry = "Output/Vertex gradient";
+  if (const std::optional<std::string> other = other_equation(p))
+    throw InputError(entry, format("it is known only for det D²u = λ|u|^d, and not with %s. Leave "
+                                   "out one of the two.",
+                                   *other));
+  require(p.domain.shape == Shape::polytope, entry,
+          "the domain has no Vertices. Give it as Shape = polytope.");
+  require(has_vertex_forces(p), entry,
+          "it needs flag cells or the lattice, and other entries ask for a mesh or for the paper's "
+          "iteration. Leave those at auto, or set Corner cells = flags.");
 }
 
 void check_solver(const Parameters &p)
@@ -194,11 +220,10 @@ void Parameters::check() const
   check_equation(*this);
   check_discretization(*this);
   check_bounds(*this);
+  check_vertex_gradient(*this);
   check_solver(*this);
   require(output.checkpoint_interval >= 0, "Output/Checkpoint interval",
           "it is negative. Give seconds, or 0 for a checkpoint after every iteration.");
-  for (std::size_t i = 0; i < output.sample_points.size(); ++i)
-    require_point("Output/Sample points", "point " + std::to_string(i + 1), output.sample_points[i],
-                  dimension);
+  require_points("Output/Sample points", output.sample_points, dimension);
 }
 } // namespace maeig

@@ -27,7 +27,7 @@ std::string from_wide(const std::string &bytes, const bool big_endian)
 /// A parameter file starts with a mark or with ASCII, so its first zero bytes tell the encoding.
 std::string narrowed(const std::string &bytes)
 {
-  const std::string head = (bytes + "    ").substr(0, 4);
+  const std::string head = bytes.substr(0, 4) + "    ";
   if (head[2] == 0 && head[3] == 0)
     return from_wide<char32_t>(bytes, false);
   if (head[0] == 0 && head[1] == 0)
@@ -59,17 +59,28 @@ std::string replaced(std::string text, const std::u32string &characters, const s
 }
 } // namespace
 
-std::vector<std::string> decode_lines(const std::string &bytes)
+std::string decode_text(const std::string &bytes)
 {
   std::string text = narrowed(bytes);
   if (text.find('\0') != std::string::npos ||
       (!bytes.empty() && std::all_of(bytes.begin(), bytes.end(), [](char c) { return c == 0; })))
     throw InputError("this is not a text file. Save it as plain text.");
-  boost::replace_all(text, "\r\n", "\n");
-  boost::erase_all(text, "\xEF\xBB\xBF");
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < text.size(); ++at)
+    if (text[at] == '\xEF' && text.compare(at, 3, "\xEF\xBB\xBF") == 0)
+      at += 2;
+    else if (text[at] != '\r' || text[at + 1] != '\n')
+      text[kept++] = text[at] == '\r' ? '\n' : text[at];
+  text.resize(kept);
+  return text;
+}
 
+std::vector<std::string> decode_lines(const std::string &bytes)
+{
+  const std::string text = decode_text(bytes);
   std::vector<std::string> lines;
-  boost::split(lines, text, [](const char c) { return c == '\n' || c == '\r'; });
+  for (std::size_t start = 0; start <= text.size(); start += lines.back().size() + 1)
+    lines.push_back(text.substr(start, text.find('\n', start) - start));
   std::transform(lines.begin(), lines.end(), lines.begin(), from_latin1_unless_utf8);
   return lines;
 }

@@ -45,6 +45,16 @@ public:
     entries.back().write = [&limit] { return limit ? values::write(*limit) : "none"; };
   }
 
+  /// For the last entry: a list of @p points, or the name of a @p file that is read later.
+  void allow_a_file(PointList &points, std::string &file)
+  {
+    entries.back().read = [&points, &file](const std::string &text) {
+      file = names_a_file(text, {}) ? text : "";
+      values::read(file.empty() ? text : "", points);
+    };
+    entries.back().write = [&points, &file] { return file.empty() ? values::write(points) : file; };
+  }
+
   /// A path is kept letter for letter.
   void add_path(const std::string &name, std::string &member, const std::string &documentation,
                 const Scope &scope = {})
@@ -85,7 +95,12 @@ void declare_domain(EntryList &list, Parameters &p)
            {"Shape = box", is(Shape::box)});
   list.add("Vertices", domain.vertices,
            "In any order, such as 0,0; 1,0; 0,1, or pasted from another program, or the name of a "
-           "text or CSV file. Points inside their convex hull are refused.",
+           "file: a table, OFF, OBJ, STL, PLY, cdd's .ext or .ine, qhull's input, or GeoJSON.",
+           {"Shape = polytope", is(Shape::polytope)});
+  list.allow_a_file(domain.vertices, domain.vertex_file);
+  list.add("Convex hull", domain.convex_hull,
+           "Take the hull of the Vertices, whatever lies inside it. Otherwise a point inside the "
+           "hull is refused, as is a surface that is not convex.",
            {"Shape = polytope", is(Shape::polytope)});
   list.add("Level set", domain.level_set,
            "A formula that is negative inside the domain, such as x^2 + 2*y^2 - 1, or an "
@@ -278,13 +293,11 @@ void declare_output(EntryList &list, OutputParameters &output)
   list.add("Sample points", output.sample_points,
            "Where u and its gradient are written to samples.csv: a list as for Vertices, or the "
            "name of a text or CSV file with a point per line.");
-  list.entries.back().read = [&output](const std::string &text) {
-    output.sample_file = names_a_file(text, {}) ? text : "";
-    values::read(output.sample_file.empty() ? text : "", output.sample_points);
-  };
-  list.entries.back().write = [&output] {
-    return output.sample_file.empty() ? values::write(output.sample_points) : output.sample_file;
-  };
+  list.allow_a_file(output.sample_points, output.sample_file);
+  list.add(
+      "Vertex gradient", output.vertex_gradient,
+      "Write the derivative of the eigenvalue by each of the Vertices to result.json. It needs "
+      "no further solve.");
 }
 } // namespace
 

@@ -84,26 +84,42 @@ const Entry *find_entry(const std::vector<Entry> &entries, const Statement &stat
 std::string plain_value(const Entry &entry, const Statement &statement,
                         std::vector<fs::path> &files)
 {
-  constexpr std::uintmax_t vertex_file_limit = 2U << 20U;
-  if (entry.path() == "Domain/Vertices" && names_a_file(statement.value, statement.directory))
-    return values::write(read_point_file(files.emplace_back(statement.directory / statement.value),
-                                         vertex_file_limit));
-  if (entry.path() == "Output/Sample points" && names_a_file(statement.value, statement.directory))
+  if ((entry.path() == "Domain/Vertices" || entry.path() == "Output/Sample points") &&
+      names_a_file(statement.value, statement.directory))
     return files.emplace_back(fs::absolute(statement.directory / statement.value)).string();
   const ShapeName *name =
       entry.path() == "Domain/Shape" ? ShapeName::find(statement.value) : nullptr;
   return name != nullptr ? name->shape : statement.value;
 }
 
-void read_sample_file(OutputParameters &output)
+/// Returns the warnings of the readers.
+std::vector<std::string> read_point_files(Parameters &parameters)
 {
-  constexpr std::uintmax_t size_limit = 256U << 20U;
-  try {
-    if (!output.sample_file.empty())
-      output.sample_points = read_point_file(output.sample_file, size_limit);
-  } catch (const InputError &error) {
-    throw InputError("Output/Sample points", error.what());
-  }
+  // So many fit into a parameter file, and then a listing repeats the run by itself.
+  constexpr std::size_t most_listed = 10000;
+  std::vector<std::string> warnings;
+  const auto read = [&](const char *entry, const std::string &file, PointList &points,
+                        const bool is_body) {
+    StoredPoints stored;
+    try {
+      if (!file.empty())
+        points = std::move((stored = read_point_file(file, is_body)).points);
+    } catch (const InputError &error) {
+      throw InputError(entry, error.what());
+    }
+    if (parameters.dimension == 2)
+      drop_zero_heights(points);
+    for (const std::string &warning : stored.warnings)
+      warnings.push_back(format("%s: %s", entry, warning));
+    return std::move(stored.faces);
+  };
+  DomainParameters &domain = parameters.domain;
+  domain.faces = read("Domain/Vertices", domain.vertex_file, domain.vertices, true);
+  if (domain.faces.empty() && domain.vertices.size() <= most_listed)
+    domain.vertex_file.clear();
+  read("Output/Sample points", parameters.output.sample_file, parameters.output.sample_points,
+       false);
+  return warnings;
 }
 
 /// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
@@ -188,15 +204,19 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
     parameters.output.directory = "output-" + file.stem().string();
 
   try {
-    if (const auto shape = given.find("Domain/Shape"); shape != given.end())
-      if (const ShapeName *name = ShapeName::find(shape->second.value))
-        name->apply_to(parameters, given.count("Dimension") > 0);
-    read_sample_file(parameters.output);
+    const auto shape = given.find("Domain/Shape");
+    const ShapeName *name = shape != given.end() ? ShapeName::find(shape->second.value) : nullptr;
+    if (name != nullptr)
+      name->set_dimension(parameters, given.count("Dimension") > 0);
+    warnings = read_point_files(parameters);
+    if (name != nullptr)
+      name->apply_to(parameters.domain);
     parameters.check();
   } catch (const InputError &error) {
     throw InputError(locate(error));
   }
-  warnings = find_warnings(parameters, given);
+  for (std::string &warning : find_warnings(parameters, given))
+    warnings.push_back(std::move(warning));
 }
 
 std::string Input::locate(const InputError &error) const

@@ -276,6 +276,26 @@ bool leaves_lattice_open(const Parameters &p)
          hessian_order_of(p) == p.dimension && p.refinement.target_accuracy > 0;
 }
 
+std::optional<std::string> other_equation(const Parameters &p)
+{
+  if (p.problem == Problem::dirichlet)
+    return "Problem = dirichlet";
+  if (hessian_order_of(p) < p.dimension)
+    return format("Hessian order = %d", hessian_order_of(p));
+  if (!p.eigenproblem.source.empty())
+    return "an Eigenproblem/Source";
+  return std::nullopt;
+}
+
+bool has_vertex_forces(const Parameters &p)
+{
+  const Cells cells = p.discretization.cells;
+  const CornerCells corners = p.domain.corner_cells;
+  return !other_equation(p) && cells != Cells::simplex &&
+         (cells == Cells::lattice || corners == CornerCells::flags ||
+          (corners == CornerCells::automatic && leaves_cells_open(p)));
+}
+
 bool uses_file_cells(const Parameters &p)
 {
   if (p.domain.shape != Shape::mesh_file || p.domain.mesh_use != MeshUse::automatic)

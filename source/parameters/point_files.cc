@@ -3,227 +3,125 @@
 #include <maeig/errors.h>
 #include <maeig/parameters/decoding.h>
 #include <maeig/parameters/point_files.h>
-#include <maeig/parameters/values.h>
+#include <maeig/parameters/point_table.h>
 
-#include <boost/algorithm/string.hpp>
-
-#include <cmath>
+#include <boost/algorithm/string/predicate.hpp>
 
 namespace maeig
 {
 namespace
 {
-constexpr std::size_t longest_row = 2000;
-constexpr std::size_t most_heading_lines = 100;
-
-struct TableLine
+void refuse_foreign_formats(const std::string &bytes)
 {
-  std::size_t number = 0;
-  std::string text;
-};
+  constexpr const char *by_gmsh = "Convert it with 'gmsh -2 FILE -o body.stl'";
+  constexpr const char *by_meshio = "Convert it with 'meshio convert FILE body.ply'";
+  constexpr const char *by_export = "Export it as STL, OBJ or PLY";
+  constexpr const char *as_table = "Save the points as CSV";
 
-using Fields = std::vector<std::string>;
-
-std::string without_margins(const std::string &text, const char *margin = " \t")
-{
-  const std::size_t first = text.find_first_not_of(margin);
-  return first == std::string::npos ? ""
-                                    : text.substr(first, text.find_last_not_of(margin) + 1 - first);
-}
-
-/// Such as #DIV/0!, #N/A or ####, which must not pass for a comment.
-bool starts_with_cell_error(const std::string &line)
-{
-  const std::string cell = line.substr(0, line.find_first_of(",;\t "));
-  return boost::starts_with(cell, "#") && cell.size() < line.size() && line[cell.size()] != ' ' &&
-         (boost::is_any_of("!?#")(cell.back()) || cell == "#N/A" || cell == "#NV") &&
-         cell.size() > 2;
-}
-
-/// Without empty rows and comments.
-std::vector<TableLine> filled_lines(const std::string &bytes)
-{
-  std::vector<TableLine> lines;
-  std::size_t number = 0;
-  for (const std::string &line : decode_lines(bytes)) {
-    ++number;
-    const std::string text = starts_with_cell_error(line) ? line : line.substr(0, line.find('#'));
-    const std::string core = without_margins(text, " \t,;|\"\x1A");
-    if (!core.empty() && core[0] != '%' && !boost::starts_with(core, "//") &&
-        !boost::starts_with(core, "```"))
-      lines.push_back({number, text});
-  }
-  return lines;
-}
-
-/// Splits at @p delimiter outside quotes and brackets. Empty fields at the end do not count.
-Fields fields_of(const std::string &line, const char delimiter)
-{
-  Fields fields(1);
-  int level = 0;
-  bool is_quoted = false;
-  for (const char c : line) {
-    level += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
-    if (c == '"')
-      is_quoted = !is_quoted;
-    else if (c != delimiter || is_quoted || level > 0)
-      fields.back() += c;
-    else if (delimiter != ' ' || !fields.back().empty())
-      fields.emplace_back();
-  }
-  // A spreadsheet marks text with ', and keeps digits with =.
-  for (std::string &field : fields)
-    field = without_margins(field, " \t'=;\x1A");
-  while (fields.size() > 1 && fields.back().empty())
-    fields.pop_back();
-  return fields;
-}
-
-class PointTable
-{
-public:
-  explicit PointTable(std::vector<TableLine> given) : lines(std::move(given))
+  struct Foreign
   {
-    for (const TableLine &line : lines)
-      if (line.text.size() > longest_row)
-        throw InputError(format("line %d has more than %d characters. Give one point per line.",
-                                line.number, longest_row));
-    for (const char candidate : {'\t', ';', '|', ','})
-      if (fields_of(without_margins(lines.back().text), candidate).size() > 1) {
-        delimiter = candidate;
-        break;
-      }
-    // In "0,<tab>1" the tab only aligns.
-    if (delimiter == '\t' && boost::contains(lines.back().text, ",\t"))
-      delimiter = ',';
-    read_headings();
-    for (std::size_t row = first_row; row < lines.size(); ++row)
-      points.push_back(point_in(lines[row]));
-    if (!maybe_thousands.empty() && !has_decimal_comma)
-      throw InputError(maybe_thousands + " may have a decimal comma or one between thousands. Save "
-                                         "the numbers with a decimal point.");
-    if (has_decimal_point && (has_decimal_comma || !maybe_thousands.empty()))
-      throw InputError(
-          "it has both decimal points and decimal commas. Save the numbers with a decimal point.");
-  }
+    std::string_view start;
+    const char *name;
+    const char *remedy;
+  };
 
-  PointList points;
+  constexpr std::array<Foreign, 18> foreign{{
+      {"ISO-10303-21", "a STEP file", by_gmsh},
+      {"DBRep_DrawableShape", "an Open CASCADE file", by_gmsh},
+      {"$MeshFormat", "a Gmsh mesh", "Set Shape = mesh file, and give it as the Mesh file"},
+      {"# vtk DataFile", "a VTK file", by_meshio},
+      {"<VTKFile", "a VTK file", by_meshio},
+      {"MeshVersionFormatted", "a Medit mesh", by_meshio},
+      {"<?xml", "XML, such as VTK, SVG or COLLADA",
+       "Export it as STL, OBJ or PLY, or its points as CSV"},
+      {"<svg", "an SVG picture", "Paste the points of its polygon as the Vertices"},
+      {"glTF", "a glTF file", by_export},
+      {"Kaydara FBX", "an FBX file", by_export},
+      {"BLENDER", "a Blender file", by_export},
+      {"#VRML", "a VRML file", by_export},
+      {"LASF", "a LAS point cloud", "Convert it with 'pdal translate FILE cloud.ply'"},
+      {"PK\x03\x04", "a zip archive, such as 3MF or a spreadsheet", "Export it as STL or CSV"},
+      {"\xD0\xCF\x11\xE0", "a spreadsheet or a CAD part", "Export it as CSV or STL"},
+      {"\x1F\x8B", "compressed", "Unpack it with gunzip"},
+      {"\x93NUMPY", "a NumPy array", "Save it with numpy.savetxt"},
+      {"MATLAB ", "a MATLAB file", as_table},
+  }};
+  const auto refuse = [](const char *name, const char *remedy) {
+    throw InputError(format("this is %s, which is not read as points. %s.", name, remedy));
+  };
+  const std::string head = bytes.substr(0, 200);
+  const std::string start =
+      head.substr(std::min(head.find_first_not_of("\xEF\xBB\xBF \t\r\n"), head.size()));
+  for (const auto &[mark, name, remedy] : foreign)
+    if (boost::starts_with(start, mark) &&
+        (mark != "MATLAB " || boost::contains(start, "MAT-file")))
+      refuse(name, remedy);
+  if (head.size() > 80 && head[72] == 'S' && head[79] == '1' && head.find('\n') >= 80)
+    refuse("an IGES file", by_gmsh);
+  if (boost::contains(head, "\nSECTION") && boost::starts_with(start, "0"))
+    refuse("a DXF drawing", "Export it as STL, or as GeoJSON with ogr2ogr");
+}
 
-private:
-  static bool is_number(std::string field)
-  {
-    std::replace(field.begin(), field.end(), ',', '.');
+StoredPoints in_any_format(const std::string &bytes, const bool is_body)
+{
+  for (const auto reader : {formats::ply, formats::binary_off, formats::binary_stl})
+    if (std::optional<StoredPoints> stored = reader(bytes))
+      return std::move(*stored);
+  refuse_foreign_formats(bytes);
+  const std::string text = [&] {
     try {
-      return std::isfinite(parse_number(field));
+      return decode_text(bytes);
     } catch (const InputError &) {
-      return false;
+      throw InputError(
+          "this is not a text file, nor a whole binary STL, PLY or OFF file. Save it as "
+          "one of these.");
     }
-  }
-
-  /// Passes titles and the header, whose names x, y and z then pick the columns.
-  void read_headings()
-  {
-    const std::size_t width = fields_of(lines.back().text, delimiter).size();
-    for (; first_row + 1 < lines.size() && first_row < most_heading_lines; ++first_row) {
-      const Fields fields = fields_of(lines[first_row].text, delimiter);
-      const auto numbers =
-          static_cast<std::size_t>(std::count_if(fields.begin(), fields.end(), is_number));
-      // A row with a slip must not pass for a title.
-      if (numbers > 0 && (fields.size() == width || is_number(fields[0]) || !columns.empty()))
-        return;
-      columns.clear();
-      for (const char *axis : {"x", "y", "z"}) {
-        const auto names_axis = [&](const std::string &field) {
-          const std::string name = values::folded(field);
-          return name.substr(0, name.find_first_of(" _-([/")) == axis;
-        };
-        const auto found = std::find_if(fields.begin(), fields.end(), names_axis);
-        if (found == fields.end())
-          break;
-        if (std::count_if(found, fields.end(), names_axis) > 1)
-          throw InputError(format("line %d: two columns are called %s. Keep one.",
-                                  lines[first_row].number, axis));
-        columns.push_back(found - fields.begin());
-      }
-      if (columns.size() < 2 || fields.size() < width)
-        columns.clear();
-      header_width = fields.size();
-    }
-  }
-
-  std::vector<double> point_in(const TableLine &line)
-  {
-    const Fields fields = fields_of(line.text, delimiter);
-    const auto refuse = [&](const std::string &cause) {
-      return InputError(format("line %d: %s", line.number, cause));
-    };
-    if (!columns.empty() ? fields.size() > header_width ||
-                               fields.size() <= *std::max_element(columns.begin(), columns.end())
-                         : !points.empty() && fields.size() != points.front().size())
-      throw refuse(format("'%s' has another number of columns than the lines before. Give one "
-                          "point per line, with decimal points.",
-                          abridged(line.text)));
-    std::vector<double> point;
-    for (std::size_t k = 0; k < (columns.empty() ? fields.size() : columns.size()); ++k)
-      try {
-        point.push_back(
-            parse_number(with_decimal_point(fields[columns.empty() ? k : columns[k]], line)));
-      } catch (const InputError &error) {
-        throw refuse(error.what());
-      }
-    return point;
-  }
-
-  std::string with_decimal_point(std::string field, const TableLine &line)
-  {
-    if (field.size() > 2 && field[0] == '(' &&
-        field.find_first_not_of("0123456789.,", 1) == field.size() - 1)
-      throw InputError(format(
-          "a spreadsheet may mean %s as negative. Write a minus sign, or no parentheses.", field));
-    has_decimal_point = has_decimal_point || field.find('.') != std::string::npos;
-    const std::size_t comma = field.find(',');
-    if (comma == std::string::npos || field.find('(') != std::string::npos)
-      return field;
-    const std::size_t first_digit = field.find_first_of("0123456789");
-    if (delimiter != ';' && comma + 4 == field.size() && first_digit < comma &&
-        comma <= first_digit + 3 && field[first_digit] != '0')
-      maybe_thousands = format("line %d: '%s'", line.number, field);
-    else
-      has_decimal_comma = true;
-    field[comma] = '.';
-    return field;
-  }
-
-  const std::vector<TableLine> lines;
-  char delimiter = ' ';
-  std::size_t first_row = 0;
-  /// Of x, y and z, if a header names them.
-  std::vector<std::size_t> columns;
-  std::size_t header_width = 0;
-  bool has_decimal_point = false;
-  bool has_decimal_comma = false;
-  std::string maybe_thousands;
-};
+  }();
+  for (const auto reader : {formats::ply, formats::text_off, formats::text_stl, formats::obj,
+                            formats::geojson, formats::cdd, formats::qhull})
+    if (std::optional<StoredPoints> stored = reader(text))
+      return std::move(*stored);
+  // Titles and empty rows may be as many again.
+  if (is_body)
+    formats::check_count(std::count(text.begin(), text.end(), '\n'), 2 * formats::most_points + 100,
+                         "lines");
+  return parse_point_table(bytes, is_body ? std::optional(formats::most_points) : std::nullopt);
+}
 } // namespace
 
-PointList parse_point_table(const std::string &bytes)
+void formats::check_count(const double count, const std::size_t limit, const char *items)
 {
-  const std::vector<TableLine> lines = filled_lines(bytes);
-  if (lines.empty())
-    throw InputError("it has no points. Give one per line.");
-  // The brackets of a list close around its last point, and those of a formula within a field.
-  const std::string last = without_margins(lines.back().text, " \t,;");
-  const auto count = [&](const char c) { return std::count(last.begin(), last.end(), c); };
-  const bool is_one_list = lines.size() == 1 || last.back() == '}' ||
-                           count(')') + count(']') > count('(') + count('[') ||
-                           (boost::is_any_of("([")(last[0]) &&
-                            fields_of(last, ',').size() + fields_of(last, ' ').size() == 2);
-  if (!is_one_list)
-    return PointTable(lines).points;
-  std::string text;
-  for (const TableLine &line : lines)
-    text += line.text + "\n";
-  return parse_points(text);
+  if (count > static_cast<double>(limit))
+    throw InputError(format("it has more than the limit of %d %s. Thin it out, or save its convex "
+                            "hull alone.",
+                            limit, items));
+}
+
+StoredPoints parse_point_file(const std::string &bytes, const bool is_body)
+{
+  StoredPoints stored = in_any_format(bytes, is_body);
+  // Faces without an extent say nothing.
+  auto &faces = stored.faces;
+  faces.erase(
+      std::remove_if(faces.begin(), faces.end(), [](auto &face) { return face.size() < 2; }),
+      faces.end());
+  return stored;
+}
+
+StoredPoints read_point_file(const std::filesystem::path &file, const bool is_body)
+{
+  const std::string bytes = read_input_file(file, (is_body ? 128U : 256U) << 20U);
+  const auto located = [&](const std::string &text) {
+    return format("in '%s', %s", file.string(), text);
+  };
+  try {
+    StoredPoints stored = parse_point_file(bytes, is_body);
+    std::transform(stored.warnings.begin(), stored.warnings.end(), stored.warnings.begin(),
+                   located);
+    return stored;
+  } catch (const InputError &error) {
+    throw InputError(located(error.what()));
+  }
 }
 
 bool names_a_file(const std::string &value, const std::filesystem::path &directory)
@@ -234,13 +132,10 @@ bool names_a_file(const std::string &value, const std::filesystem::path &directo
                              value.find_first_not_of("0123456789+-./eE ") != std::string::npos));
 }
 
-PointList read_point_file(const std::filesystem::path &file, const std::uintmax_t size_limit)
+void drop_zero_heights(PointList &points)
 {
-  const std::string bytes = read_input_file(file, size_limit);
-  try {
-    return parse_point_table(bytes);
-  } catch (const InputError &error) {
-    throw InputError(format("in '%s', %s", file.string(), error.what()));
-  }
+  if (std::all_of(points.begin(), points.end(), [](auto &p) { return p.size() == 3 && p[2] == 0; }))
+    for (std::vector<double> &point : points)
+      point.pop_back();
 }
 } // namespace maeig

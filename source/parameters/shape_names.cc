@@ -30,22 +30,25 @@ const ShapeName *ShapeName::find(const std::string &text)
   return nullptr;
 }
 
-void ShapeName::apply_to(Parameters &parameters, const bool dimension_is_given) const
+void ShapeName::set_dimension(Parameters &parameters, const bool dimension_is_given) const
 {
-  constexpr const char *entry = "Domain/Shape";
   if (dimension_is_given && parameters.dimension != dimension)
     throw InputError(
-        entry, format("a %1% is %2%D, but Dimension = %3%. Set Dimension = %2%, or Shape = %4%.",
-                      name, dimension, parameters.dimension, shape));
+        "Domain/Shape",
+        format("a %1% is %2%D, but Dimension = %3%. Set Dimension = %2%, or Shape = %4%.", name,
+               dimension, parameters.dimension, shape));
   parameters.dimension = dimension;
+}
 
-  DomainParameters &domain = parameters.domain;
+void ShapeName::apply_to(DomainParameters &domain) const
+{
   const std::vector<double> &sizes =
       domain.shape == Shape::box ? domain.side_lengths : domain.semi_axes;
   if (unequal != nullptr && std::set<double>(sizes.begin(), sizes.end()).size() > 1)
-    throw InputError(entry, format("a %s has one size, but %s are given. Give one, with a decimal "
-                                   "point, or set Shape = %s.",
-                                   name, values::write(sizes), unequal));
+    throw InputError("Domain/Shape",
+                     format("a %s has one size, but %s are given. Give one, with a decimal "
+                            "point, or set Shape = %s.",
+                            name, values::write(sizes), unequal));
   if (!is_simplex)
     return;
   if (domain.vertices.empty()) {
@@ -55,8 +58,9 @@ void ShapeName::apply_to(Parameters &parameters, const bool dimension_is_given) 
   }
   if (const std::size_t count = std::set(domain.vertices.begin(), domain.vertices.end()).size();
       count != dimension + 1)
-    throw InputError(entry, format("a %s has %d vertices, but %d are given. Correct the Vertices, "
-                                   "or set Shape = polytope.",
-                                   name, dimension + 1, count));
+    throw InputError("Domain/Shape",
+                     format("a %s has %d vertices, but %d are given. Correct the Vertices, "
+                            "or set Shape = polytope.",
+                            name, dimension + 1, count));
 }
 } // namespace maeig

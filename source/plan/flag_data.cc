@@ -1,5 +1,6 @@
 #include <maeig/base/collective.h>
 #include <maeig/plan/flag_data.h>
+#include <maeig/problem/missed_data.h>
 
 namespace maeig
 {
@@ -14,7 +15,8 @@ FlagData<dim>::FlagData(const Setting<dim> &setting, const Body<dim> &body)
   const DomainSamples<dim> samples(body, setting.domain.to_solver);
   on_each_rank(setting.communicator, [&] {
     const auto lift = samples.affine_on_boundary(problem.boundary_values);
-    if (!lift)
+    if (!lift || MissedData<dim>(setting.parameters, setting.domain, problem)
+                     .hides_boundary_values_from(samples.boundary))
       return;
     const SourceFormula<dim> &source = *problem.source;
     const bool vanishes = lift->constant == 0 && lift->slope.norm() == 0;

@@ -1,5 +1,6 @@
 #include <maeig/base/text.h>
 #include <maeig/lattice/lattice_sizes.h>
+#include <maeig/plan/corner_data.h>
 #include <maeig/plan/flag_data.h>
 #include <maeig/plan/resolve.h>
 
@@ -58,6 +59,10 @@ public:
     Choice<dim> choice = circumstances.stored
                              ? for_a_restart(for_the_input(), *circumstances.stored)
                              : for_the_input();
+    if (parameters.output.vertex_gradient && !choice.plan.has_flags() && !choice.plan.has_lattice())
+      throw InputError("Output/Vertex gradient",
+                       "it needs flag cells or the lattice, and this run would be on a mesh. Raise "
+                       "the limits on its size, or start it without the checkpoint.");
     if (allows_lattice(parameters, circumstances) &&
         setting.domain.source == MeshSource::built_hypercubes && !choice.plan.has_lattice())
       choice.fallback.emplace(parameters, lattice_prospect(parameters, shape()),
@@ -185,6 +190,12 @@ private:
     if (!body)
       return mesh("no corner of the domain is known");
     const FlagData<dim> data(setting, *body);
+    if (!data.boundary && is_free_of_cones(setting)) {
+      Choice<dim> choice =
+          mesh("the data let u be smooth at the corners, so regular cells suit it");
+      choice.plan.has_regular_corners = true;
+      return choice;
+    }
     if (!data.boundary || !data.suits_layers)
       return lattice_or_mesh(
           "flag cells need affine Boundary values, and a right-hand side that is positive "
@@ -225,6 +236,11 @@ private:
     if (stored.are_of_a_file != uses_file_cells(parameters))
       return anew(
           "The checkpoint is from the other Mesh use. The run keeps its tables, and starts anew.");
+    if (stored.kind != CellsUsed::lattice && stored.have_flattened_faces &&
+        !shape().has_flattened_faces)
+      return anew(
+          "The checkpoint is from the body with its rounded faces made flat, which this Target "
+          "accuracy does not allow. The run keeps its tables, and starts anew.");
     if (stored.kind == CellsUsed::lattice && !fresh.plan.has_lattice()) {
       if (!allows_lattice(parameters, circumstances) ||
           !lattice_prospect(parameters, shape()).reaches_target())

@@ -1,3 +1,4 @@
+#include <maeig/base/collective.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/level_set_search.h>
 #include <maeig/problem/convexity_checks.h>
@@ -17,20 +18,6 @@ std::vector<Point<dim>> thinned(const std::vector<Point<dim>> &points, const std
   std::vector<Point<dim>> kept;
   std::sample(points.begin(), points.end(), std::back_inserter(kept), count, std::minstd_rand());
   return kept;
-}
-
-template <int dim>
-std::vector<Point<dim>> gathered(const std::vector<Point<dim>> &points, MPI_Comm communicator)
-{
-  const int count = static_cast<int>(points.size()) * dim;
-  std::vector<int> counts(MPI::n_mpi_processes(communicator));
-  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, communicator);
-  std::vector<int> offsets{0};
-  std::partial_sum(counts.begin(), counts.end(), std::back_inserter(offsets));
-  std::vector<Point<dim>> all(offsets.back() / dim);
-  MPI_Gatherv(points.data(), count, MPI_DOUBLE, all.data(), counts.data(), offsets.data(),
-              MPI_DOUBLE, 0, communicator);
-  return all;
 }
 
 /// Whether one of @p nodes lies in the plane of a face, well away from its edges.
@@ -116,9 +103,9 @@ DomainSamples<dim>::DomainSamples(const Space<dim> &space)
   for (unsigned int i = 0; i < layout.n_owned(); ++i)
     if (layout.kinds[i] == NodeKind::boundary)
       boundary.push_back(space.position(i));
-  interior =
-      gathered(thinned(interior, static_cast<std::size_t>(2 * wanted)), layout.communicator());
-  boundary = gathered(boundary, layout.communicator());
+  interior = gathered_on_first_rank(layout.communicator(),
+                                    thinned(interior, static_cast<std::size_t>(2 * wanted)));
+  boundary = gathered_on_first_rank(layout.communicator(), boundary);
 }
 
 template <int dim>

@@ -34,7 +34,8 @@ coarse_boundary(const dealii::Triangulation<dim> &triangulation)
 template <int dim>
 PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communicator,
                                 dealii::Triangulation<dim> *given,
-                                const std::function<FaceSearch(const Domain<dim> &)> &search_for)
+                                const std::function<FaceSearch(const Domain<dim> &)> &search_for,
+                                const bool may_flatten_faces)
     : given(given)
 {
   const Activity activity("examining the domain");
@@ -49,6 +50,8 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
       return;
     }
     shape = make_domain<dim>(parameters);
+    if (shape->with_flat_faces && may_flatten_faces)
+      shape = shape->with_flat_faces();
     warnings = shape->warnings;
     if (const FaceSearch search = shape->with_faces ? search_for(*shape) : FaceSearch::none;
         search != FaceSearch::none) {

@@ -43,9 +43,9 @@ std::optional<SourceFormula<dim>> source_of(const Parameters &parameters,
                                             const AffineMap<dim> &to_user)
 {
   if (parameters.problem == Problem::dirichlet)
-    return SourceFormula<dim>("Dirichlet data/Right hand side",
-                              parameters.dirichlet.right_hand_side, to_user,
-                              invariant_scale_of(parameters, to_user));
+    return SourceFormula<dim>(
+        "Dirichlet data/Right hand side", parameters.dirichlet.right_hand_side, to_user,
+        invariant_scale_of(parameters, to_user), hessian_order_of(parameters) == 1);
   if (parameters.eigenproblem.source.empty())
     return std::nullopt;
   return SourceFormula<dim>("Eigenproblem/Source", parameters.eigenproblem.source, to_user, 1);
@@ -226,6 +226,30 @@ void PosedProblem<dim>::check_data(const DomainSamples<dim> &samples,
           "Eigenproblem/Source",
           "it is zero in the whole domain. Give a formula that is positive for u < 0.");
   });
+}
+
+template <int dim>
+std::string PosedProblem<dim>::warning_on_missing_values(const Parameters &parameters,
+                                                         const DomainSamples<dim> &samples) const
+{
+  const auto warning = [&](const std::string &entry, const Point<dim> &x) {
+    return format(
+        "%s: an argument of max or min has no value at %s, and is passed over. Write fmax "
+        "or fmin if that is meant.",
+        entry, point_text(to_user(x)));
+  };
+  for (std::size_t k = 0; source && k < samples.interior.size(); k += 7)
+    if (source->hangs_on_a_missing_value({samples.interior[k], -1e-3}))
+      return warning(is_eigenproblem() ? "Eigenproblem/Source" : "Dirichlet data/Right hand side",
+                     samples.interior[k]);
+  if (is_eigenproblem())
+    return {};
+  constexpr const char *entry = "Dirichlet data/Boundary values";
+  const Formula values(entry, parameters.dirichlet.boundary_values, dim);
+  for (const Point<dim> &x : samples.boundary)
+    if (Point<dim> inside = to_user((1 - 1e-9) * x); values.hangs_on_a_missing_value(&inside[0]))
+      return warning(entry, x);
+  return {};
 }
 
 template <int dim>

@@ -6,6 +6,14 @@ namespace maeig
 {
 namespace
 {
+/// Of length 1, and along no axis or diagonal.
+template <int dim>
+Tensor<1, dim> oblique_direction()
+{
+  const Point<dim> direction = to_point<dim>({0.63, 0.59, 0.47});
+  return direction / direction.norm();
+}
+
 template <int dim>
 class NodalFormula : public RightHandSide
 {
@@ -14,7 +22,13 @@ public:
 
   NodalFormula(const SourceFormula<dim> &formula, const PlacedNodes<dim> &nodes)
       : formula(formula), nodes(nodes)
-  {}
+  {
+    const Vector &mass = nodes.operators.mass();
+    for (unsigned int i = 0; i < mass.locally_owned_size() && formula.uses_position(); ++i)
+      // About half the radius of its volume away, a pole such as 1/r has its mean over that.
+      if (mass.local_element(i) > 0 && formula.has_pole_at(nodes.position(i)))
+        shifts[i] = 0.3 * std::pow(mass.local_element(i), 1.0 / dim) * oblique_direction<dim>();
+  }
 
   void evaluate(const Vector &u, Vector &values) const override
   {
@@ -22,7 +36,7 @@ public:
     for_each_node(u, [&](const unsigned int i, const Arguments &at) {
       const double value = formula(at);
       // An infinite value is that of an iterate that has run away, and ends the iteration.
-      values.local_element(i) = value > 0 ? value : 0;
+      values.local_element(i) = value > 0 || (value < 0 && formula.is_signed) ? value : 0;
     });
   }
 
@@ -61,6 +75,8 @@ private:
     for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
       if (layout.kinds[i] == NodeKind::free) {
         Arguments at{nodes.position(i), u.local_element(i), nodes.lift.slope};
+        if (const auto shift = shifts.find(i); shift != shifts.end())
+          at.x += shift->second;
         at.u = has_eigenvalue ? -std::abs(at.u) : at.u + nodes.lift(at.x);
         for (unsigned int a = 0; a < gradient.size(); ++a)
           at.gradient[a] += gradient[a].local_element(i);
@@ -70,15 +86,18 @@ private:
 
   const SourceFormula<dim> &formula;
   const PlacedNodes<dim> nodes;
+  /// For each node that lies on a pole: to where the formula is taken instead.
+  std::map<unsigned int, Tensor<1, dim>> shifts;
   mutable std::vector<Vector> gradient;
 };
 } // namespace
 
 template <int dim>
 SourceFormula<dim>::SourceFormula(const std::string &entry, const std::string &text,
-                                  const AffineMap<dim> &to_user, const double factor)
-    : entry(entry), formula(entry, text, dim), to_user(to_user), from_user(invert(to_user.matrix)),
-      factor(factor)
+                                  const AffineMap<dim> &to_user, const double factor,
+                                  const bool is_signed)
+    : is_signed(is_signed), entry(entry), formula(entry, text, dim), to_user(to_user),
+      from_user(invert(to_user.matrix)), factor(factor)
 {}
 
 template <int dim>
@@ -112,7 +131,7 @@ std::pair<double, Tensor<1, dim>> SourceFormula<dim>::slopes(const Arguments &at
   const double value = formula.expression.differentiate(variables(at).data(), derivatives.data());
   const auto slope = [&](const unsigned int variable) {
     const double ratio = derivatives[variable] / value;
-    return value > 0 && std::isfinite(ratio) ? ratio : 0;
+    return (value > 0 || is_signed) && std::isfinite(ratio) ? ratio : 0;
   };
   Tensor<1, dim> by_gradient;
   for (unsigned int a = 0; a < dim; ++a)
@@ -124,7 +143,23 @@ template <int dim>
 bool SourceFormula<dim>::is_fit(const Arguments &at) const
 {
   const double value = (*this)(at);
-  return value >= 0 && std::isfinite(value);
+  return (value >= 0 || is_signed) && std::isfinite(value);
+}
+
+template <int dim>
+bool SourceFormula<dim>::has_pole_at(const Point<dim> &x) const
+{
+  const auto size_at = [&](const double distance) {
+    const Arguments at{x + distance * oblique_direction<dim>(), -1};
+    return std::abs(formula.expression.evaluate(variables(at).data()));
+  };
+  // Rounding puts a node no farther from the pole than a millionth of this.
+  constexpr double near = 1e-9;
+  const double here = size_at(0);
+  const double beside = size_at(near);
+  return !(here <= 10 * beside) && !(here <= 10 * size_at(-near)) &&
+         std::isfinite(beside + size_at(-near)) &&
+         beside <= std::pow(1e3, dim - 0.1) * size_at(1e3 * near);
 }
 
 template <int dim>
@@ -164,7 +199,8 @@ void SourceFormula<dim>::check(const std::vector<Point<dim>> &points, const doub
   const std::array shares{1.0, 0.3, 0.1, 1e-2, 1e-3, 1e-6, 3.0, 10.0, 1e2, 1e4};
   for (const Point<dim> &x : points)
     if (std::none_of(shares.begin(), shares.end(),
-                     [&](const double share) { return is_fit_for(x, ceiling - share * unit); }))
+                     [&](const double share) { return is_fit_for(x, ceiling - share * unit); }) &&
+        !has_pole_at(x))
       throw complaint({x, ceiling - unit});
   for (const double share : shares)
     if (const double u = ceiling - share * depth;

@@ -88,6 +88,9 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
   const Cycle &cycle = cycles.back();
   if (ending == Ending::interrupted)
     return verdict_on(Stop::signal);
+  if (ending == Ending::out_of_memory)
+    return Verdict{false, "the factorization could not get its memory. Allow more memory, or use "
+                          "more machines"};
   if (ending == Ending::iteration_limit)
     return Verdict{false, format("Maximum iterations (%d) reached at a residual of %.1e. Raise "
                                  "that limit, or use Acceleration = auto",

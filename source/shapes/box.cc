@@ -24,6 +24,11 @@ public:
       : PolytopeDomain<dim>(frame, Hull<dim>(cube_vertices<dim>()).simplified(1e-12), corner_cells)
   {}
 
+  std::shared_ptr<const Domain<dim>> with_regular_cells() const override
+  {
+    return this->regular_copy(*this);
+  }
+
   CoarseMesh<dim> coarse_mesh() const override
   {
     if (this->corner_cells != CornerCells::regular)

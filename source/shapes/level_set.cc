@@ -2,6 +2,7 @@
 #include <maeig/errors.h>
 #include <maeig/faces/faced_domain.h>
 #include <maeig/formulas/level_sets.h>
+#include <maeig/geometry/detail_search.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/level_set_search.h>
 #include <maeig/parameters/formula.h>
@@ -87,14 +88,45 @@ void make_round(LevelSet<dim> &set)
                           point_text(set.frame.offset)));
 }
 
+/// Points of the boundary at which the formula does something that it does at none of the @p rays.
+template <int dim>
+std::vector<Point<dim>> unseen_by(const std::vector<Point<dim>> &rays, const LevelSet<dim> &set)
+{
+  const DetailSearch<dim> search(set.formula(), set.frame, set, Habitat::boundary_of_its_set);
+  std::vector<Point<dim>> points;
+  const auto cost = [](const auto &spot) { return spot.effect * std::pow(spot.size, dim - 1); };
+  if (!search.is_plain())
+    for (const auto &spot : search.run({rays, {}, cost, 1e-14}).unseen)
+      points.push_back(spot.x);
+  return points;
+}
+
+/// A place where the set ends only because an argument of a max or min has no value.
+template <int dim>
+std::optional<Point<dim>> end_by_missing_value(const Formula &formula, const LevelSet<dim> &set,
+                                               const std::vector<Point<dim>> &boundary)
+{
+  const ImplicitSet<dim> lenient(signed_form(formula.expression.ignoring_missing_values()),
+                                 set.frame);
+  for (const Point<dim> &point : boundary)
+    if (const Point<dim> beyond = (1 + 1e-6) * point;
+        lenient.contains(beyond) && !set.contains(beyond))
+      return set.frame(point);
+  return std::nullopt;
+}
+
 /// Refuses dents and holes. Returns a point of any other part of the set.
 template <int dim>
-std::optional<Point<dim>> check_convexity(const LevelSet<dim> &set)
+std::optional<Point<dim>> check_convexity(const LevelSet<dim> &set,
+                                          const std::vector<Point<dim>> &boundary)
 {
-  const std::vector<Point<dim>> boundary = set.boundary_points(dim == 2 ? 512 : 24);
+  std::vector<Point<dim>> points = unseen_by(boundary, set);
+  points.insert(points.end(), boundary.begin(), boundary.end());
   if (const auto dent =
-          Hull<dim>(boundary).point_inside(boundary, 1e-8 + 100 * set.frame.rounding_error()))
-    set.refuse_as_not_convex(boundary[*dent]);
+          Hull<dim>(points).point_inside(points, 1e-8 + 100 * set.frame.rounding_error()))
+    set.refuse_as_not_convex(points[*dent]);
+  if (const auto hole = find_hole<dim>({set.formula(), set.frame}, set))
+    set.refuse_as_not_convex(*hole);
 
   constexpr int samples = 48;
   std::optional<Point<dim>> outside;
@@ -113,10 +145,12 @@ template <int dim>
 std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
 {
   const DomainParameters &given = parameters.domain;
-  LevelSet<dim> set(signed_form(Formula(entry, given.level_set, dim).expression), {});
+  const Formula formula(entry, given.level_set, dim);
+  LevelSet<dim> set(signed_form(formula.expression), {});
   set.frame.offset = interior_point(set, given.interior_point);
   make_round(set);
-  const std::optional<Point<dim>> other_part = check_convexity(set);
+  const std::vector<Point<dim>> boundary = set.boundary_points(dim == 2 ? 512 : 24);
+  const std::optional<Point<dim>> other_part = check_convexity(set, boundary);
   if (other_part && given.interior_point.empty())
     throw InputError(
         entry, format("the domain is not convex: it has one part around %s and another at %s. "
@@ -128,6 +162,11 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
     domain->warnings.push_back(format(
         "The level set is also negative at %s. Only the part around the Interior point is solved.",
         point_text(*other_part)));
+  if (const std::optional<Point<dim>> end = end_by_missing_value(formula, set, boundary))
+    domain->warnings.push_back(format(
+        "%s: the domain ends at %s because an argument of max or min has no value beyond, as "
+        "sqrt(x) for x < 0. To pass over such an argument, write fmax or fmin.",
+        entry, point_text(*end)));
   return domain;
 }
 

@@ -38,8 +38,8 @@ Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
     if (const double residual = current.residual.weighted; residual < best.weighted_residual)
       best = {current.u, residual, residual < 0.7 * best.weighted_residual ? 0 : best.steps_since,
               best.is_final};
-    may_go_on = observer(step, current, is_last || best.is_final);
-    return may_go_on && !best.is_final;
+    may_go_on = observer(step, current, is_last || best.is_final || lacks_memory());
+    return may_go_on && !best.is_final && !lacks_memory();
   };
   const Ending ending = InexactAkiController(*this, settings.inner_rule,
                                              std::min(settings.inner_limit, inner_limit), this)

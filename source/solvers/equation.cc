@@ -156,6 +156,9 @@ Residual Equation::rounding_level(const Iterate &iterate) const
 
 bool Equation::is_admissible(const Iterate &iterate, const double unfit_share) const
 {
+  // Poisson's equation is elliptic whatever the sign of f.
+  if (order.value() == 1 && !is_eigenproblem())
+    return true;
   constexpr double tolerance = 1e-3;
   const NodeLayout &layout = operators.layout();
   std::array<double, 2> sums{};

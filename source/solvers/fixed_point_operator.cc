@@ -21,7 +21,7 @@ InnerError EquationIteration::inner_error(const Iterate &iterate)
     const double error = iterate.invariant.local_element(i) - f;
     largest = std::isnan(error) ? std::numeric_limits<double>::infinity()
                                 : std::max(largest, std::abs(error));
-    largest_source = std::max(largest_source, f);
+    largest_source = std::max(largest_source, std::abs(f));
     if (f > 0)
       deficit = std::max(deficit, -error / f);
   }

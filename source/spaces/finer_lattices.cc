@@ -26,6 +26,8 @@ public:
 
   const NodalHessian &nodes() const override { return *level->operators; }
 
+  PlacedNodes<dim> placed_nodes() const override { return level->placed_nodes(); }
+
   const Iterate &iterate() const override { return level->iterate; }
 
   double eigenvalue() const override { return value ? fit().eigenvalue : iterate().eigenvalue; }
@@ -76,7 +78,10 @@ public:
       cycle.errors = errors();
   }
 
-  std::optional<std::string> improve(Progress & /*progress*/) override
+  VertexForces<dim> vertex_forces() const override { return level->vertex_forces(); }
+
+  std::optional<std::string> improve(Progress & /*progress*/,
+                                     const std::optional<Vector> & /*missed*/) override
   {
     const LatticeSize next{dim, level->size.level + 1};
     if (auto objection = setting.objection_to(next.nodes(), Lattice<dim>::bytes_per_node))

@@ -2,9 +2,11 @@
 #include <maeig/base/memory.h>
 #include <maeig/discretization/field.h>
 #include <maeig/flags/flag_export.h>
+#include <maeig/flags/flag_forces.h>
 #include <maeig/flags/piecewise_flags.h>
 #include <maeig/flags/profiles.h>
 #include <maeig/geometry/fingerprint.h>
+#include <maeig/geometry/hull.h>
 #include <maeig/linear/condensed_solver.h>
 #include <maeig/solvers/blended_newton.h>
 #include <maeig/spaces/flag_space.h>
@@ -152,11 +154,16 @@ Tails FlagSpace<dim>::find_tails() const
 }
 
 template <int dim>
+PlacedNodes<dim> FlagSpace<dim>::placed_nodes() const
+{
+  return {nodes(), [this](const unsigned int node) { return level.operators->positions[node]; },
+          boundary.lift};
+}
+
+template <int dim>
 Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
 {
-  const Equation equation = setting.problem.equation_on(
-      {nodes(), [&](const unsigned int node) { return level.operators->positions[node]; },
-       boundary.lift});
+  const Equation equation = setting.problem.equation_on(placed_nodes());
   nodes().make_symmetric(solution.u);
   BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(equation), is_close);
   NonlinearSettings settings = setting.solver_settings(the_plan, progress);
@@ -181,6 +188,8 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
     tails = find_tails();
   }
   level.factorization.reset();
+  if (newton.lacks_memory())
+    return Ending::out_of_memory;
   equation.check_source(solution);
 
   // With a target, the estimate answers for what the iteration leaves.
@@ -192,7 +201,39 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   }
   cycle.convex = equation.is_admissible(solution, concave_share);
   is_close = is_close || ending == Ending::converged;
+  if (ending == Ending::converged)
+    follow_rounding();
   return ending;
+}
+
+template <int dim>
+void FlagSpace<dim>::follow_rounding()
+{
+  const Domain<dim> &shape = *setting.domain.shape;
+  effect_of_rounding = 0;
+  if (shape.error_beyond_first_order)
+    for (const auto &[vertex, force] : forces_on_flags(*level.operators, solution))
+      effect_of_rounding += force * (shape.set.polytope->nearest_vertex(vertex) - vertex);
+}
+
+template <int dim>
+double FlagSpace<dim>::boundary_error(const double error) const
+{
+  const Domain<dim> &shape = *setting.domain.shape;
+  if (!shape.error_beyond_first_order)
+    return setting.domain.boundary_error;
+  // The forces are as accurate as u, whose error is about the root of that of λ.
+  return shape.frame.rounding_error() + *shape.error_beyond_first_order +
+         std::sqrt(error) * shape.boundary_error;
+}
+
+template <int dim>
+VertexForces<dim> FlagSpace<dim>::vertex_forces() const
+{
+  VertexForces<dim> forces = forces_on_flags(*level.operators, solution);
+  for (VertexForce<dim> &own : forces)
+    own.vertex = setting.domain.shape->set.polytope->nearest_vertex(own.vertex);
+  return forces;
 }
 
 template <int dim>
@@ -227,24 +268,60 @@ std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
     return std::nullopt;
   // A later cycle can iterate further, so that part is no floor.
   const double iteration = goal.iteration_sensitivity() * solution.residual.weighted;
-  return Estimate::with_floor(*error + iteration, 0, dim, setting.domain.boundary_error);
+  return Estimate::with_floor(*error + iteration, 0, dim, boundary_error(*error + iteration));
+}
+
+/// Each layer gets the sum over its nodes, and no decay, so that it is split.
+template <int dim>
+Tails FlagSpace<dim>::as_tails(const Vector &missed) const
+{
+  const FlagOperators<dim> &operators = *level.operators;
+  Vector local;
+  nodes().layout().localize(missed, local);
+  std::vector<std::vector<double>> sums;
+  for (const Layers &layers : operators.mesh->layering())
+    sums.emplace_back(layers.size());
+  for (const auto &cell : operators.cells) {
+    const auto &flag = operators.flag_of(cell);
+    double sum = 0;
+    for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, unsigned int /*place*/) {
+      sum +=
+          local.local_element(flag.local_numbers[place_of<dim>(cell.in_flag(index), flag.extents)]);
+    });
+    for (unsigned int k = 0; k < dim; ++k)
+      sums[body->flags[cell.flag][k]][cell.layers[k]] += sum;
+  }
+  Tails result;
+  for (std::vector<double> &of_part : sums) {
+    sum_in_place(setting.communicator, of_part.data(), of_part.size());
+    result.layers.emplace_back();
+    for (const double sum : of_part) {
+      result.layers.back().push_back({sum, 1});
+      result.total += sum;
+    }
+  }
+  return result;
 }
 
 template <int dim>
-Layering FlagSpace<dim>::next_layering() const
+Layering FlagSpace<dim>::next_layering(const std::optional<Vector> &missed) const
 {
   Layering layering = level.operators->mesh->layering();
   if (the_plan.strategy == Strategy::global || !std::isnormal(tails.total)) {
     std::transform(layering.begin(), layering.end(), layering.begin(), split);
     return layering;
   }
+  constexpr double gain_for_missed_data = 4;
+  if (missed)
+    return adapted(layering, as_tails(*missed), gain_for_missed_data, degrees());
   return adapted(layering, tails, goal.next_gain(tails.total, history.signs), degrees());
 }
 
 template <int dim>
-std::optional<std::string> FlagSpace<dim>::improve(Progress &progress)
+std::optional<std::string> FlagSpace<dim>::improve(Progress &progress,
+                                                   const std::optional<Vector> &missed)
 {
-  const auto mesh = mesh_with(next_layering());
+  const auto mesh = mesh_with(next_layering(missed));
   if (auto objection = setting.objection_to(mesh->n_nodes()))
     return objection;
   Level next = level_on(mesh);

@@ -1,8 +1,8 @@
 #include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
-#include <maeig/lattice/gap_effect.h>
 #include <maeig/lattice/lattice_records.h>
 #include <maeig/lattice/roof_iteration.h>
+#include <maeig/lattice/shape_derivative.h>
 #include <maeig/lattice/starts.h>
 #include <maeig/spaces/lattice_level.h>
 
@@ -83,10 +83,15 @@ void LatticeLevel<dim>::start_from_coarser_lattices()
 }
 
 template <int dim>
+PlacedNodes<dim> LatticeLevel<dim>::placed_nodes() const
+{
+  return {*operators, [this](const unsigned int node) { return operators->position(node); }};
+}
+
+template <int dim>
 Equation LatticeLevel<dim>::equation() const
 {
-  return setting.problem.equation_on(
-      {*operators, [this](const unsigned int node) { return operators->position(node); }});
+  return setting.problem.equation_on(placed_nodes());
 }
 
 template <int dim>
@@ -175,6 +180,17 @@ LatticeValue LatticeLevel<dim>::value() const
   return {size, iterate.eigenvalue * std::exp(-gap.value),
           gap.error + iteration_error(iterate.residual.weighted) + share_of_the_margin(),
           top.value * depth_per_height() * setting.problem.user_scale(*operators, iterate.u)};
+}
+
+template <int dim>
+VertexForces<dim> LatticeLevel<dim>::vertex_forces() const
+{
+  const Hull<dim> &polytope = *setting.domain.shape->set.polytope;
+  VertexForces<dim> forces(polytope.vertices.size());
+  on_first_rank(setting.communicator,
+                [&] { forces = forces_on_lattice(*roof, outline->hull, polytope); });
+  sum_in_place(setting.communicator, &forces[0].vertex[0], std::size_t{2} * dim * forces.size());
+  return forces;
 }
 
 template <int dim>

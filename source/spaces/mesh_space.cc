@@ -19,8 +19,17 @@ double unknowns_on(const double cells, const unsigned int dim, const unsigned in
 template <int dim>
 MeshSpace<dim>::MeshSpace(const Setting<dim> &setting, Plan plan)
     : setting(setting), the_plan(std::move(plan)), shape(setting.domain.shape.get()),
-      estimator(setting)
-{}
+      regular_shape(shape != nullptr ? shape->with_regular_cells() : nullptr), estimator(setting)
+{
+  if (the_plan.has_regular_corners)
+    shape = regular_shape.get();
+}
+
+template <int dim>
+PlacedNodes<dim> MeshSpace<dim>::placed_nodes() const
+{
+  return {*space, [this](const unsigned int node) { return space->position(node); }};
+}
 
 template <int dim>
 std::string MeshSpace<dim>::description() const
@@ -146,14 +155,17 @@ void MeshSpace<dim>::measure(Cycle &cycle) const
 }
 
 template <int dim>
-std::optional<std::string> MeshSpace<dim>::improve(Progress &progress)
+std::optional<std::string> MeshSpace<dim>::improve(Progress &progress,
+                                                   const std::optional<Vector> &missed)
 {
   const Cycle &cycle = progress.cycles.back();
   std::optional<std::string> objection;
+  const auto cell_errors = [&] { return missed ? sums_over_cells(*missed) : indicators(); };
   if (cycle.degree >= the_plan.last_degree)
-    objection = improve_mesh(progress);
+    objection = improve_mesh(progress, cell_errors);
   // A higher degree adds fewer unknowns, so it may be allowed where smaller cells are not.
-  else if (!needs_smaller_cells(cycle) || improve_mesh(progress).has_value())
+  else if (!(missed || needs_smaller_cells(cycle)) ||
+           improve_mesh(progress, cell_errors).has_value())
     objection = raise_degree(cycle);
   if (objection)
     return objection;
@@ -161,6 +173,16 @@ std::optional<std::string> MeshSpace<dim>::improve(Progress &progress)
     guess.reset();
   progress.needs_newton = progress.needs_newton && guess;
   return std::nullopt;
+}
+
+template <int dim>
+std::vector<double> MeshSpace<dim>::sums_over_cells(const Vector &values) const
+{
+  const std::vector<double> nodal = space->cell_values(values).values;
+  std::vector<double> sums(space->layout().n_cells());
+  for (std::size_t k = 0; k < nodal.size(); ++k)
+    sums[k / space->layout().nodes_per_cell] += std::abs(nodal[k]);
+  return sums;
 }
 
 /// Whether the highest degree would miss the target narrowly, going by the decay of the modes. Then
@@ -210,13 +232,16 @@ bool MeshSpace<dim>::restore(const Progress &progress, const double fingerprint,
                              std::istream &records)
 {
   const Cycle &stored = progress.cycles.back();
-  replace_mesh(progress.cycle(), 0);
-  if (!fingerprints_match(fingerprint_of(*mesh, setting.problem.to_user), fingerprint)) {
-    if (shape == nullptr || !shape->as_in_older_checkpoints)
-      return false;
-    shape = shape->as_in_older_checkpoints.get();
-    return restore(progress, fingerprint, records);
-  }
+  const auto fits = [&](const Domain<dim> *candidate) {
+    shape = candidate;
+    replace_mesh(progress.cycle(), 0);
+    return fingerprints_match(fingerprint_of(*mesh, setting.problem.to_user), fingerprint);
+  };
+  const Domain<dim> *plain = setting.domain.shape.get();
+  if (!fits(plain) && !(regular_shape && fits(regular_shape.get())) &&
+      !(plain != nullptr && plain->as_in_older_checkpoints &&
+        fits(plain->as_in_older_checkpoints.get())))
+    return false;
   const std::optional<CellValues> u = read_records(records, stored.cells, stored.degree, *mesh);
   if (!u)
     return false;

@@ -63,14 +63,16 @@ private:
     return is_built() ? "Discretization/Initial refinements" : "Domain/Mesh file";
   }
 
-  std::optional<std::string> improve_mesh(const Progress &progress) override
+  std::optional<std::string>
+  improve_mesh(const Progress &progress,
+               const std::function<std::vector<double>()> &cell_errors) override
   {
     // Unlike a fixed fraction of cells, this choice is the same on any number of ranks.
     constexpr double share_of_largest = 0.15;
     std::vector<double> indicators;
     double threshold = 0;
     if (the_plan.strategy == Strategy::adaptive && progress.cycles.back().solved) {
-      indicators = this->indicators();
+      indicators = cell_errors();
       for (const double indicator : indicators)
         threshold = std::max(threshold, share_of_largest * indicator);
       threshold = dealii::Utilities::MPI::max(threshold, setting.communicator);

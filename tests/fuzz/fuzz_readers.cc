@@ -1,8 +1,9 @@
-// Feeds a reader mutations of valid input: fuzz_readers formula|list|table|mesh SECONDS [SEED].
-// Anything but an InputError ends it, as does an input that takes too long. Build it with
-// sanitizers.
+// Feeds a reader mutations of valid input: fuzz_readers READER SECONDS [SEED], in seconds of the
+// processor. Anything but an InputError ends it, as does an input that takes too long. Build it
+// with sanitizers.
 
-#include <maeig/base/stopwatch.h>
+#include "body_seeds.h"
+
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/formulas/level_sets.h>
@@ -11,8 +12,10 @@
 #include <maeig/shapes/shapes.h>
 
 #include <fcntl.h>
+#include <sys/time.h>
 #include <unistd.h>
 
+#include <ctime>
 #include <iostream>
 #include <random>
 
@@ -46,19 +49,48 @@ void read_mesh(const std::string &text)
   shapes::mesh_file<2>(parameters);
 }
 
+/// Up to the check of the surface, which trusts the faces that it gets.
+void read_body(const std::string &bytes)
+{
+  StoredPoints stored = parse_point_file(bytes, true);
+  Parameters parameters;
+  parameters.domain.shape = Shape::polytope;
+  parameters.refinement.target_accuracy = 1e-3;
+  drop_zero_heights(stored.points);
+  parameters.dimension = !stored.points.empty() && stored.points.front().size() == 3 ? 3 : 2;
+  parameters.domain.vertices = std::move(stored.points);
+  parameters.domain.faces = std::move(stored.faces);
+  parameters.check();
+  if (parameters.dimension == 2)
+    shapes::polytope<2>(parameters);
+  else
+    shapes::polytope<3>(parameters);
+}
+
 const std::map<std::string, Reader> readers = {
+    {"off", {read_body, fuzz_seeds::off()}},
+    {"obj", {read_body, fuzz_seeds::obj()}},
+    {"stl", {read_body, fuzz_seeds::stl()}},
+    {"ply", {read_body, fuzz_seeds::ply()}},
+    {"cdd", {read_body, fuzz_seeds::cdd()}},
+    {"qhull", {read_body, fuzz_seeds::qhull()}},
+    {"geojson", {read_body, fuzz_seeds::geojson()}},
     {"formula",
      {read_formula,
       {"max(x^2 + 2y² − 1, abs(z) - 1e-1)", "(0 < x < 1 && |y| ≤ π) ? -1 : 1",
        "x**2 + np.sqrt (y) = e^z", "√2 if not x > 1 | y < 2 else min(sign(x), asin(y), sqrt(z^2))",
-       "0.5 - (x < 1)*(y > 2)"}}},
+       "0.5 - (x < 1)*(y > 2)",
+       "np.linalg.norm([x - clip(x, -1, 1), np.fmax(y, 0)]) <= length(vec2(1, z))"}}},
     {"list",
      {parse_points,
       {"0,0; 1,0; 1/2,sqrt(3)/2", "v = np.array([[0, -1],\n [1 2]], dtype=float);",
        "POLYGON ((0 0, 1 0, 1 1))", "{{2 Pi, 1*^3}, {0, 1}}", "0,0 1,0 1 - 2,1"}}},
     {"table",
-     {parse_point_table,
-      {"x,y\r\n0,0\r\n\"1,5\",0\r\n,\r\n", "sep=;\nTitle\nname;X [m];Y\nA;0,5;1\nB;2;3\n",
+     {[](const std::string &bytes) { parse_point_file(bytes, true); },
+      {",0,1\n0,0.5,0.5\n1,0.25,0.5\n", "# x y u\n0.5 0.5 1\n0.25 0.5 2\n",
+       "\"y\" \"x\"\n\"1\" 0.5 0.5\n\"2\" 0.5 0.25\n", "0,1\n0.0,0.0\n2.0,0.5\n0.5,1.0\n2.5,1.5\n",
+       "name,x,y\n,mm,mm\nA,0,0\nB,2,0.5\nC,0.5,1\nTotal,2.5,1.5\n",
+       "x,y\r\n0,0\r\n\"1,5\",0\r\n,\r\n", "sep=;\nTitle\nname;X [m];Y\nA;0,5;1\nB;2;3\n",
        "# c\n0\t0\n1,250\t0\n", "[[0, 0],\n[1, 0]]\n",
        std::string("\xFF\xFE"
                    "1\0 \0"
@@ -108,7 +140,9 @@ std::string mutated(std::string text, const Texts &pool, std::mt19937 &random)
 int main(const int argc, char **argv)
 {
   if (argc < 3 || readers.count(argv[1]) == 0) {
-    std::cerr << "Usage: fuzz_readers formula|list|table|mesh SECONDS [SEED]\n";
+    std::cerr << "Usage: fuzz_readers READER SECONDS [SEED]. The readers are:\n";
+    for (const auto &named : readers)
+      std::cerr << "  " << named.first << "\n";
     return 2;
   }
   const Reader &reader = readers.at(argv[1]);
@@ -117,12 +151,13 @@ int main(const int argc, char **argv)
   const int file = ::creat(format("fuzz-%s.txt", argv[1]).c_str(), 0644);
   Texts pool = reader.seeds;
   std::array<unsigned long, 2> counts{};
-  for (const Stopwatch clock; clock.seconds() < std::stod(argv[2]); ++counts[0]) {
+  for (; std::clock() < std::stol(argv[2]) * CLOCKS_PER_SEC; ++counts[0]) {
     const std::string text = mutated(pool[random() % pool.size()], reader.seeds, random);
     if (::pwrite(file, text.data(), text.size(), 0) < 0 ||
         ::ftruncate(file, static_cast<off_t>(text.size())) != 0)
       return 1;
-    ::alarm(30);
+    const itimerval patience{{0, 0}, {30, 0}};
+    ::setitimer(ITIMER_PROF, &patience, nullptr);
     try {
       reader.read(text);
     } catch (const InputError &) {

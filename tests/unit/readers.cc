@@ -18,6 +18,11 @@ namespace
 {
 using namespace maeig;
 
+PointList table_points(const std::string &bytes)
+{
+  return parse_point_file(bytes, true).points;
+}
+
 struct Style
 {
   std::string text(const PointList &points) const
@@ -89,11 +94,11 @@ TEST(Points, AreReadBackInEveryStyle)
     const PointList points = random_points(random, 2 + trial % 2);
     for (const Style &style : pasted) {
       ASSERT_EQ(parse_points(style.text(points)), points) << style.text(points);
-      ASSERT_EQ(parse_point_table(style.text(points)), points) << style.text(points);
+      ASSERT_EQ(table_points(style.text(points)), points) << style.text(points);
     }
     const PointList solid = random_points(random, 3);
     for (const Style &style : saved)
-      ASSERT_EQ(parse_point_table(style.text(solid)), solid) << style.text(solid);
+      ASSERT_EQ(table_points(style.text(solid)), solid) << style.text(solid);
   }
 }
 
@@ -104,7 +109,7 @@ TEST(Points, MayBeFormulas)
             (PointList{{0, -1}, {-1, root / 2}, {(1 + root) / 2, 2}, {M_PI, 0.2}}));
   EXPECT_EQ(parse_points("{{2 Sqrt[3], 1.5*^2}, {Cos[0], 1/2}}"),
             (PointList{{2 * root, 150}, {1, 0.5}}));
-  EXPECT_EQ(parse_point_table("y,x\n0,1\n1/2,sqrt(3)\n"), (PointList{{1, 0}, {root, 0.5}}));
+  EXPECT_EQ(table_points("y,x\n0,1\n1/2,sqrt(3)\n"), (PointList{{1, 0}, {root, 0.5}}));
   EXPECT_EQ(parse_numbers("[1 sqrt(3)]"), (std::vector{1, root}));
 }
 
@@ -128,8 +133,8 @@ TEST(Points, AreRefusedIfUnclear)
                                                         {"0\t0\n1,250\t0\n0\t1\n", "thousands"},
                                                         {"0;0\n1.5;0\n0;1,5\n", "both"},
                                                         {"\n# nothing\n", "no points"}})
-    EXPECT_NE(refusal(parse_point_table, text).find(cause), std::string::npos)
-        << refusal(parse_point_table, text);
+    EXPECT_NE(refusal(table_points, text).find(cause), std::string::npos)
+        << refusal(table_points, text);
 }
 
 TEST(Memory, FollowsTheTightestControlGroup)
@@ -148,11 +153,30 @@ TEST(Memory, FollowsTheTightestControlGroup)
   write("sys/fs/cgroup/slurm/job/memory.current", "3000\n");
   write("sys/fs/cgroup/slurm/job/memory.stat", "anon 2000\ninactive_file 700\nactive_file 300\n");
   EXPECT_EQ(free_memory_of_host(root), 3000);
+  write("sys/fs/cgroup/slurm/job/memory.high", "4500\n");
+  EXPECT_EQ(free_memory_of_host(root), 2500);
   write("proc/self/cgroup", "5:cpu,cpuacct:/docker/1\n4:memory:/docker/1\n");
   write("sys/fs/cgroup/memory/memory.limit_in_bytes", "800\n");
   write("sys/fs/cgroup/memory/memory.usage_in_bytes", "100\n");
   EXPECT_EQ(free_memory_of_host(root), 700);
   std::filesystem::remove_all(root);
+}
+
+TEST(Memory, IsReadUnderALocaleThatGroupsDigitsWithSpaces)
+{
+  struct French : std::numpunct<char>
+  {
+    char do_decimal_point() const override { return ','; }
+
+    char do_thousands_sep() const override { return ' '; }
+
+    std::string do_grouping() const override { return "\3"; }
+  };
+
+  const std::locale before = std::locale::global({std::locale::classic(), new French});
+  const double bytes = free_memory_of_host();
+  std::locale::global(before);
+  EXPECT_TRUE(std::isfinite(bytes) && bytes > 1e6) << bytes;
 }
 
 TEST(ChildProcess, TurnsEveryEndingIntoAnError)

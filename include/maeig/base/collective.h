@@ -26,6 +26,33 @@ inline bool on_any_rank(MPI_Comm communicator, const bool condition)
 /// Gives every rank the @p text of rank @p root.
 void broadcast(std::string &text, int root, MPI_Comm communicator);
 
+/// Of each rank's part in a list on rank 0, where this one has @p count items.
+struct Parts
+{
+  Parts(MPI_Comm communicator, std::size_t count);
+
+  std::vector<int> counts;
+  /// With the end of the last.
+  std::vector<int> offsets{0};
+};
+
+/// The @p items of all ranks in a row on rank 0, and none elsewhere. They consist of plain numbers.
+template <typename Item>
+std::vector<Item> gathered_on_first_rank(MPI_Comm communicator, const std::vector<Item> &items)
+{
+  static_assert(sizeof(Item) % sizeof(double) == 0);
+  constexpr std::size_t length = sizeof(Item) / sizeof(double);
+  const Parts parts(communicator, length * items.size());
+  std::vector<Item> all(parts.offsets.back() / length);
+  MPI_Gatherv(items.data(), static_cast<int>(length * items.size()), MPI_DOUBLE, all.data(),
+              parts.counts.data(), parts.offsets.data(), MPI_DOUBLE, 0, communicator);
+  return all;
+}
+
+/// The reverse: this rank's @p count of @p all.
+std::vector<double> scattered_from_first_rank(MPI_Comm communicator, const std::vector<double> &all,
+                                              std::size_t count);
+
 /// Replaces each of the @p count numbers by its sum over all ranks.
 void sum_in_place(MPI_Comm communicator, double *values, std::size_t count);
 } // namespace maeig

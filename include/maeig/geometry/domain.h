@@ -28,11 +28,17 @@ public:
   /// The domain cut into flags, if it has corners or edges and its faces are known.
   virtual std::shared_ptr<const Body<dim>> body() const { return nullptr; }
 
+  /// The same domain, meshed as with `Corner cells = regular`, if it is a polytope.
+  virtual std::shared_ptr<const Domain> with_regular_cells() const { return nullptr; }
+
   /// How many flags that has, if it is known without building them.
   virtual double n_flags() const { return 0; }
 
   /// Set while its faces have not been looked for. Gives the domain with those that are found.
   std::function<std::unique_ptr<Domain>(FaceSearch)> with_faces;
+  /// Set if the rounding of its vertices has broken faces, and they may be mended.
+  std::function<std::unique_ptr<Domain>()> with_flat_faces;
+  bool has_flattened_faces = false;
   /// In the frame, with no detail dropped. Empty if the cells are the domain.
   ConvexSet<dim> set;
   /// If the user gave a polytope: points in their coordinates, of which it is exactly the hull.
@@ -46,6 +52,9 @@ public:
   std::optional<double> volume;
   /// How far the meshed boundary can lie from the user's, in the frame, beyond rounding.
   double boundary_error = 0;
+  /// Set if flattened faces would cost more than the target allows. λ is then carried to the
+  /// vertices of `set` by its derivative, and this is what remains of the boundary error.
+  std::optional<double> error_beyond_first_order;
   /// No corner, edge or junction is known.
   bool is_smooth = false;
   /// The domain is exactly the unit ball of its frame.

@@ -43,6 +43,13 @@ public:
   /// The vertex that is the farthest in @p direction, found by climbing from @p start.
   unsigned int farthest(const Tensor<1, dim> &direction, unsigned int start) const;
 
+  const Point<dim> &nearest_vertex(const Point<dim> &x) const
+  {
+    return *std::min_element(vertices.begin(), vertices.end(), [&](auto &a, auto &b) {
+      return x.distance_square(a) < x.distance_square(b);
+    });
+  }
+
   /// A face without area has none.
   const std::vector<Plane> &face_planes() const { return planes; }
 

@@ -18,7 +18,20 @@ public:
   std::shared_ptr<const Body<dim>> body() const override;
   double n_flags() const override;
 
+  std::shared_ptr<const Domain<dim>> with_regular_cells() const override
+  {
+    return regular_copy(*this);
+  }
+
 protected:
+  template <typename Derived>
+  static std::shared_ptr<const Domain<dim>> regular_copy(const Derived &domain)
+  {
+    const auto copy = std::make_shared<Derived>(domain);
+    static_cast<PolytopeDomain &>(*copy).corner_cells = CornerCells::regular;
+    return copy;
+  }
+
   Hull<dim> hull;
   CornerCells corner_cells;
 };

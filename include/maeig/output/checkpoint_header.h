@@ -22,5 +22,6 @@ struct CheckpointHeader
   /// A number that tells coarse meshes apart.
   double fingerprint = 0;
   Progress progress;
+  bool has_flattened_faces = false;
 };
 } // namespace maeig

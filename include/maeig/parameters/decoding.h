@@ -9,6 +9,9 @@ namespace maeig
 /// UTF-32, with or without a byte-order mark, or in Latin-1. Throws an InputError if it is no text.
 std::vector<std::string> decode_lines(const std::string &bytes);
 
+/// The same as one text with \n for its line ends, in which Latin-1 is left as it is.
+std::string decode_text(const std::string &bytes);
+
 /// Replaces tabs and typographic spaces by plain spaces, and drops invisible characters.
 std::string with_plain_spaces(const std::string &text);
 

@@ -49,6 +49,8 @@ struct Plan
   bool estimates = false;
   /// The right-hand side of a Dirichlet problem depends on u, so there may be no solution.
   bool may_lack_solution = false;
+  /// `Corner cells = auto` has become `regular`.
+  bool has_regular_corners = false;
   unsigned int first_degree = 1;
   /// Cycles raise the degree to this before they refine.
   unsigned int last_degree = 1;
@@ -76,6 +78,12 @@ bool leaves_cells_open(const Parameters &parameters);
 /// Whether `Cells = auto` may mean the lattice: that can solve the equation, and nothing asks for
 /// the paper's iteration or for particular cells.
 bool leaves_lattice_open(const Parameters &parameters);
+
+/// What makes the equation another than det D²u = λ|u|^d, as the entry that does so.
+std::optional<std::string> other_equation(const Parameters &parameters);
+
+/// Whether a polytope will be solved in a way that gives the derivatives of λ by its vertices.
+bool has_vertex_forces(const Parameters &parameters);
 
 /// Whether the run is on the cells of a mesh file, and not on its outline or another shape.
 bool uses_file_cells(const Parameters &parameters);

@@ -1,17 +1,21 @@
 #pragma once
 
-#include <maeig/parameters/number_lists.h>
+#include <maeig/parameters/stored_points.h>
 
 #include <filesystem>
 
 namespace maeig
 {
-/// The points in a table, one per row, as editors and spreadsheets save it; or in one pasted list.
-/// Throws an InputError that names the line.
-PointList parse_point_table(const std::string &bytes);
+/// In any format of doc/input.md, which is told from the content. With @p is_body, the limits for a
+/// body hold. Throws an InputError.
+StoredPoints parse_point_file(const std::string &bytes, bool is_body);
+
+/// The same, with the name of the @p file in errors and warnings.
+StoredPoints read_point_file(const std::filesystem::path &file, bool is_body);
 
 /// Whether @p value is no list, and so names a file.
 bool names_a_file(const std::string &value, const std::filesystem::path &directory);
 
-PointList read_point_file(const std::filesystem::path &file, std::uintmax_t size_limit);
+/// Drops the third coordinate if all @p points have one, and it is zero.
+void drop_zero_heights(PointList &points);
 } // namespace maeig

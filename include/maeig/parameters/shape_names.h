@@ -11,7 +11,8 @@ struct ShapeName
   static const ShapeName *find(const std::string &text);
 
   /// Sets what the name implies. Throws an InputError if @p parameters contradict it.
-  void apply_to(Parameters &parameters, bool dimension_is_given) const;
+  void set_dimension(Parameters &parameters, bool dimension_is_given) const;
+  void apply_to(DomainParameters &domain) const;
 
   const char *name;
   const char *shape;

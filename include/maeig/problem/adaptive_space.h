@@ -2,6 +2,7 @@
 
 #include <maeig/analysis/point_sampler.h>
 #include <maeig/discretization/node_grid.h>
+#include <maeig/geometry/vertex_force.h>
 #include <maeig/parameters/plan.h>
 #include <maeig/problem/convexity_checks.h>
 #include <maeig/problem/estimate.h>
@@ -28,6 +29,7 @@ struct StoredCells
   /// `hypercube` stands for any mesh.
   CellsUsed kind = CellsUsed::hypercube;
   bool are_of_a_file = false;
+  bool have_flattened_faces = false;
 };
 
 /// A discrete space with a solution in it. It knows how it is improved from cycle to cycle, carries
@@ -44,6 +46,7 @@ public:
   virtual std::string description() const { return {}; }
 
   virtual const NodalHessian &nodes() const = 0;
+  virtual PlacedNodes<dim> placed_nodes() const = 0;
   virtual const Iterate &iterate() const = 0;
 
   /// The best value of λ after solve(), in the solver's coordinates.
@@ -63,8 +66,13 @@ public:
   /// Sets the volume, the minimum of u and its errors, in the user's coordinates.
   virtual void measure(Cycle &cycle) const = 0;
 
+  /// After a solve of det D²u = λ|u|^d on a polytope. A mesh gives none.
+  virtual VertexForces<dim> vertex_forces() const { return {}; }
+
   /// Moves on to the space of the next cycle. Or changes nothing, and says what forbids that.
-  virtual std::optional<std::string> improve(Progress &progress) = 0;
+  /// If the data are finer than the nodes, @p missed has the error next to each of this rank's.
+  virtual std::optional<std::string> improve(Progress &progress,
+                                             const std::optional<Vector> &missed) = 0;
 
   virtual SavedSpace save() const = 0;
 

@@ -33,8 +33,6 @@ public:
   std::optional<Point<dim>> point_of_concavity_on_flat_faces(const Function &function) const;
 
   std::vector<Point<dim>> interior;
-
-private:
   std::vector<Point<dim>> boundary;
 };
 } // namespace maeig

@@ -15,7 +15,8 @@ struct PlacedDomain
   /// @p search_for says how long the faces of a shape are to be looked for.
   PlacedDomain(const Parameters &parameters, MPI_Comm communicator,
                dealii::Triangulation<dim> *given,
-               const std::function<FaceSearch(const Domain<dim> &)> &search_for);
+               const std::function<FaceSearch(const Domain<dim> &)> &search_for,
+               bool may_flatten_faces);
 
   /// One of these two is set.
   dealii::Triangulation<dim> *given;

@@ -32,6 +32,10 @@ public:
   /// Throws an InputError if the formulas are unfit for the domain. Only rank 0 has the samples.
   void check_data(const DomainSamples<dim> &samples, const NodalHessian &space) const;
 
+  /// Empty unless a max or min in the data passes over a missing value at one of the @p samples.
+  std::string warning_on_missing_values(const Parameters &parameters,
+                                        const DomainSamples<dim> &samples) const;
+
   bool is_eigenproblem() const { return kind.is_eigenproblem(); }
 
   std::optional<double> user_eigenvalue(double eigenvalue) const;

@@ -20,9 +20,9 @@ public:
     Tensor<1, dim> gradient = {};
   };
 
-  /// Its values are @p factor times the user's.
+  /// Its values are @p factor times the user's. Only with @p is_signed may they be negative.
   SourceFormula(const std::string &entry, const std::string &text, const AffineMap<dim> &to_user,
-                double factor);
+                double factor, bool is_signed = false);
 
   bool uses_position() const { return formula.uses_position; }
 
@@ -35,8 +35,17 @@ public:
   /// The derivatives of its logarithm by u and by ∇u; zero where they have no value.
   std::pair<double, Tensor<1, dim>> slopes(const Arguments &at) const;
 
-  /// Whether it has a value, and is not negative.
+  /// Whether it has a value, of a sign that it may have.
   bool is_fit(const Arguments &at) const;
+
+  /// Whether it is infinite, or all but, just at @p x, and no more steeply than is integrable.
+  bool has_pole_at(const Point<dim> &x) const;
+
+  /// As in Formula.
+  bool hangs_on_a_missing_value(const Arguments &at) const
+  {
+    return formula.hangs_on_a_missing_value(variables(at).data());
+  }
 
   /// What to tell the user where it is not fit.
   InputError complaint(const Arguments &at) const;
@@ -47,6 +56,8 @@ public:
 
   /// The p with which it behaves like |u|^p for small u, at most of @p points.
   double power_at_zero(const std::vector<Point<dim>> &points) const;
+
+  const bool is_signed;
 
 private:
   std::array<double, 2 * dim + 1> variables(const Arguments &at) const;

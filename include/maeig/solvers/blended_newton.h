@@ -23,6 +23,9 @@ public:
   /// not convex may have a share as large as the weighted tolerance.
   Ending solve(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer);
 
+  /// Whether a factorization could not get its memory. solve() then ends as stalled.
+  bool lacks_memory() const { return !system.fits_in_memory(); }
+
   /// Thin flags may have no solution as ε falls. If the weighted residual stops falling below this,
   /// solve() ends as stalled, at its best iterate.
   static constexpr double useful_residual = 1e-2;

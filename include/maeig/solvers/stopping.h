@@ -7,7 +7,15 @@
 
 namespace maeig
 {
-enum class Ending { converged, iteration_limit, rounding, stalled, diverged, interrupted };
+enum class Ending {
+  converged,
+  iteration_limit,
+  rounding,
+  stalled,
+  diverged,
+  interrupted,
+  out_of_memory
+};
 
 struct Tolerances
 {

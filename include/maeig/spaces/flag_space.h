@@ -45,14 +45,20 @@ public:
 
   const NodalHessian &nodes() const override { return *level.operators; }
 
+  PlacedNodes<dim> placed_nodes() const override;
+
   const Iterate &iterate() const override { return solution; }
+
+  double eigenvalue() const override { return solution.eigenvalue * (1 + effect_of_rounding); }
 
   Cycle new_cycle(const Progress &progress) const override;
   Ending solve(Progress &progress, const StepObserver &observer) override;
   std::optional<Estimate> estimate_error(const Progress &progress,
                                          const StepObserver &may_go_on) override;
   void measure(Cycle &cycle) const override;
-  std::optional<std::string> improve(Progress &progress) override;
+  VertexForces<dim> vertex_forces() const override;
+  std::optional<std::string> improve(Progress &progress,
+                                     const std::optional<Vector> &missed) override;
   SavedSpace save() const override;
   bool restore(const Progress &progress, double fingerprint, std::istream &records) override;
   DomainSamples<dim> samples() const override;
@@ -79,7 +85,10 @@ private:
   std::optional<double> guess_eigenvalue(const Equation &equation);
   Tails find_tails() const;
   std::optional<double> discretization_error() const;
-  Layering next_layering() const;
+  void follow_rounding();
+  double boundary_error(double error) const;
+  Tails as_tails(const Vector &missed) const;
+  Layering next_layering(const std::optional<Vector> &missed) const;
   ErrorSigns error_signs() const;
   LiftedFunction<dim> user_solution() const;
   double fingerprint() const;
@@ -93,6 +102,8 @@ private:
   Iterate solution;
   /// Whether u is, or started from, the solution of a cycle.
   bool is_close = false;
+  /// The share by which λ grows from the body with flattened faces to the user's.
+  double effect_of_rounding = 0;
   Tails tails;
   /// The cycles before this one.
   FlagHistory<dim> history;

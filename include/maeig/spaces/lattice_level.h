@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/geometry/vertex_force.h>
 #include <maeig/lattice/lattice_fit.h>
 #include <maeig/lattice/lattice_operators.h>
 #include <maeig/lattice/outline.h>
@@ -24,8 +25,12 @@ public:
   /// Counts its linear solves in the @p cycle.
   Ending solve(const Tolerances &tolerances, Cycle &cycle, const StepObserver &observer);
 
+  PlacedNodes<dim> placed_nodes() const;
+
   /// What the solved lattice says of the domain.
   LatticeValue value() const;
+
+  VertexForces<dim> vertex_forces() const;
 
   /// Of the domain, in its frame.
   Sampled volume() const;

@@ -20,6 +20,8 @@ public:
 
   const NodalHessian &nodes() const override { return *space; }
 
+  PlacedNodes<dim> placed_nodes() const override;
+
   const Iterate &iterate() const override { return solution; }
 
   Cycle new_cycle(const Progress &progress) const override;
@@ -27,7 +29,8 @@ public:
   std::optional<Estimate> estimate_error(const Progress &progress,
                                          const StepObserver &may_go_on) override;
   void measure(Cycle &cycle) const override;
-  std::optional<std::string> improve(Progress &progress) override;
+  std::optional<std::string> improve(Progress &progress,
+                                     const std::optional<Vector> &missed) override;
   SavedSpace save() const override;
   bool restore(const Progress &progress, double fingerprint, std::istream &records) override;
   DomainSamples<dim> samples() const override;
@@ -44,8 +47,11 @@ protected:
   /// The unrefined mesh of a cycle.
   virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const = 0;
 
-  /// Improves the mesh after the last cycle of @p progress, and sets the space and the guess.
-  virtual std::optional<std::string> improve_mesh(const Progress &progress) = 0;
+  /// Improves the mesh after the last cycle of @p progress, and sets the space and the guess. An
+  /// adaptive one is refined by the @p indicators of its cells, which are asked for if need be.
+  virtual std::optional<std::string>
+  improve_mesh(const Progress &progress,
+               const std::function<std::vector<double>()> &indicators) = 0;
 
   /// The entry that makes the first mesh finer.
   virtual std::string entry_for_a_finer_mesh() const = 0;
@@ -57,6 +63,8 @@ protected:
   const Plan the_plan;
   /// What makes the coarse meshes, unless the caller gave a triangulation.
   const Domain<dim> *shape;
+  /// The shape with regular cells at its corners, if it has that choice.
+  const std::shared_ptr<const Domain<dim>> regular_shape;
   MeshEstimator<dim> estimator;
   std::unique_ptr<Mesh<dim>> mesh;
   std::unique_ptr<dealii::DoFHandler<dim>> dof_handler;
@@ -69,6 +77,7 @@ private:
   NonlinearSettings solver_settings(const Progress &progress) const;
   Ending iterate_with(NonlinearSolver &solver, const Progress &progress,
                       const StepObserver &observer);
+  std::vector<double> sums_over_cells(const Vector &values) const;
   bool needs_smaller_cells(const Cycle &cycle) const;
   std::optional<std::string> raise_degree(const Cycle &cycle);
 

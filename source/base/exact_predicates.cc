@@ -1,4 +1,4 @@
-#include <maeig/geometry/exact_predicates.h>
+#include <maeig/base/exact_predicates.h>
 
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Surface_mesh.h>

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <maeig/parameters/number_lists.h>
+
+#include <optional>
+
+namespace maeig
+{
+/// What a file of points holds.
+struct StoredPoints
+{
+  PointList points;
+  /// The numbers of the points around each face, or at the ends of each side. A cloud has none.
+  std::vector<std::vector<unsigned int>> faces = {};
+  /// Where the file could be read in two ways.
+  std::vector<std::string> warnings = {};
+};
+
+/// One reader for each format. Each gives nothing if the content is not of its format, and throws
+/// an InputError if it is, but is damaged or beyond a limit.
+namespace formats
+{
+/// Of a body. No reader trusts a count before it has seen that the file is long enough for it.
+inline constexpr std::size_t most_points = 1000000;
+inline constexpr std::size_t most_faces = 2 * most_points;
+
+/// Throws an InputError if a file has a @p count of @p items above the @p limit.
+void check_count(double count, std::size_t limit, const char *items);
+
+/// These take the bytes of the file.
+std::optional<StoredPoints> binary_stl(const std::string &bytes);
+std::optional<StoredPoints> binary_off(const std::string &bytes);
+std::optional<StoredPoints> ply(const std::string &bytes);
+
+/// These take its text, in UTF-8 with plain line ends.
+std::optional<StoredPoints> text_stl(const std::string &text);
+std::optional<StoredPoints> text_off(const std::string &text);
+std::optional<StoredPoints> obj(const std::string &text);
+std::optional<StoredPoints> cdd(const std::string &text);
+std::optional<StoredPoints> qhull(const std::string &text);
+std::optional<StoredPoints> geojson(const std::string &text);
+} // namespace formats
+} // namespace maeig

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <maeig/geometry/detail_search.h>
+#include <maeig/problem/posed_problem.h>
+
+namespace maeig
+{
+/// The error that no comparison of cycles shows: what the user's formulas do between the nodes.
+template <int dim>
+class MissedData
+{
+public:
+  struct Assessment
+  {
+    /// Relative, as an Estimate is.
+    double error = 0;
+    /// For each node of this rank, the part of that error that lies next to it.
+    std::vector<double> shares;
+    /// On the first rank: the entry and the place of the largest part.
+    std::string worst;
+  };
+
+  /// Its arguments must outlive it.
+  MissedData(const Parameters &parameters, const PlacedDomain<dim> &domain,
+             const PosedProblem<dim> &problem);
+
+  /// Collective. It takes no time if the formulas are plain. An error far below the @p target is
+  /// not looked into.
+  Assessment assess(const PlacedNodes<dim> &nodes, const Iterate &iterate, double target);
+
+  /// Whether the Boundary values have a detail that these points of the boundary do not show.
+  bool hides_boundary_values_from(const std::vector<Point<dim>> &points);
+
+private:
+  struct Datum
+  {
+    const char *entry;
+    Habitat habitat;
+    Expression formula;
+    std::optional<DetailSearch<dim>> search = {};
+  };
+  class Survey;
+
+  /// Drops the formulas that are plain. Without a shape, the hull of the @p boundary stands for it.
+  void prepare(const std::vector<Point<dim>> &boundary);
+
+  const PlacedDomain<dim> &domain;
+  const PosedProblem<dim> &problem;
+  std::vector<Datum> data;
+  /// From a frame in which the domain is round. Empty until it is prepared.
+  std::optional<AffineMap<dim>> to_solver;
+};
+} // namespace maeig

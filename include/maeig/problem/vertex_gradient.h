@@ -1,0 +1,14 @@
+#pragma once
+
+#include <maeig/geometry/vertex_force.h>
+#include <maeig/parameters/number_lists.h>
+#include <maeig/result.h>
+
+namespace maeig
+{
+/// Turns the @p forces in a @p frame into the gradient of the @p result, by the user's @p points.
+/// Of points that are equal, the first gets it.
+template <int dim>
+void add_vertex_gradient(Result &result, const VertexForces<dim> &forces,
+                         const AffineMap<dim> &frame, const PointList &points);
+} // namespace maeig
