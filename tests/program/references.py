@@ -27,3 +27,10 @@ HALF_DISK = 61.33382746
 # A separate program with the lattice scheme, in NumPy, with 97,656 nodes; good to about 1e-5.
 # The first two are the solids of that name in solids.py.
 CAPSULE, ROUNDED_CUBE, SUPERELLIPSOID_30 = 390.272, 247.845, 215.851
+
+# λ on the unit disk with the weights BUMP and PATCH of test_fine_data.py, from commit 8ec7571,
+# which has no search for features, on meshes that resolve them. The second is good to 0.02.
+DISK_WITH_BUMP, DISK_WITH_PATCH = 7.3835494, 7.315
+
+# λ|Ω|², by maeig's flag cells on the exact solid, to 2e-6; the lattice confirms it to 1e-5.
+ICOSAHEDRON = 293.95401

@@ -1,7 +1,9 @@
 """No run hangs: time limits, signals at any stage, hopeless targets, memory and crowded starts.
 
 STARTS=500 makes that many starts. No test asserts a speed: each run here would take many minutes.
+OPENMP_OPENBLAS names an OpenMP build of OpenBLAS 0.3.24 to 0.3.28, which Debian does not have.
 """
+import json
 import os
 import re
 import resource
@@ -10,9 +12,11 @@ import subprocess
 import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from unittest import mock
 
 from harness import HAS_GMSH, Case, command
-from references import DISK
+from references import CUBE, DISK
 
 HEMISPHERE = {"problem": "dirichlet", "right_hand_side": "1/(1-x^2-y^2)^2"}
 LONG_MESHING = {"dimension": 3, "cells": "simplex", "mesh_size": 0.013}
@@ -78,16 +82,63 @@ class Limits(Case):
                           tolerance=1e-4, target_accuracy=0, maximum_cycles=40)
         self.assertIn("deepest level", run["reason"])
 
-    def test_a_limit_on_memory_ends_the_cycles(self):
+    def within(self, megabytes, *flags, **settings):
         def limit():
-            resource.setrlimit(resource.RLIMIT_DATA, (600 << 20, 600 << 20))
+            resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
 
-        words = command("empty.prm", strategy="global", target_accuracy=0, initial_refinements=3)
-        done = subprocess.run(words, cwd=self.directory, capture_output=True, text=True,
+        return subprocess.run(command("empty.prm", *flags, **settings), cwd=self.directory,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
                               preexec_fn=limit, timeout=300,
                               env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
-        self.assertEqual(done.returncode, 3, done.stderr)
+
+    def test_a_limit_on_memory_ends_the_cycles(self):
+        done = self.within(600, strategy="global", target_accuracy=0, initial_refinements=3)
+        self.assertEqual(done.returncode, 3, done.stdout)
         self.assertIn("would not fit in memory", done.stdout)
+
+    def test_a_factorization_that_gets_no_memory_says_so(self):
+        """Which allocation fails first depends on the limit, and on the libraries."""
+        for megabytes in range(420, 900, 30):
+            done = self.within(megabytes, shape="polyhedron", corner_cells="flags",
+                               vertices="0 0 0; 1 0 0; 0 1 0; 1 1.2 0; 0.4 0.45 1; 0.9 0.9 0.7",
+                               target_accuracy=1e-10, factorization_memory=100)
+            self.assertIn(done.returncode, (1, 3), done.stdout)
+            self.assertIn("memory", done.stdout)
+            if "factorization could not get its memory" in done.stdout:
+                return
+        self.fail("no limit was met in a factorization")
+
+    @unittest.skipUnless(HAS_GMSH, "it needs Gmsh")
+    def test_a_mesh_is_not_blamed_when_gmsh_lacks_memory(self):
+        self.write("mesh.geo", 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};'
+                               "Transfinite Curve{:} = 700; Transfinite Surface{1};\n")
+        subprocess.run(["gmsh", "-2", "-bin", "mesh.geo"], cwd=self.directory, check=True,
+                       capture_output=True)
+        for megabytes in range(200, 900, 50):
+            done = self.within(megabytes, "--validate", shape="mesh file", mesh_file="mesh.msh")
+            self.assertEqual(done.returncode, 1, done.stdout)
+            if "out of memory in Gmsh" in done.stdout:
+                return
+        self.fail("no limit was met in Gmsh")
+
+    @unittest.skipUnless(HAS_GMSH, "it needs Gmsh")
+    def test_a_result_is_written_before_mpirun_kills_its_ranks(self):
+        process = self.start(ranks=2, dimension=3, cells="simplex", strategy="global",
+                             target_accuracy=0, mesh_size="0.3, 0.013")
+        self.read_until(process, "still waiting for Gmsh")
+        process.send_signal(signal.SIGTERM)
+        process.stdout.read()
+        process.wait()
+        result = json.loads((self.directory / "out" / "result.json").read_text())
+        self.assertIn("signal", result["reason"])
+        self.assertGreater(result["eigenvalue"], 0)
+
+    @unittest.skipUnless(os.environ.get("OPENMP_OPENBLAS"), "it needs that library")
+    def test_an_openblas_that_returns_to_the_thread_count_of_openmp(self):
+        for name in ("libopenblas.so.0", "libblas.so.3", "liblapack.so.3"):
+            (self.directory / name).symlink_to(Path(os.environ["OPENMP_OPENBLAS"]).resolve(True))
+        with mock.patch.dict(os.environ, LD_LIBRARY_PATH=str(self.directory), OMP_NUM_THREADS="2"):
+            self.assertClose(self.solve(shape="cube", maximum_seconds=300)["eigenvalue"], CUBE, 1e-6)
 
     def test_many_starts_at_once(self):
         def start(number):

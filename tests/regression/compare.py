@@ -29,6 +29,7 @@ with scratch_directory() as directory:
         # Adding zero takes the sign off a value that is rounded to it.
         lines += [" ".join(str(round(float(value), 5) + 0.0) for value in row.values())
                   for row in run.table("samples")]
+    lines += [" ".join(str(round(x, 5) + 0.0) for x in row) for row in run["vertex_gradient"] or []]
     if (run.out / "bounds.csv").exists():
         lines += ["vertices steps nodes lower upper"] + [
             "{vertices} {steps} {nodes} {lower_bound} {upper_bound}".format(**row)
