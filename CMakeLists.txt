@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" MAEIG_IS_TOP_
 option(MAEIG_BUILD_TESTS "Build the tests" ${MAEIG_IS_TOP_LEVEL})
 option(MAEIG_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(MAEIG_WITH_GMSH "Use Gmsh, if it is found, for simplices and mesh files" ON)
+option(MAEIG_WITH_PYTHON "Build the Python module, if Python and pybind11 are found" ${MAEIG_IS_TOP_LEVEL})
 option(MAEIG_UNITY_BUILD "Compile each folder of the library as one file" ON)
 if(MAEIG_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -19,7 +20,7 @@ include(source/cmake/dependencies.cmake)
 include(source/cmake/libraries.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
-list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/|proof/)|${maeig_unused_sources}")
+list(FILTER library_sources EXCLUDE REGEX "/source/(main\\.cc|program/|proof/|python/)|${maeig_unused_sources}")
 add_library(maeig_library STATIC ${library_sources} $<TARGET_OBJECTS:maeig_proof>)
 add_library(maeig::maeig ALIAS maeig_library)
 set_target_properties(maeig_library PROPERTIES
@@ -28,7 +29,7 @@ target_include_directories(maeig_library PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(maeig_library SYSTEM PRIVATE ${maeig_include_directories})
-target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_libraries})
+target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_libraries} ${CMAKE_DL_LIBS})
 # CGAL then needs no library, and uses Boost for exact numbers.
 set_source_files_properties(source/base/exact_predicates.cc source/lattice/upper_hull.cc
   source/parameters/cgal_readers.cc PROPERTIES
@@ -77,9 +78,9 @@ add_executable(maeig source/main.cc source/program/command_line.cc source/progra
                      source/program/watchdog.cc)
 target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options Threads::Threads)
 maeig_enable_warnings(maeig)
-target_link_libraries(maeig PRIVATE ${CMAKE_DL_LIBS})
 configure_file(source/scripts/maeig-plot maeig-plot COPYONLY)
 configure_file(source/scripts/maeig-check maeig-check COPYONLY)
+include(source/cmake/python.cmake)
 
 if(MAEIG_IS_TOP_LEVEL)
   include(source/cmake/install.cmake)

@@ -5,12 +5,13 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 packages=(g++ make cmake ninja-build ccache libdeal.ii-dev libmumps-dev libopenblas0-serial
-  libboost-program-options-dev libmpfr-dev openmpi-bin)
+  libboost-program-options-dev libmpfr-dev openmpi-bin python3-dev python3-numpy pybind11-dev)
 case "${1:-}" in
   "") tests=OFF ;;
   test)
     tests=ON
-    packages+=(numdiff libgtest-dev gmsh python3 python3-matplotlib dpkg-dev file git)
+    packages+=(numdiff libgtest-dev gmsh python3-matplotlib python3-scipy python3-mpi4py python3-venv
+      dpkg-dev file git)
     ;;
   *)
     echo "Usage: ./quickstart.sh [test]" >&2
@@ -39,6 +40,8 @@ if [[ $tests == ON ]]; then
   cmake --build build --parallel "$jobs"
   ctest --test-dir build --parallel "$(nproc)" --output-on-failure --no-tests=error
 else
-  cmake --build build --parallel "$jobs" --target maeig
+  targets=(maeig)
+  [[ ! -d build/python ]] || targets+=(maeig_python)
+  cmake --build build --parallel "$jobs" --target "${targets[@]}"
   build/maeig prm/disk.prm
 fi

@@ -1,6 +1,7 @@
 #include <maeig/application.h>
 #include <maeig/base/collective.h>
 #include <maeig/base/console.h>
+#include <maeig/base/runtime.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
 #include <maeig/parameters/input.h>
@@ -55,6 +56,7 @@ ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdo
 
 int main(int argc, char **argv)
 {
+  const SingleThreaded single_threaded;
   tune_runtime();
   skip_mpi_probing_if_alone();
   Watchdog watchdog;

@@ -1,7 +1,6 @@
 find_package(GTest QUIET)
 find_program(NUMDIFF numdiff)
-# The system's own comes first, since that is the one for which packages install matplotlib.
-find_program(PYTHON python3 HINTS /usr/bin)
+set(PYTHON ${Python3_EXECUTABLE})
 maeig_find(MUPARSER muParser.h muparser)
 if(NOT (GTest_FOUND AND NUMDIFF AND PYTHON AND MAEIG_MUPARSER_FOUND))
   message(WARNING "No tests: they need GoogleTest, numdiff, Python, and muParser.h as a reference for "

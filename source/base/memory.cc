@@ -76,6 +76,9 @@ double free_memory_of_host(const fs::path &root)
 
 double free_memory(MPI_Comm communicator)
 {
+  // Splitting asks a thread of MPI, which a forked child does not have.
+  if (MPI::n_mpi_processes(communicator) == 1)
+    return std::min(free_memory_of_host(), free_address_space());
   MPI_Comm host = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
   const double share = free_memory_of_host() / MPI::n_mpi_processes(host);

@@ -1,5 +1,6 @@
 #include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
+#include <maeig/base/console.h>
 #include <maeig/output/certificate_file.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
@@ -55,7 +56,7 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
                kept_iterations(path / file_names::iterations, steps));
   replace_file(path / file_names::cycles, tables::cycles(finished, dim));
 
-  screen.emplace(path / file_names::log, settings.quiet, parameters);
+  screen.emplace(path / file_names::log, settings.quiet ? nullptr : console::print, parameters);
   screen->start(dealii::Utilities::MPI::n_mpi_processes(communicator), start.remarks(),
                 settings.warnings);
   for (std::size_t i = 0; i < finished.size(); ++i)

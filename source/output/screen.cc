@@ -68,15 +68,16 @@ std::string description(Parameters parameters)
 }
 } // namespace
 
-Screen::Screen(std::filesystem::path log, const bool quiet, const Parameters &parameters)
-    : log(std::move(log)), quiet(quiet), parameters(parameters)
+Screen::Screen(std::filesystem::path log, Printer printer, const Parameters &parameters)
+    : log(std::move(log)), printer(std::move(printer)), parameters(parameters)
 {}
 
 void Screen::print(const std::string &lines)
 {
-  if (!quiet)
-    console::print(lines);
-  append_to_file(log, lines + "\n");
+  if (printer)
+    printer(lines);
+  if (!log.empty())
+    append_to_file(log, lines + "\n");
 }
 
 void Screen::warn(const std::vector<std::string> &warnings)
@@ -100,7 +101,7 @@ void Screen::start(const unsigned int ranks, const std::vector<std::string> &rem
 
 void Screen::show_step(const Cycle &cycle, const Step &step)
 {
-  if (!quiet && console::wants_progress())
+  if (printer && console::wants_progress())
     console::show_progress(
         counts_and(step.cycle, cycle, step.relative_residual, step.eigenvalue, "", "..."));
 }
@@ -133,8 +134,9 @@ void Screen::finish(const Result &result)
 {
   const Seconds &seconds = result.seconds;
   const Cycle &answer = result.answer;
-  print(format("\n%.2f s: set-up %.2f, solve %.2f, output %.2f. Files are in %s", seconds.total,
-               seconds.setup, seconds.solve, seconds.output, log.parent_path().string()));
+  print(format("\n%.2f s: set-up %.2f, solve %.2f, output %.2f.%s", seconds.total, seconds.setup,
+               seconds.solve, seconds.output,
+               log.empty() ? "" : " Files are in " + log.parent_path().string()));
   warn(result.warnings);
   const bool has_answer = !std::isnan(answer.minimum);
   print(result.converged ? "Converged: " + result.reason + "."

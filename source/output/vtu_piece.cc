@@ -152,6 +152,8 @@ void VtuPiece<dim>::update_indicators(const RunState<dim> &state)
 template <int dim>
 void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
 {
+  if (cell_data.empty())
+    update_indicators(state);
   const NodeLayout &layout = state.layout();
   const Iterate &iterate = state.space.iterate();
   const double scale = state.problem.user_scale(state.space.nodes(), iterate.u);
@@ -189,24 +191,38 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
 }
 
 template <int dim>
+void VtuPiece<dim>::emit(const std::function<void(std::string_view)> &append)
+{
+  append(grid);
+  append(cell_data);
+  append("<PointData Scalars=\"u\">\n");
+  for (std::size_t f = 0; f < fields.size(); ++f) {
+    text.clear();
+    append_array(text, format("Name=\"%s\"", field_names[f]), fields[f]);
+    append(text);
+  }
+  append("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+}
+
+template <int dim>
 void VtuPiece<dim>::write(const RunState<dim> &state, const std::filesystem::path &path)
 {
-  if (cell_data.empty())
-    update_indicators(state);
   compute_fields(state);
   on_each_rank(state.layout().communicator(), [&] {
     OutputFile file(path, OutputFile::Mode::replace);
-    file.write(grid);
-    file.write(cell_data);
-    file.write("<PointData Scalars=\"u\">\n");
-    for (std::size_t f = 0; f < fields.size(); ++f) {
-      text.clear();
-      append_array(text, format("Name=\"%s\"", field_names[f]), fields[f]);
-      file.write(text);
-    }
-    file.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    emit([&](const std::string_view part) { file.write(part); });
     file.close();
   });
+}
+
+template <int dim>
+std::string VtuPiece<dim>::content(const RunState<dim> &state)
+{
+  compute_fields(state);
+  std::string whole;
+  emit([&](const std::string_view part) { whole += part; });
+  whole.shrink_to_fit();
+  return whole;
 }
 
 template <int dim>

@@ -232,11 +232,14 @@ std::optional<StoredPoints> obj(const std::string &text)
 {
   std::string_view rest = text;
   // Only its keywords come before the first point.
-  for (std::string_view line = take_line(rest), word; (word = take_word(line)) != "v";
-       line = take_line(rest))
+  std::string_view first = take_line(rest);
+  for (std::string_view word; (word = take_word(first)) != "v"; first = take_line(rest))
     if (word != "mtllib" && word != "o" && word != "g" && word != "s" && word != "usemtl" &&
         word != "vn" && word != "vt")
       return std::nullopt;
+  // Such as v = [...], or the header of a table.
+  if (take_word(first).find_first_of("0123456789+-.") != 0)
+    return std::nullopt;
 
   std::string plain;
   std::array<std::size_t, 2> counts{};

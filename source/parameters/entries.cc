@@ -3,6 +3,8 @@
 #include <maeig/parameters/point_files.h>
 #include <maeig/parameters/values.h>
 
+#include <boost/algorithm/string/join.hpp>
+
 namespace maeig
 {
 namespace
@@ -300,6 +302,12 @@ void declare_output(EntryList &list, OutputParameters &output)
       "no further solve.");
 }
 } // namespace
+
+std::string Entry::description() const
+{
+  return documentation + (choices.empty() ? "" : " Choices: " + boost::join(choices, ", ") + ".") +
+         (scope.description.empty() ? "" : " Applies only with " + scope.description + ".");
+}
 
 bool may_have_corners(const Parameters &parameters)
 {

@@ -1,5 +1,6 @@
 #include <maeig/base/text.h>
 #include <maeig/parameters/entries.h>
+#include <maeig/parameters/formula.h>
 #include <maeig/parameters/input.h>
 #include <maeig/parameters/plan.h>
 #include <maeig/parameters/point_files.h>
@@ -31,21 +32,13 @@ void in_section_of(const Entry &entry, ParameterHandler &handler, const Action &
     handler.leave_subsection();
 }
 
-std::string description(const Entry &entry)
-{
-  const std::string &scope = entry.scope.description;
-  return entry.documentation +
-         (entry.choices.empty() ? "" : " Choices: " + boost::join(entry.choices, ", ") + ".") +
-         (scope.empty() ? "" : " Applies only with " + scope + ".");
-}
-
 /// Values are checked by the entries, whose messages name a remedy, and not by patterns.
 void declare(const std::vector<Entry> &entries, ParameterHandler &handler)
 {
   for (const Entry &entry : entries)
     in_section_of(entry, handler, [&] {
       handler.declare_entry(entry.name, boost::replace_all_copy(entry.write(), "#", "\\#"),
-                            dealii::Patterns::Anything(), description(entry));
+                            dealii::Patterns::Anything(), entry.description());
       handler.add_action(entry.name, entry.read);
     });
 }
@@ -92,34 +85,48 @@ std::string plain_value(const Entry &entry, const Statement &statement,
   return name != nullptr ? name->shape : statement.value;
 }
 
+/// Replaces the @p points by those in the @p file, if there is one, and returns its faces.
+auto load_points(const char *entry, const std::string &file, PointList &points,
+                 std::vector<std::string> &warnings)
+{
+  StoredPoints stored;
+  try {
+    if (!file.empty()) {
+      stored = read_point_file(file, std::string_view(entry) == "Domain/Vertices");
+      points = std::move(stored.points);
+    }
+  } catch (const InputError &error) {
+    throw InputError(entry, error.what());
+  }
+  for (const std::string &warning : stored.warnings)
+    warnings.push_back(format("%s: %s", entry, warning));
+  return std::move(stored.faces);
+}
+
 /// Returns the warnings of the readers.
-std::vector<std::string> read_point_files(Parameters &parameters)
+std::vector<std::string> read_point_files(DomainParameters &domain, OutputParameters &output)
 {
   // So many fit into a parameter file, and then a listing repeats the run by itself.
   constexpr std::size_t most_listed = 10000;
   std::vector<std::string> warnings;
-  const auto read = [&](const char *entry, const std::string &file, PointList &points,
-                        const bool is_body) {
-    StoredPoints stored;
-    try {
-      if (!file.empty())
-        points = std::move((stored = read_point_file(file, is_body)).points);
-    } catch (const InputError &error) {
-      throw InputError(entry, error.what());
-    }
-    if (parameters.dimension == 2)
-      drop_zero_heights(points);
-    for (const std::string &warning : stored.warnings)
-      warnings.push_back(format("%s: %s", entry, warning));
-    return std::move(stored.faces);
-  };
-  DomainParameters &domain = parameters.domain;
-  domain.faces = read("Domain/Vertices", domain.vertex_file, domain.vertices, true);
+  domain.faces = load_points("Domain/Vertices", domain.vertex_file, domain.vertices, warnings);
   if (domain.faces.empty() && domain.vertices.size() <= most_listed)
     domain.vertex_file.clear();
-  read("Output/Sample points", parameters.output.sample_file, parameters.output.sample_points,
-       false);
+  load_points("Output/Sample points", output.sample_file, output.sample_points, warnings);
   return warnings;
+}
+
+/// What the entry of that @p name shows of the dimension; 0 or 1 if nothing.
+std::size_t dimension_shown(const DomainParameters &domain, const std::string &name)
+{
+  const auto has_height = [](const auto &point) { return point.size() > 2 && point[2] != 0; };
+  if (name == "Vertices" && !domain.vertices.empty())
+    return std::any_of(domain.vertices.begin(), domain.vertices.end(), has_height) ? 3 : 2;
+  if (name == "Level set" && !domain.level_set.empty())
+    return Formula("Domain/Level set", domain.level_set, 3).expression.uses(2) ? 3 : 0;
+  return name == "Semi-axes"      ? domain.semi_axes.size()
+         : name == "Side lengths" ? domain.side_lengths.size()
+                                  : 0;
 }
 
 /// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
@@ -169,9 +176,31 @@ std::vector<std::string> find_warnings(Parameters &parameters,
 Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
 {
   std::vector<Statement> statements = read_statements(file, files);
+  main_file = files.front();
   for (const std::string &assignment : assignments)
     statements.push_back(parse_assignment(assignment));
+  apply(statements, {});
+  if (parameters.output.directory.empty())
+    parameters.output.directory = "output-" + file.stem().string();
+}
 
+Input Input::with_keywords(const std::optional<fs::path> &file,
+                           const std::vector<Statement> &keywords)
+{
+  Input input;
+  std::vector<Statement> statements;
+  if (file)
+    statements = read_statements(*file, input.files);
+  statements.insert(statements.end(), keywords.begin(), keywords.end());
+  std::set<std::string> names;
+  for (const Statement &keyword : keywords)
+    names.insert(keyword.name);
+  input.apply(statements, names.count("Dimension") > 0 ? std::set<std::string>() : names);
+  return input;
+}
+
+void Input::apply(const std::vector<Statement> &statements, const std::set<std::string> &telling)
+{
   const std::vector<Entry> entries = entries_of(parameters);
   ParameterHandler handler;
   declare(entries, handler);
@@ -200,15 +229,20 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
   resolve_by_what_is_named(parameters, [&](const std::string &path) {
     return !is_listing(given) && given.count(path) > 0;
   });
-  if (parameters.output.directory.empty())
-    parameters.output.directory = "output-" + file.stem().string();
 
   try {
     const auto shape = given.find("Domain/Shape");
     const ShapeName *name = shape != given.end() ? ShapeName::find(shape->second.value) : nullptr;
+    warnings = read_point_files(parameters.domain, parameters.output);
+    for (const std::string &entry : telling)
+      if (const std::size_t shown = dimension_shown(parameters.domain, entry); shown > 1)
+        parameters.dimension = std::min<std::size_t>(shown, 3);
     if (name != nullptr)
       name->set_dimension(parameters, given.count("Dimension") > 0);
-    warnings = read_point_files(parameters);
+    if (parameters.dimension == 2) {
+      drop_zero_heights(parameters.domain.vertices);
+      drop_zero_heights(parameters.output.sample_points);
+    }
     if (name != nullptr)
       name->apply_to(parameters.domain);
     parameters.check();
@@ -222,7 +256,8 @@ Input::Input(const fs::path &file, const std::vector<std::string> &assignments)
 std::string Input::locate(const InputError &error) const
 {
   const auto origin = origins.find(error.entry());
-  return (origin == origins.end() ? files.front().string() : origin->second) + ": " + error.what();
+  const std::string &place = origin == origins.end() ? main_file : origin->second;
+  return (place.empty() ? "" : place + ": ") + error.what();
 }
 
 std::string parameter_file_text(Parameters parameters)
@@ -249,7 +284,7 @@ std::string parameter_reference()
     if (entry.section != std::exchange(section, entry.section))
       text += "\n## " + section + "\n\n" + table_head;
     const std::string value = entry.write();
-    std::string meaning = boost::replace_all_copy(description(entry), "|", "\\|");
+    std::string meaning = boost::replace_all_copy(entry.description(), "|", "\\|");
     text +=
         format("| `%s` | %s | %s |\n", entry.name, value.empty() ? "" : "`" + value + "`", meaning);
   }

@@ -6,7 +6,6 @@
 
 #include <deal.II/lac/lapack_templates.h>
 
-#include <dlfcn.h>
 #include <malloc.h>
 #include <mpi.h>
 
@@ -17,32 +16,8 @@
 
 namespace maeig
 {
-void skip_mpi_probing_if_alone()
-{
-  for (const char *name :
-       {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "SLURM_PROCID"})
-    if (std::getenv(name) != nullptr)
-      return;
-  ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  // Runs that start together race to create and remove their common directory, which one alone does
-  // not need.
-  ::setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-  ::setenv("OMPI_MCA_pml", "ob1", 0);
-  ::setenv("OMPI_MCA_btl", "self", 0);
-  ::setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio,-xml", 0);
-  ::setenv("HWLOC_PLUGINS_PATH", "/nonexistent", 0);
-}
-
 void tune_runtime()
 {
-  // Ranks are the only parallelism. Threads that OpenBLAS or CHOLMOD start would compete with them.
-  // An OpenMP build of OpenBLAS 0.3.24 to 0.3.28 returns to OpenMP's count at each call, and then
-  // waits for threads that never start.
-  for (const auto &[name, value] : {std::pair("openblas_set_num_threads", 1),
-                                    {"omp_set_num_threads", 1},
-                                    {"omp_set_max_active_levels", 0}})
-    if (void *function = ::dlsym(RTLD_DEFAULT, name))
-      reinterpret_cast<void (*)(int)>(function)(value);
   // A file size limit or a closed pipe is then an error of the write.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGPIPE, SIG_IGN);

@@ -1,6 +1,7 @@
 """The installed program and library, and the Debian package."""
 import os
 import subprocess
+import sys
 import unittest
 
 from harness import ROOT, Case
@@ -36,6 +37,10 @@ class Package(Case):
         self.call("dpkg-deb", "--extract", package, "root")
         self.assertIn("7.490039398", self.call("root/usr/bin/maeig",
                                                "root/usr/share/maeig/prm/disk.prm"))
+        if os.path.isdir(f"{BUILD}/python"):
+            self.assertIn("7.490039", self.call(
+                "env", "PYTHONPATH=root/usr/lib/python3/dist-packages", sys.executable, "-c",
+                "import maeig; print(maeig.solve())"))
         self.assertIn("Wrote", self.call("root/usr/bin/maeig-plot", "output-disk"))
         self.assertIn("confirmed", self.call("root/usr/bin/maeig-check",
                                              ROOT / "tests/certificates/format-1.json"))

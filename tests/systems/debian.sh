@@ -25,6 +25,7 @@ cd /tmp
 rm -rf /root/maeig
 DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends ./package/maeig_*.deb
 maeig /usr/share/maeig/prm/polygon.prm
+python3 -c "import maeig; print(maeig.solve())"
 END
 
 # The mounts are private, and go with the last process.

@@ -5,6 +5,7 @@
 #include <maeig/result.h>
 
 #include <filesystem>
+#include <functional>
 
 namespace maeig
 {
@@ -12,7 +13,10 @@ namespace maeig
 class Screen
 {
 public:
-  Screen(std::filesystem::path log, bool quiet, const Parameters &parameters);
+  using Printer = std::function<void(const std::string &)>;
+
+  /// Either of the @p log and the @p printer may be empty.
+  Screen(std::filesystem::path log, Printer printer, const Parameters &parameters);
 
   void start(unsigned int ranks, const std::vector<std::string> &remarks,
              const std::vector<std::string> &warnings);
@@ -31,7 +35,7 @@ private:
   void warn(const std::vector<std::string> &warnings);
 
   std::filesystem::path log;
-  bool quiet;
+  Printer printer;
   const Parameters &parameters;
   std::size_t warnings_shown = 0;
   /// The last that were shown.

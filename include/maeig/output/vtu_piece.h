@@ -19,11 +19,15 @@ public:
 
   void write(const RunState<dim> &state, const std::filesystem::path &path);
 
+  /// What that file would hold.
+  std::string content(const RunState<dim> &state);
+
   /// The .pvtu file that joins the pieces of the given names.
   static std::string joining_file(const std::vector<std::string> &pieces);
 
 private:
   void compute_fields(const RunState<dim> &state);
+  void emit(const std::function<void(std::string_view)> &append);
 
   std::size_t n_points = 0;
   std::vector<unsigned int> subcells;

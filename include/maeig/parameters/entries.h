@@ -29,6 +29,9 @@ struct Entry
   std::function<std::string()> write;
 
   std::string path() const { return section.empty() ? name : section + "/" + name; }
+
+  /// The documentation, with the choices and the scope.
+  std::string description() const;
 };
 
 /// Whether `Corner cells` applies.

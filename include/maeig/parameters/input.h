@@ -2,9 +2,11 @@
 
 #include <maeig/errors.h>
 #include <maeig/parameters.h>
+#include <maeig/parameters/statements.h>
 
 #include <filesystem>
 #include <map>
+#include <set>
 
 namespace maeig
 {
@@ -13,6 +15,11 @@ struct Input
 {
   /// Reads @p file, applies the "Section/Name=value" @p assignments, and checks the result.
   Input(const std::filesystem::path &file, const std::vector<std::string> &assignments);
+
+  /// The same for a host language. Its @p keywords imply the dimension where they show it, and no
+  /// output directory is implied.
+  static Input with_keywords(const std::optional<std::filesystem::path> &file,
+                             const std::vector<Statement> &keywords);
 
   /// The message of @p error, after the file and line that set the entry at fault.
   std::string locate(const InputError &error) const;
@@ -23,6 +30,12 @@ struct Input
   std::vector<std::filesystem::path> files;
 
 private:
+  Input() = default;
+
+  /// The entries whose names are @p telling set the dimension.
+  void apply(const std::vector<Statement> &statements, const std::set<std::string> &telling);
+
+  std::string main_file;
   std::map<std::string, std::string> origins;
 };
 

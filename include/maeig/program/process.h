@@ -6,11 +6,7 @@ namespace maeig
 {
 enum ExitStatus : int { success = 0, system_failure = 1, bad_input = 2, not_converged = 3 };
 
-/// Without a launcher, Open MPI need not look for networks or start a daemon. Call before MPI_Init.
-void skip_mpi_probing_if_alone();
-
-/// Sets up the allocator and the signals of failed writes, and keeps libraries from starting
-/// threads.
+/// Sets up the allocator and the signals of failed writes.
 void tune_runtime();
 
 /// OpenBLAS takes its work space on first use, and tries for ever if a ulimit forbids that. This

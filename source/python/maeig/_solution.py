@@ -1,0 +1,155 @@
+import json
+import math
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _jobs
+from ._errors import InputError
+from ._tables import Table, table_of
+
+if TYPE_CHECKING:
+    from ._core import Outcome
+
+Array = NDArray[np.float64]
+
+
+def with_error(value: float, error: float | None) -> str:
+    """With the digits that the error leaves meaningful, and the error rounded up."""
+    if not error or not value:
+        return f"{value:.10g}"
+    place = math.floor(math.log10(error)) - 1
+    digits = min(max(math.floor(math.log10(abs(value))) - place + 1, 3), 17)
+    return f"{value:#.{digits}g} ± {math.ceil(error / 10 ** place + 0.5) * 10 ** place:.1e}"
+
+
+class Solution:
+    """What solve() found. Each field of result.json is an attribute; what does not apply is None.
+
+    The most used are `eigenvalue` and its absolute `error_estimate`, `volume`, `minimum` of u,
+    `warnings`, `lower_bound` and `upper_bound` with `bounds`, and `vertex_gradient`, an array with
+    a row for each point of `vertices`.
+
+    A pickled or copied solution keeps these and its tables, but not the function u.
+    """
+
+    converged: bool
+    reason: str
+    warnings: list[str]
+    cells_used: str
+    dimension: int
+    hessian_order: int
+    volume: float
+    eigenvalue: float | None
+    error_estimate: float | None
+    lower_bound: float | None
+    upper_bound: float | None
+    vertex_gradient: Array | None
+    vertex_gradient_defect: float | None
+    minimum: float | None
+    convex: bool
+    relative_residual: float
+    published_residual: float
+    l2_error: float | None
+    h1_error: float | None
+    max_error: float | None
+    degree: int
+    unknowns: int
+    cycles: int
+    outer_iterations: int
+    poisson_solves: int
+    newton_steps: int
+    cg_iterations: int
+    seconds: dict[str, float]
+    format: int
+    version: str
+
+    def __init__(self, outcome: "Outcome", communicator: object) -> None:
+        vars(self).update(json.loads(outcome.result().decode(errors="replace")))
+        if self.vertex_gradient is not None:
+            self.vertex_gradient = np.array(self.vertex_gradient, float)
+        self._cycles = outcome.cycles().decode()
+        self._iterations = outcome.iterations().decode()
+        self._outcome: "Outcome | None" = outcome
+        # sample() needs it.
+        self._communicator = communicator
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_outcome": None, "_communicator": None}
+
+    def __repr__(self) -> str:
+        parts = [] if self.converged else ["NOT CONVERGED"]
+        if self.eigenvalue is not None:
+            parts.append(f"λ = {with_error(self.eigenvalue, self.error_estimate)}")
+        elif self.minimum is not None:
+            parts.append(f"min u = {self.minimum:.8g}")
+            if self.error_estimate is not None:
+                parts.append(f"L² error about {self.error_estimate:.1e}")
+        if self.lower_bound is not None:
+            parts.append(f"proved in [{self.lower_bound}, {self.upper_bound}]")
+        if self.warnings:
+            parts.append(f"{len(self.warnings)} in .warnings")
+        return f"<maeig.Solution: {', '.join(parts)}>"
+
+    @property
+    def cycle_table(self) -> Table:
+        """The columns of cycles.csv as arrays, with NaN where it is empty."""
+        return table_of(self._cycles)
+
+    @property
+    def iteration_table(self) -> Table:
+        """The columns of iterations.csv likewise. After a restart, only its own steps are there."""
+        return table_of(self._iterations)
+
+    def sample(self, points: ArrayLike) -> tuple[Array, Array]:
+        """u and its gradient at points whose coordinates are the last axis; NaN outside the domain.
+
+        Under MPI every rank gives the same points, and gets all values.
+        """
+        places = np.asarray(points, float)
+        if places.shape[-1:] != (self.dimension,):
+            raise InputError(f"the points have the shape {places.shape}. Give {self.dimension} "
+                             "coordinates along the last axis.")
+        if not np.isfinite(places).all():
+            raise InputError("a point is not finite. Give finite coordinates.")
+        with _jobs.exclusive():
+            numbers = self._field().sample(places.tobytes())
+        values = np.frombuffer(numbers).reshape(*places.shape[:-1], self.dimension + 1)
+        return values[..., 0].copy(), values[..., 1:].copy()
+
+    def plot(self, ax: Any = None, *, normal: str = "z", at: float | None = None) -> Any:
+        """Draws u on Matplotlib's axes `ax`, or on new ones, and returns them.
+
+        In 3D it is the slice on which the coordinate `normal` has the value `at`; by default that
+        goes through the centre.
+        """
+        from ._plot import draw
+
+        frame = np.reshape(self._field().frame, (-1, self.dimension))
+        return draw(lambda points: self.sample(points)[0], frame[0], frame[1:], ax, normal, at)
+
+    def write_vtu(self, path: str | os.PathLike[str]) -> Path:
+        """Writes u and the other fields for ParaView, and returns the file to open.
+
+        On several ranks, each writes a piece, and that is a .pvtu file which joins them.
+        """
+        from . import _core
+
+        field, file = self._field(), Path(path)
+        if field.ranks == 1:
+            file.write_bytes(field.picture())
+            return file
+        pieces = [f"{file.stem}.{rank}.vtu" for rank in range(field.ranks)]
+        file.with_name(pieces[field.rank]).write_bytes(field.picture())
+        if field.rank == 0:
+            file.with_suffix(".pvtu").write_text(_core.joining_file(pieces))
+        return file.with_suffix(".pvtu")
+
+    def _field(self) -> "Outcome":
+        if self._outcome is None:
+            raise RuntimeError("a pickled or copied solution has no function u. Sample it in the "
+                               "process that solved it, or solve again.")
+        return self._outcome

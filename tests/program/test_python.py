@@ -1,0 +1,255 @@
+"""The Python module, as a script or a notebook uses it. Each test has an interpreter of its own.
+
+INSTALLS=1 also has pip build it from a copy of the checkout and from a git URL, which takes minutes.
+"""
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import textwrap
+import unittest
+from pathlib import Path
+
+import references as known
+from harness import ROOT, Case, Run, arrays
+
+BUILD = Path(os.environ.get("MAEIG_BUILD", ROOT / "build"))
+PRELUDE = f"""import maeig, numpy as np, os, sys, unittest
+check = unittest.TestCase()
+DISK, SQUARE, TRIANGLE = {known.DISK}, {known.SQUARE}, {4 * known.TRIANGLE}
+corners = [(0, 0), (1, 0), (0, 1)]
+def holds(solution, exact):
+    assert abs(solution.eigenvalue - exact) <= solution.error_estimate + 1e-9, solution
+"""
+
+
+def examples_in(page):
+    return "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S))
+
+
+class Script(Case):
+    environment = {**os.environ, "PYTHONPATH": str(BUILD / "python"), "MPLBACKEND": "agg"}
+
+    def call(self, *words, **environment):
+        done = subprocess.run(words, cwd=self.directory, capture_output=True, text=True,
+                              env={**self.environment, **environment}, timeout=1400)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout + done.stderr
+
+    def script(self, text, ranks=1, prelude=PRELUDE):
+        launcher = [os.environ.get("MPIEXEC", "mpirun"), "-np", str(ranks)] * (ranks > 1)
+        return self.call(*launcher, sys.executable,
+                         self.write("script.py", prelude + textwrap.dedent(text)))
+
+
+class Module(Script):
+    def test_the_manual(self):
+        self.script(examples_in("doc/python.md"), prelude="")
+        self.assertLess(min(arrays(self.directory / "cone.vtu")["u"]), -0.5)
+        self.assertGreater((self.directory / "cone.png").stat().st_size, 10000)
+
+    def test_it_agrees_with_the_program_and_is_silent(self):
+        run = Run(self.directory, ROOT / "prm" / "triangle.prm", target_accuracy=1e-7, bounds=1e-2)
+        before = set(self.directory.rglob("*"))
+        self.assertEqual(self.script(f"""
+            s = maeig.solve({str(ROOT / "prm" / "triangle.prm")!r}, target_accuracy=1e-7, bounds=1e-2)
+            for name, value in {run.result!r}.items():
+                assert name in maeig.Solution.__annotations__, name
+                assert name == "seconds" or getattr(s, name) == value, name
+            assert list(s.cycle_table["unknowns"]) == {[int(row["unknowns"])
+                                                        for row in run.table("cycles")]}
+            assert len(s.iteration_table["step"]) == s.outer_iterations
+            check.assertRegex(repr(s), r"^<maeig.Solution: λ = [\\d.]+ ± \\S+, proved in .*>$")
+            """), "")
+        self.assertEqual(set(self.directory.rglob("*")) - before, {self.directory / "script.py"})
+
+    def test_keywords(self):
+        self.write("cube.txt", "\n".join(f"{k & 1} {k >> 1 & 1} {k >> 2}" for k in range(8)))
+        text = self.script(f"""
+            import fractions, pathlib
+            for given in (corners, np.array(corners, np.float32), "0,0; 1,0; 0,1",
+                          [(x, y, 0) for x, y in corners], np.asfortranarray(corners),
+                          [(0, 0), (fractions.Fraction(1), 0), (0, 1)]):
+                holds(maeig.solve(vertices=given), TRIANGLE)
+            holds(maeig.solve(vertices=pathlib.Path("cube.txt"), target_accuracy=1e-3), {known.CUBE})
+            holds(maeig.solve(semi_axes=(2, 1, 0.5), target_accuracy=1e-3), {known.BALL})
+            holds(maeig.solve(side_lengths=1, degree=None, convex_hull=np.False_), SQUARE)
+            check.assertAlmostEqual(maeig.solve(right_hand_side=4).minimum, -1)
+            maeig.solve(directory="out", target_accuracy=1e-3, maximum_cycles=np.int64(9))
+            holds(maeig.solve(directory="out", restart=True, verbose=True), DISK)
+            help(maeig)
+            """)
+        self.assertRegex(text, r"Converged: .*\n(.*\n)*λ     = 7.490039")
+        for name in re.findall(r"^\| `(.*?)` \|", (ROOT / "doc/parameters.md").read_text(), re.M):
+            self.assertEqual(len(re.findall(f"^ +{re.sub('[ -]', '_', name.lower())} = ", text,
+                                            re.M)), 1, name)
+
+    def test_bad_input_and_limits(self):
+        self.script("""
+            import pickle
+            for pattern, keywords in [
+                    ("Did you mean 'target_accuracy'", dict(target_acuracy=1e-3)),
+                    ("^vertices: .*flat", dict(vertices=[(0, 0), (1, 1), (2, 2)])),
+                    ("vertices", dict(vertices=[(0, 0), (1,), (0, 1)])),
+                    ("vertices", dict(vertices=[(0, 0), (1, np.nan), (0, 1)])),
+                    ("vertices", dict(vertices=np.zeros((0, 2)))),
+                    ("formula", dict(level_set=lambda x, y: x)),
+                    ("level_set: .*not convex", dict(level_set="abs(x)^0.5 + abs(y)^0.5 < 1")),
+                    ("different shapes", dict(vertices=corners, level_set="x < 1")),
+                    ("degree", dict(degree=2.5)), ("real", dict(norm=1j)),
+                    ("missing.prm", dict(file="missing.prm")), ("vertices=", dict(file=corners)),
+                    ("checkpoint", dict(restart=True)), ("mpi4py", dict(communicator=0))]:
+                with check.assertRaisesRegex(maeig.InputError, pattern):
+                    maeig.solve(**keywords)
+            assert issubclass(maeig.InputError, ValueError)
+            with check.assertRaisesRegex(RuntimeError, "script.py"):
+                maeig.solve(directory="script.py/out")
+            for keywords in [dict(maximum_cycles=1), dict(maximum_iterations=1),
+                             dict(maximum_seconds=1e-9), dict(maximum_unknowns=200)]:
+                with check.assertRaisesRegex(maeig.NotConverged, "Maximum") as caught:
+                    maeig.solve(target_accuracy=1e-10, **keywords)
+                assert caught.exception.solution.sample((0, 0))[0] < 0
+                assert "NOT CONVERGED" in repr(pickle.loads(pickle.dumps(caught.exception)).solution)
+            with check.assertRaises(ZeroDivisionError):
+                maeig.solve(callback=lambda step: 1 / (step.iteration - 3))
+            holds(maeig.solve(callback=lambda step: maeig.solve(shape="triangle")), DISK)
+            """)
+
+    def test_samples(self):
+        self.script("""
+            s = maeig.solve(right_hand_side=4, semi_axes=(2, 0.5))
+            points = np.random.default_rng(0).uniform(-0.3, 0.3, (4, 5, 2))[:, ::2]
+            u, gradient = s.sample(points)
+            assert np.allclose(u, points ** 2 @ (0.25, 4) - 1)
+            assert np.allclose(gradient, points * (0.5, 8), atol=1e-5)
+            assert s.sample(np.zeros((0, 2)))[0].shape == (0,)
+            check.assertRaises(maeig.InputError, s.sample, [(0, 0, 0)])
+            assert np.allclose(s.plot().dataLim.extents, (-2, -0.5, 2, 0.5), atol=1e-2)
+            ball = maeig.solve(semi_axes=(1, 2, 3), target_accuracy=1e-3)
+            assert np.allclose(ball.plot(normal="x", at=0.6).dataLim.max, (1.6, 2.4), atol=1e-2)
+            check.assertRaises(maeig.InputError, ball.plot, at=4)
+            """)
+
+    def test_the_host_is_left_as_it_was(self):
+        self.script("""
+            import locale, numpy, re, subprocess
+            def state():
+                status = open("/proc/self/status").read()
+                return (re.findall("Threads.*", status), re.findall("Sig(?:Blk|Ign|Cgt).*", status),
+                        locale.setlocale(locale.LC_ALL), subprocess.check_output("env"))
+            # The C library takes two signals with the first thread.
+            import threading
+            thread = threading.Thread(); thread.start(); thread.join()
+            before = state()
+            import maeig
+            assert state()[1:] == before[1:] and state()[0] <= before[0]
+            assert "libmpi" not in open("/proc/self/maps").read()
+            maeig.solve()
+            assert state()[1:] == before[1:], (state(), before)
+            """, prelude="")
+
+    def test_ctrl_c(self):
+        """The run would take many minutes, and so would the one that is left at the end."""
+        process = subprocess.Popen([sys.executable, self.write("script.py", PRELUDE + """
+def long_run():
+    maeig.solve(shape="cube", cells="lattice", target_accuracy=0, maximum_cycles=30,
+                callback=lambda step: step.cycle == 4 == step.iteration + 3 and print(flush=True))
+check.assertRaises(KeyboardInterrupt, long_run)
+holds(maeig.solve(), DISK)
+long_run()
+""")], env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+        self.addCleanup(process.kill)
+        for _ in range(2):
+            self.assertEqual(process.stdout.readline(), "\n")
+            process.send_signal(signal.SIGINT)
+        self.assertRegex(process.communicate()[1], "KeyboardInterrupt\n$")
+        self.assertEqual(process.returncode, -signal.SIGINT)
+
+    def test_pools_and_threads(self):
+        self.script("""
+            import concurrent.futures, multiprocessing
+            def stretched(a):
+                return maeig.solve(vertices=np.array(corners) * (a, 1 / a), vertex_gradient=True)
+            if __name__ == "__main__":
+                for method in ("fork", "spawn", "fork"):
+                    with multiprocessing.get_context(method).Pool(2) as pool:
+                        for s in pool.map(stretched, (1, 2, 3)):
+                            holds(s, TRIANGLE)
+                            assert s.vertex_gradient.shape == (3, 2)
+                            check.assertRaisesRegex(RuntimeError, "pickled", s.sample, (0, 0))
+                    holds(maeig.solve(), DISK)
+                with concurrent.futures.ThreadPoolExecutor(3) as pool:
+                    for s in pool.map(stretched, range(1, 7)):
+                        holds(s, TRIANGLE)
+            """)
+
+    def test_two_ranks(self):
+        mpi4py = "from mpi4py import MPI\n"
+        together = "s = maeig.solve(); holds(s, DISK); assert s.sample((0.5, 0))[0] < 0\n"
+        apart = textwrap.dedent("""
+            a = 1 + MPI.COMM_WORLD.rank
+            holds(maeig.solve(side_lengths=(a, 1), communicator=MPI.COMM_SELF), SQUARE / a ** 2)
+            check.assertRaises(maeig.InputError, maeig.solve, level_set="x < 1")
+            holds(maeig.solve(shape="square", communicator=MPI.COMM_WORLD.Dup()), SQUARE)
+            """)
+        self.script(together + "assert s.write_vtu('a.vtu').name == 'a.pvtu'", ranks=2)
+        self.assertIn("a.1.vtu", (self.directory / "a.pvtu").read_text())
+        self.assertEqual(set(arrays(self.directory / "a.1.vtu")["rank"]), {1})
+        for ranks in (1, 2):
+            self.script(together + apart, ranks, prelude=mpi4py + PRELUDE)
+            self.script(together + mpi4py + apart, ranks)
+
+    def test_many_solves_keep_no_memory(self):
+        self.script("""
+            def resident_after(count):
+                for k in range(count):
+                    maeig.solve(**[dict(semi_axes=(1, 1 + k)), dict(vertices=corners),
+                                   dict(cells="lattice")][k % 3], target_accuracy=1e-2)
+                return int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+            before = resident_after(30)
+            check.assertLess(resident_after(240) - before, 240 * 1e4)
+            """)
+
+    def test_the_search_finds_the_triangle_and_the_square(self):
+        for flags, least in [([], known.TRIANGLE), (["--symmetric"], known.SQUARE)]:
+            text = self.call(sys.executable, ROOT / "source/scripts/best_shape.py", "--starts=1",
+                             "--points=4", *flags)
+            self.assertClose(float(re.search(r"to (\S+),", text)[1]), least, 1e-4)
+
+
+class Installing(Script):
+    environment = {name: value for name, value in os.environ.items()
+                   if name not in ("PYTHONPATH", "MAEIG_BUILD")}
+
+    def pip(self, *words, **environment):
+        self.call(sys.executable, "-m", "venv", "--system-site-packages", "env")
+        self.call("env/bin/pip", words[0], "--no-index", *words[1:], **environment)
+
+    def assertRunsTheReadme(self):
+        self.assertIn("λ = 3.63102625", self.call("env/bin/python", "-c", examples_in("README.md"),
+                                                  MPLBACKEND="agg"))
+
+    def test_a_wheel(self):
+        self.pip("wheel", "--no-deps", ROOT, MAEIG_BUILD=str(BUILD))
+        wheel, = self.directory.glob("maeig-*.whl")
+        self.call("env/bin/pip", "install", "--no-index", wheel)
+        self.assertRunsTheReadme()
+
+    @unittest.skipUnless(os.environ.get("INSTALLS"), "it compiles maeig twice")
+    def test_a_checkout_and_a_git_url(self):
+        checkout = self.directory / "checkout"
+        for source in (checkout, f"git+file://{checkout}"):
+            self.call("git", "clone", ROOT, checkout)
+            self.pip("install", source)
+            shutil.rmtree(checkout)
+            self.assertRunsTheReadme()
+            shutil.rmtree(self.directory / "env")
+
+
+if __name__ == "__main__":
+    if not (BUILD / "python" / "maeig").is_dir():
+        sys.exit(77)
+    unittest.main()
