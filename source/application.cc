@@ -223,6 +223,8 @@ void Application<dim>::count_missed_data(std::optional<Estimate> &estimate)
   if (!progress.cycles.back().solved)
     return;
   const Plan &plan = space->plan();
+  if (plan.has_lattice())
+    missed_data.trust_the_boundary();
   auto assessment = missed_data.assess(space->placed_nodes(), space->iterate(),
                                        plan.target > 0 ? plan.target
                                        : estimate      ? estimate->total()

@@ -2,6 +2,8 @@
 #include <maeig/solvers/hessian_order.h>
 
 #include <cmath>
+#include <map>
+#include <mutex>
 
 namespace maeig
 {
@@ -65,6 +67,14 @@ RadialSolution::RadialSolution(const unsigned int dim, const unsigned int order)
       norm_squared += 2 * (dim - 1) * M_PIl * depth[j] * depth[k] / (2 * (j + k) + dim);
   for (const long double coefficient : depth)
     coefficients.push_back(static_cast<double>(-coefficient / std::sqrt(norm_squared)));
+}
+
+const RadialSolution &RadialSolution::of(const unsigned int dim, const unsigned int order)
+{
+  static std::mutex lock;
+  static std::map<std::pair<unsigned int, unsigned int>, RadialSolution> known;
+  const std::lock_guard guard(lock);
+  return known.try_emplace({dim, order}, dim, order).first->second;
 }
 
 std::pair<double, double> RadialSolution::operator()(const double s) const

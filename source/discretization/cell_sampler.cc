@@ -2,6 +2,8 @@
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include <map>
+
 namespace maeig
 {
 namespace
@@ -20,20 +22,38 @@ SmallMatrix lagrange(const std::vector<double> &nodes, const std::vector<double>
   SmallMatrix matrix{
       static_cast<unsigned int>(points.size()), static_cast<unsigned int>(nodes.size()), {}};
   matrix.entries.reserve(points.size() * nodes.size());
-  for (const double x : points)
-    for (const double own : nodes) {
-      long double value = 1;
-      long double derivative = 0;
-      long double denominator = 1;
-      for (const long double other : nodes)
-        if (other != own) {
-          derivative = derivative * (x - other) + value;
-          value *= x - other;
-          denominator *= own - other;
-        }
-      matrix.entries.push_back(
-          static_cast<double>((differentiate ? derivative : value) / denominator));
+  std::vector<long double> factors;
+  factors.reserve(nodes.size());
+  for (const double own : nodes) {
+    long double denominator = 1;
+    for (const long double other : nodes)
+      denominator *= other != own ? own - other : 1;
+    factors.push_back(1 / denominator);
+  }
+
+  // Each polynomial is the product over the nodes before its own, times that over those after it.
+  struct Product
+  {
+    Product times(const long double factor) const
+    {
+      return {value * factor, slope * factor + value};
     }
+
+    long double value = 1;
+    long double slope = 0;
+  };
+
+  std::vector<Product> after(nodes.size());
+  for (const long double x : points) {
+    for (std::size_t k = nodes.size(); k-- > 1;)
+      after[k - 1] = after[k].times(x - nodes[k]);
+    Product before;
+    for (std::size_t k = 0; k < nodes.size(); before = before.times(x - nodes[k++]))
+      matrix.entries.push_back(static_cast<double>(
+          factors[k] * (differentiate
+                            ? before.slope * after[k].value + before.value * after[k].slope
+                            : before.value * after[k].value)));
+  }
   return matrix;
 }
 
@@ -91,7 +111,11 @@ const std::vector<double> &node_positions(const unsigned int degree)
 
 std::vector<double> gauss_points(const unsigned int count)
 {
-  return points_of(dealii::QGauss<1>(count));
+  thread_local std::map<unsigned int, std::vector<double>> known;
+  std::vector<double> &points = known[count];
+  if (points.empty())
+    points = points_of(dealii::QGauss<1>(count));
+  return points;
 }
 
 unsigned int inner_node_near(unsigned int q, const unsigned int dim, const unsigned int degree)

@@ -3,6 +3,8 @@
 #include <deal.II/base/polynomial.h>
 #include <deal.II/base/quadrature_lib.h>
 
+#include <map>
+
 namespace maeig
 {
 namespace
@@ -84,6 +86,21 @@ std::vector<double> make_inner_element(Axis::Element &element, const double star
   }
   return s;
 }
+
+/// On [0, 1]. Building it takes longer than a small solve, and many layers share it.
+const Axis::Element &unit_element(const unsigned int degree, const bool is_first)
+{
+  thread_local std::map<std::pair<unsigned int, bool>, Axis::Element> known;
+  const auto [found, is_new] = known.try_emplace({degree, is_first});
+  if (Axis::Element &element = found->second; is_new) {
+    element.unit_nodes = unit_points(degree + (is_first ? 0 : 1), is_first);
+    element.weights = quadrature_weights(element.unit_nodes);
+    element.theta = lagrange_derivatives(element.unit_nodes, element.unit_nodes);
+    element.tails = element.plain_tails = {highest_modes(element.unit_nodes, 2),
+                                           highest_modes(element.unit_nodes, 4)};
+  }
+  return found->second;
+}
 } // namespace
 
 Axis::Axis(const Layers &layers, const Profile &profile) : layers(layers), profile(profile)
@@ -98,13 +115,8 @@ Axis::Axis(const Layers &layers, const Profile &profile) : layers(layers), profi
 void Axis::add_element(const double start, const Layer &layer)
 {
   const bool is_first = elements.empty();
-  Element &element = elements.emplace_back();
+  Element &element = elements.emplace_back(unit_element(layer.degree, is_first));
   element.first_node = is_first ? 0 : size() - 1;
-  element.unit_nodes = unit_points(layer.degree + (is_first ? 0 : 1), is_first);
-  element.weights = quadrature_weights(element.unit_nodes);
-  element.theta = lagrange_derivatives(element.unit_nodes, element.unit_nodes);
-  element.tails = element.plain_tails = {highest_modes(element.unit_nodes, 2),
-                                         highest_modes(element.unit_nodes, 4)};
   const std::vector<double> s = is_first ? make_boundary_element(element, layer.end, profile)
                                          : make_inner_element(element, start, layer.end);
 
@@ -143,27 +155,36 @@ unsigned int Axis::layer_at(const double s) const
   return layer;
 }
 
-SmallMatrix Axis::values_in(const unsigned int layer, const double s) const
+SmallMatrix Axis::values_in(const unsigned int layer, const std::vector<double> &points) const
 {
   const double start = layer == 0 ? 0 : layers[layer - 1].end;
-  const double t = (s - start) / (layers[layer].end - start);
-  SmallMatrix values =
-      lagrange_values(elements[layer].unit_nodes, {layer == 0 ? std::pow(t, profile.power) : t});
-  for (unsigned int j = 0; j < values.columns && layer == 0; ++j)
-    values(0, j) *= profile.lead == 1 ? s / nodes[j] : std::pow(s / nodes[j], profile.lead);
+  std::vector<double> unit(points.size());
+  std::transform(points.begin(), points.end(), unit.begin(), [&](const double s) {
+    const double t = (s - start) / (layers[layer].end - start);
+    return layer == 0 ? std::pow(t, profile.power) : t;
+  });
+  SmallMatrix values = lagrange_values(elements[layer].unit_nodes, unit);
+  for (unsigned int i = 0; i < values.rows && layer == 0; ++i)
+    for (unsigned int j = 0; j < values.columns; ++j)
+      values(i, j) *=
+          profile.lead == 1 ? points[i] / nodes[j] : std::pow(points[i] / nodes[j], profile.lead);
   return values;
 }
 
 SmallMatrix Axis::values_at(const std::vector<double> &points, const bool of_theta) const
 {
   SmallMatrix matrix = SmallMatrix::zero(points.size(), size());
-  for (unsigned int row = 0; row < matrix.rows; ++row) {
-    const unsigned int layer = layer_at(points[row]);
+  unsigned int row = 0;
+  for (auto first = points.begin(), last = first; first != points.end(); first = last) {
+    const unsigned int layer = layer_at(*first);
+    last =
+        std::find_if(first + 1, points.end(), [&](const double s) { return layer_at(s) != layer; });
     const Element &element = elements[layer];
-    SmallMatrix values = values_in(layer, points[row]);
+    SmallMatrix values = values_in(layer, {first, last});
     if (of_theta)
       values = product(values, element.theta);
-    std::copy(values.entries.begin(), values.entries.end(), &matrix(row, element.first_node));
+    for (unsigned int i = 0; i < values.rows; ++i)
+      std::copy_n(&values(i, 0), values.columns, &matrix(row++, element.first_node));
   }
   return matrix;
 }

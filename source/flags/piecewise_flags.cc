@@ -8,7 +8,7 @@ BasisAtPoint basis_at(const Axis &axis, const double s)
 {
   const unsigned int layer = axis.layer_at(s);
   const Axis::Element &element = axis.elements[layer];
-  const SmallMatrix values = axis.values_in(layer, s);
+  const SmallMatrix values = axis.values_in(layer, {s});
   BasisAtPoint basis{element.first_node, element.size()};
   for (unsigned int i = 0; i < basis.count; ++i) {
     basis.values[i] = values(0, i);

@@ -133,7 +133,47 @@ private:
 
   Expression terms;
 };
+
+/// For each term, whether it is the whole, or a part of that under max, abs and constant shifts.
+std::vector<bool> outermost_terms(const Expression &formula)
+{
+  std::vector<bool> is_outer(formula.last() + 1);
+  is_outer.back() = true;
+  for (Expression::Id id = is_outer.size(); id-- > 0;) {
+    const Term &term = formula[id];
+    const bool is_shift =
+        (term.operation == Operation::add || term.operation == Operation::subtract) &&
+        formula.constant_value(term.arguments[1]);
+    if (is_outer[id] &&
+        (is_shift || term.operation == Operation::max || term.operation == Operation::abs))
+      for (unsigned int k = 0; k < term.n_arguments(); ++k)
+        is_outer[term.arguments[k]] = true;
+  }
+  return is_outer;
+}
 } // namespace
+
+Expression with_visible_switches(const Expression &formula)
+{
+  const std::vector<bool> is_outer = outermost_terms(formula);
+  Expression result;
+  std::vector<Expression::Id> new_ids;
+  for (Expression::Id id = 0; id <= formula.last(); ++id) {
+    Term term = formula[id];
+    for (unsigned int k = 0; k < term.n_arguments(); ++k)
+      term.arguments[k] = new_ids[term.arguments[k]];
+    const bool is_abs = term.operation == Operation::abs;
+    const bool is_least = term.operation == Operation::min || term.operation == Operation::unite;
+    if (is_least || (!is_outer[id] && (is_abs || term.operation == Operation::max))) {
+      const Expression::Id a = term.arguments[0];
+      const Expression::Id b = is_abs ? result.negative(a) : term.arguments[1];
+      term = {Operation::choose,
+              {result.apply(Operation::less, a, b), is_least ? a : b, is_least ? b : a}};
+    }
+    new_ids.push_back(result.append(term));
+  }
+  return result.part(new_ids.back());
+}
 
 Expression signed_form(Expression given)
 {

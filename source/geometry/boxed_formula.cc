@@ -8,6 +8,8 @@ using proof::Span;
 
 /// The slope of u is not followed, and any usual one shows how a formula depends on x.
 constexpr double usual_slope = 1;
+/// Any mesh resolves a polynomial of this degree.
+constexpr double low_degree = 8;
 
 bool is_named(const Term &term, const std::initializer_list<std::string_view> names)
 {
@@ -32,7 +34,6 @@ double smooth_reach(const Term &term, const Span &a)
 
 bool is_rough_power(const Span &base, const Span &exponent, const Span &result)
 {
-  constexpr double low_degree = 8;
   if (exponent.width() > 1e-9 && !(result.high < M_E * M_E * result.low))
     return true;
   const double p = exponent.high;
@@ -44,6 +45,11 @@ bool is_rough_power(const Span &base, const Span &exponent, const Span &result)
 /// For a term that varies over its span @p own, and has no steps.
 bool is_rough(const Term &term, const Span &own, const Span &a, const Span &b, const bool kinks)
 {
+  const bool is_root =
+      is_named(term, {"sqrt", "cbrt"}) ||
+      (term.operation == Operation::power && b.width() < 1e-9 && 0 < b.low && b.high < low_degree);
+  if (is_root && !kinks)
+    return false;
   switch (term.operation) {
   case Operation::function:
     return a.width() > smooth_reach(term, a) || !std::isfinite(own.width());
@@ -131,6 +137,24 @@ auto BoxedFormula<dim>::spans(const Cube<dim> &cube, const double u) const -> Sp
 }
 
 template <int dim>
+bool BoxedFormula<dim>::is_singular(const Expression::Id id, const Spans &spans) const
+{
+  const Term &term = formula[id];
+  const auto first = term.arguments.begin();
+  const auto is_unbounded = [&](const Expression::Id k) {
+    return !std::isfinite(spans[k].width());
+  };
+  if (jumps(id) || term.operation == Operation::choose)
+    return false;
+  if (is_unbounded(id) || std::any_of(first, first + term.n_arguments(), is_unbounded))
+    return true;
+  if (term.operation == Operation::function)
+    return smooth_reach(term, spans[*first]) == 0;
+  return term.operation == Operation::power && distance_from(0, spans[*first]) == 0 &&
+         std::fmod(spans[first[1]].high, 1) != 0 && spans[first[1]].high < low_degree;
+}
+
+template <int dim>
 bool BoxedFormula<dim>::jumps(const Expression::Id id) const
 {
   return formula[id].is_condition() ||
@@ -138,8 +162,8 @@ bool BoxedFormula<dim>::jumps(const Expression::Id id) const
 }
 
 template <int dim>
-std::vector<Expression::Id> BoxedFormula<dim>::rough_terms(const Spans &spans,
-                                                           const bool kinks) const
+std::vector<Expression::Id> BoxedFormula<dim>::rough_terms(const Spans &spans, const bool kinks,
+                                                           const Spans &wider) const
 {
   std::vector<Expression::Id> list;
   std::vector<bool> is_listed(spans.size());
@@ -148,7 +172,7 @@ std::vector<Expression::Id> BoxedFormula<dim>::rough_terms(const Spans &spans,
     const Span &own = spans[id];
     // Such as the far tail of a Gaussian.
     const bool is_constant = !(own.width() > 1e-100 + 1e-14 * distance_from(0, own));
-    if (is_constant || term.n_arguments() == 0)
+    if (is_constant || term.n_arguments() == 0 || (!wider.empty() && is_singular(id, wider)))
       continue;
     const auto first = term.arguments.begin();
     const auto last = first + term.n_arguments();

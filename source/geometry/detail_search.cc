@@ -1,3 +1,4 @@
+#include <maeig/formulas/level_sets.h>
 #include <maeig/geometry/detail_search.h>
 
 #include <deque>
@@ -70,8 +71,7 @@ private:
     double u = 0;
     for (std::size_t k = 0; k < nodes.size() && !query.u.empty(); ++k)
       u = std::abs(query.u[nodes[k]]) > std::abs(u) ? query.u[nodes[k]] : u;
-    const std::vector<Id> terms = search.rough_terms(formula().spans(cube, u));
-    if (terms.empty())
+    if (search.rough_terms(formula().spans(cube, u)).empty())
       return;
     const Knowledge *knowledge = nullptr;
     for (const Cube<dim> &part : cube.parts()) {
@@ -86,11 +86,25 @@ private:
         continue;
       }
       if (knowledge == nullptr)
-        knowledge = &learn({nodes, 2 * cube.size / std::pow(nodes.size(), 1.0 / dim), u, terms});
+        knowledge = &learn(
+            {nodes, 2 * cube.size / std::pow(nodes.size(), 1.0 / dim), u, terms_to_watch(cube, u)});
+      if (knowledge->terms.empty())
+        continue;
       const std::vector<proof::Span> spans = formula().spans(part, u);
       note_jumps(part, place, spans, *knowledge);
       examine(part, place, spans, *knowledge);
     }
+  }
+
+  /// A singularity at the boundary has no width to be missed, and the cycles approach it. Intervals
+  /// around it say nothing, as in x · (1 / x).
+  std::vector<Id> terms_to_watch(const Cube<dim> &cube, const double u) const
+  {
+    const Cube<dim> wider{cube.centre, 3 * cube.size};
+    return search.rough_terms(formula().spans(cube, u),
+                              CubePlace<dim>(wider, search.project).is_inside
+                                  ? std::vector<proof::Span>()
+                                  : formula().spans(wider, u));
   }
 
   const Knowledge &learn(Knowledge fresh)
@@ -98,6 +112,8 @@ private:
     Knowledge &knowledge = library.emplace_back(std::move(fresh));
     std::vector<proof::Span> &seen = knowledge.seen;
     std::vector<proof::Span> at_nodes(knowledge.terms.size(), {HUGE_VAL, -HUGE_VAL});
+    if (knowledge.terms.empty())
+      return knowledge;
     for (const unsigned int node : knowledge.nodes) {
       const std::vector<double> &values = formula().values(query.nodes[node], knowledge.u);
       seen.resize(values.size(), {-HUGE_VAL, HUGE_VAL});
@@ -243,7 +259,9 @@ private:
 template <int dim>
 DetailSearch<dim>::DetailSearch(const Expression &formula, const AffineMap<dim> &to_user,
                                 Projection<dim> project, const Habitat habitat)
-    : formula(formula, to_user), project(std::move(project)), habitat(habitat)
+    : formula(habitat == Habitat::boundary_of_its_set ? with_visible_switches(formula) : formula,
+              to_user),
+      project(std::move(project)), habitat(habitat)
 {}
 
 template <int dim>
@@ -258,12 +276,13 @@ bool DetailSearch<dim>::meets(const CubePlace<dim> &place) const
   return !place.is_outside && (habitat == Habitat::inside || !place.is_inside);
 }
 
-/// The kinks of a level set are its edges, which the search for faces and the lattice look for.
+/// The remaining kinks of a level set are its edges and tips, which the search for faces looks for.
 template <int dim>
 std::vector<Expression::Id>
-DetailSearch<dim>::rough_terms(const std::vector<proof::Span> &spans) const
+DetailSearch<dim>::rough_terms(const std::vector<proof::Span> &spans,
+                               const std::vector<proof::Span> &wider) const
 {
-  return formula.rough_terms(spans, habitat != Habitat::boundary_of_its_set);
+  return formula.rough_terms(spans, habitat != Habitat::boundary_of_its_set, wider);
 }
 
 template <int dim>

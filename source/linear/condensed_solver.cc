@@ -54,8 +54,7 @@ CondensedSolver::CondensedSolver(const CellMatrices &matrices)
       cells(std::in_place_index<0>, cell_nodes.begin(), cell_nodes.end()),
       inner_ranks(ranks_with_inner_classes(matrices, cell_nodes)),
       side_classes(classes_on_sides(inner_ranks)),
-      sides(layout.communicator(), is_first_rank(layout.communicator()) ? side_classes.size() : 0,
-            false)
+      sides(EntrySolver::on_first_rank(layout.communicator(), side_classes.size()))
 {
   if (matrices.dimension() == 2)
     cells.emplace<1>(cell_nodes.begin(), cell_nodes.end());
@@ -85,7 +84,7 @@ bool CondensedSolver::fits_in(const double bytes)
   if (bytes_for_sides < 0)
     return false;
   list_entries(entries);
-  return sides.analyse() <= bytes_for_sides;
+  return sides->analyse() <= bytes_for_sides;
 }
 
 void CondensedSolver::list_entries(const std::size_t count)
@@ -94,16 +93,16 @@ void CondensedSolver::list_entries(const std::size_t count)
   for (std::size_t k = 0; k < side_classes.size(); ++k)
     numbers[side_classes[k]] = static_cast<int>(k) + 1;
 
-  sides.rows.reserve(count);
-  sides.columns.reserve(count);
-  sides.values.resize(count);
+  sides->rows.reserve(count);
+  sides->columns.reserve(count);
+  sides->values.resize(count);
   for (const CellMatrices::Nodes &nodes : cell_nodes) {
     std::vector<int> own;
     for (std::size_t k = nodes.n_inner; k < nodes.all.size(); ++k)
       own.push_back(numbers[matrices.classes().of_node[nodes.all[k]]]);
     for (const int row : own) {
-      sides.rows.insert(sides.rows.end(), own.size(), row);
-      sides.columns.insert(sides.columns.end(), own.begin(), own.end());
+      sides->rows.insert(sides->rows.end(), own.size(), row);
+      sides->columns.insert(sides->columns.end(), own.begin(), own.end());
     }
   }
 }
@@ -142,7 +141,7 @@ FactorStatus CondensedSolver::factorize(const NodalTensors &coefficients, const 
   const Activity activity("factorizing");
   const std::vector<bool> is_changed = take_changes(coefficients, zero_order);
   const auto condense_all = [&](auto &list) {
-    double *complement = sides.values.data();
+    double *complement = sides->values.data();
     for (std::size_t k = 0; k < list.size(); ++k) {
       const std::vector<unsigned int> &nodes = cell_nodes[k].all;
       if (std::any_of(nodes.begin(), nodes.end(), [&](const auto i) { return is_changed[i]; })) {
@@ -158,7 +157,7 @@ FactorStatus CondensedSolver::factorize(const NodalTensors &coefficients, const 
     in_use.second_order.clear();
     return FactorStatus::singular;
   }
-  return sides.factorize(bytes_for_sides);
+  return sides->factorize(bytes_for_sides);
 }
 
 /// Calls @p step(cell, values) with the cell's part of `work`, which it may change.
@@ -206,7 +205,7 @@ void CondensedSolver::solve(Vector &solution, const Vector &right_hand_side) con
   for (std::size_t k = 0; k < on_sides.size(); ++k)
     on_sides[k] = work[side_classes[k]];
   sum_in_place(layout.communicator(), on_sides.data(), on_sides.size());
-  sides.solve(on_sides.data(), on_sides.data());
+  sides->solve(on_sides.data(), on_sides.data());
   MPI_Bcast(on_sides.data(), static_cast<int>(on_sides.size()), MPI_DOUBLE, 0,
             layout.communicator());
   for (std::size_t k = 0; k < on_sides.size(); ++k)

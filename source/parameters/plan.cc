@@ -319,8 +319,8 @@ PoissonMethod poisson_method_of(const SolverParameters &solver)
 
 PoissonMethod fastest_poisson_method(const MeshSize &mesh)
 {
-  if (!mesh.has_simplices)
-    return mesh.nodes > 1000 ? PoissonMethod::multigrid : PoissonMethod::amg;
+  if (!mesh.has_simplices && mesh.nodes > 1000)
+    return PoissonMethod::multigrid;
   return mesh.dimension == 2 && mesh.ranks == 1 && mesh.nodes < 500000 ? PoissonMethod::direct
                                                                        : PoissonMethod::amg;
 }

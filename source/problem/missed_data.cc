@@ -69,19 +69,21 @@ public:
       : problem(owner.problem), datum(datum), sizes(sizes), to_solver(*owner.to_solver),
         to_user(problem.to_user.after(to_solver)), volume(sizes.volume / to_solver.determinant())
   {
-    // Flag cells and the lattice have no nodes on the boundary, and follow it with the nearest.
-    const bool has_boundary = !boundary_among(records).empty();
-    const NodeKind kind = datum.habitat == Habitat::inside ||
-                                  (datum.habitat == Habitat::boundary_of_its_set && !has_boundary)
-                              ? NodeKind::free
-                              : NodeKind::boundary;
+    // Flag cells have no nodes on the boundary, and follow it at the feet of the nearest.
+    const bool needs_feet =
+        datum.habitat == Habitat::boundary_of_its_set && boundary_among(records).empty();
+    const NodeKind kind =
+        datum.habitat == Habitat::inside || needs_feet ? NodeKind::free : NodeKind::boundary;
     for (unsigned int k = 0; k < records.size(); ++k)
-      if (records[k].kind == kind) {
+      if (records[k].kind == kind &&
+          (!needs_feet || std::abs(records[k].u) < 0.02 * sizes.largest)) {
         numbers.push_back(k);
         nodes.push_back(records[k].x);
         u.push_back(problem.is_eigenproblem() ? -std::abs(records[k].u) : records[k].u);
       }
     nodes = to_solver.preimages(nodes);
+    if (needs_feet)
+      std::transform(nodes.begin(), nodes.end(), nodes.begin(), owner.domain.shape->set.project);
   }
 
   /// Adds to the @p assessment, whose shares are those of all records.
@@ -194,6 +196,15 @@ MissedData<dim>::MissedData(const Parameters &parameters, const PlacedDomain<dim
   } else if (problem.source) {
     add("Eigenproblem/Source", Habitat::inside, parameters.eigenproblem.source);
   }
+}
+
+template <int dim>
+void MissedData<dim>::trust_the_boundary()
+{
+  const auto is_level_set = [](const Datum &datum) {
+    return datum.habitat == Habitat::boundary_of_its_set;
+  };
+  data.erase(std::remove_if(data.begin(), data.end(), is_level_set), data.end());
 }
 
 template <int dim>

@@ -12,7 +12,7 @@ template <int dim>
 ExactSolution<dim> ellipsoid_solution(const HessianOrder &order, const AffineMap<dim> &ball,
                                       const AffineMap<dim> &to_user, const double user_norm)
 {
-  const RadialSolution radial(dim, order.value());
+  const RadialSolution &radial = RadialSolution::of(dim, order.value());
   const double stretch = to_user.after(ball).determinant();
   ExactSolution<dim> exact;
   exact.eigenvalue = radial.eigenvalue() / std::pow(stretch, 2.0 * order.value() / dim);

@@ -25,7 +25,7 @@ bool is_possible(const Cycle &cycle, const Parameters &parameters)
     return true;
   const double volume_of_ball = dim == 2 ? M_PI : 4 * M_PI / 3;
   const double ceiling =
-      RadialSolution(dim, dim).eigenvalue() * std::pow(volume_of_ball / cycle.volume, 2);
+      RadialSolution::of(dim, dim).eigenvalue() * std::pow(volume_of_ball / cycle.volume, 2);
   return *cycle.eigenvalue / ceiling - 1 <=
          std::min(cycle.relative_error_estimate.value_or(no_estimate), largest_excess);
 }

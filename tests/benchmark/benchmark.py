@@ -16,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
+import body_files  # noqa: E402
 from harness import PROGRAM, ROOT, command, points, regular_polygon  # noqa: E402
 from solids import FORMULAS, level_set, on_sphere, polytope  # noqa: E402
 
@@ -319,6 +320,69 @@ def bounds():
                   f"| {run['memory'] / 1e9:.1f} GB | {again} |", flush=True)
 
 
+def small_solves():
+    sys.path.insert(0, str(Path(PROGRAM).parent / "python"))
+    import maeig as module
+
+    def sweep(solve):
+        start = time.perf_counter()
+        for k in range(100):
+            solve(semi_axes=f"1, {1 + k / 10}", target_accuracy=1e-8)
+        return time.perf_counter() - start
+
+    def resident_after(count):
+        for k in range(count):
+            module.solve(**[dict(semi_axes=(1, 1 + k)), dict(shape="triangle")][k % 2])
+        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+    print("| Measure | First | Second | Ratio |\n|---|---|---|---|")
+    report("100 ellipses to 1e-8: processes / Python, with its loading",
+           sweep(lambda **settings: domain(settings)()), sweep(module.solve))
+    before = resident_after(2)
+    report("Memory of Python after 2,000 more solves / before", resident_after(2000), before, "MB")
+    generator = random.Random(0)
+    pentagon = polytope([(0, 0), (2, 0), (2.5, 1), (1, 2), (-0.5, 1)])
+    for name, settings, target in [("disk", {}, 1e-10), ("pentagon", pentagon, 1e-9),
+                                   ("hull of 8 points", polytope(polytope_cases()[-1][1]), 1e-4)] * bool(OPTIONS.build):
+        runs = medians(*(domain(settings, program=program, target_accuracy=target)
+                         for program in (OPTIONS.build, PROGRAM)))
+        report(f"Other build / this, {name} to {target:.0e}, set-up and solve",
+               *(1e3 * (run["setup"] + run["solve"]) for run in runs), "ms")
+    for name, settings, target in [("pentagon", pentagon, 1e-10), ("cube", polytope(body_files.PLATONIC["cube"]), 1e-7),
+                                   ("hull of 50 points", polytope(on_sphere(50, 3, generator)), 1e-4)]:
+        runs = medians(*(domain(settings, target_accuracy=target, vertex_gradient=choice)
+                         for choice in ("true", "false")))
+        report(f"With / without `Vertex gradient`, {name} to {target:.0e}, solve",
+               *(1e3 * run["solve"] for run in runs), "ms")
+
+
+def stored_bodies_and_fine_data():
+    print("| Input | Target | Whole process | Peak memory |\n|---|---|---|---|")
+
+    def show(name, target, *runs):
+        print(f"| {name} | {target:.0e} | {max(run['process'] for run in runs):.1f} s "
+              f"| {max(run['memory'] for run in runs) / 1e9:.1f} GB |", flush=True)
+
+    def from_file(content, target, **settings):
+        Path("body").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return domain({}, shape="polyhedron", vertices="body", target_accuracy=target, **settings)()
+
+    generator = random.Random(0)
+    for name, vertices in body_files.PLATONIC.items():
+        files = body_files.files(body_files.turned(vertices, generator), body_files.faces_of(vertices))
+        show(f"{name}, turned and rounded, in its slowest format", 1e-4,
+             *(from_file(content, 1e-4) for content in files.values()))
+    show("STL of a sphere with 100,488 triangles", 1e-3,
+         from_file(body_files.binary_stl(*body_files.sphere(159)), 1e-3))
+    cloud = ([generator.gauss(0, 1) for _ in range(3)] for _ in range(10 ** 6))
+    show("table of a million points, `Convex hull = true`", 1e-3,
+         from_file(body_files.rows(cloud, pattern="%.7f"), 1e-3, convex_hull="true"))
+    bump = "(1 + 50 * exp(-((x - 0.3)^2 + (y - 0.2)^2) / 0.01^2)) * u^2"
+    for shape in ("disk", "square"):
+        show(f"bump of width 0.01 in a `Source` on the {shape}", 1e-6,
+             *medians(domain({}, shape=shape, source=bump)))
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("baseline", nargs="?", type=os.path.abspath,
@@ -332,16 +396,24 @@ if __name__ == "__main__":
                         help="time the lattice instead, beside a Python program that takes "
                              "\"cube N...\" and ends a line for each N with its seconds")
     parser.add_argument("--bounds", action="store_true", help="time proved bounds instead")
+    parser.add_argument("--small", action="store_true",
+                        help="time small solves, Python and the vertex gradient instead")
+    parser.add_argument("--inputs", action="store_true",
+                        help="time stored bodies and fine data instead")
     OPTIONS = parser.parse_args()
     timed(["cmake", "--build", Path(PROGRAM).parent, "--target", "maeig",
            *([] if OPTIONS.polytopes or OPTIONS.bounds or OPTIONS.lattice is not None
-             else ["benchmark_kernels"])])
+             or OPTIONS.inputs else ["maeig_python"] if OPTIONS.small else ["benchmark_kernels"])])
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                       OMPI_MCA_rmaps_base_oversubscribe="1")
     with tempfile.TemporaryDirectory() as directory:
         os.chdir(directory)
         if OPTIONS.polytopes:
             sys.exit(polytopes())
+        if OPTIONS.small:
+            sys.exit(small_solves())
+        if OPTIONS.inputs:
+            sys.exit(stored_bodies_and_fine_data())
         if OPTIONS.bounds:
             sys.exit(bounds())
         if OPTIONS.lattice is not None:

@@ -185,6 +185,14 @@ class Examples(Case):
                          hessian_order=1, boundary_values="exp(-((x - 0.3141)^2 + y^2) / 1e-12)")
         self.assertIn("Cells: hypercubes", run.text)
 
+    def test_a_feature_is_found_beside_a_singularity_at_the_boundary(self):
+        bump = "1e3 * exp(-((x - 0.3)^2 + (y - 0.2)^2) / 0.004^2)"
+        for f in (f"(1 + {bump}) / sqrt(x * y)", f"x^0.3 + {bump}",
+                  "1 + 1e3 / (1 + (((x - 0.03)^2 + (y - 0.2)^2) / 0.003^2)^4)"):
+            run = self.solve(problem="dirichlet", shape="square", right_hand_side=f,
+                             strategy="none", initial_refinements=0, degree=4)
+            self.assertRegex(run["warnings"][-1], r"near \(0\.(29|30|02|03).*finer than the mesh")
+
     def test_a_single_mesh_gets_a_warning(self):
         run = self.solve(source=f"(1 + 50 * {BUMP.replace('0.01', '0.005')}) * u^2",
                          strategy="none", initial_refinements=0)
@@ -194,8 +202,10 @@ class Examples(Case):
         for formula in ("x^2 + y^2 - 1 + 0.01 * exp(-((x - 0.6)^2 + (y - 0.8)^2) / 1e-9)",
                         "x^2 + y^2 < 1 && hypot(x - 0.31, y - 0.22) > 1e-5",
                         "x^2 + y^2 + z^2 - 1 + 0.01 * exp(-((x - 0.6)^2 + y^2 + (z - 0.8)^2) / 1e-5)",
+                        "x^2 + y^2 + z^2 - 1 + max(0, 1e-4 - (x - 0.6)^2 - y^2 - (z - 0.8)^2) * 9",
+                        "x^2 + y^2 < 1 || hypot(x - 0.6, y - 0.8) < 1e-4",
                         "max(x^2 + y^2 + z^2 - 1, 1e-3 - hypot(x - 0.31, y - 0.22, z + 0.4))"):
-            self.refused(r"not convex near \(0\.(59|6|30|31)", **level_set(formula))
+            self.refused(r"not convex near \(0\.(5[6-9]|6|30|31)", **level_set(formula))
 
     def test_a_shallow_dent_counts(self):
         # The circle moves in by r, half the added term, and its support function by r − r'²/2.

@@ -12,6 +12,9 @@ class RadialSolution
 public:
   RadialSolution(unsigned int dim, unsigned int order);
 
+  /// The same, computed once.
+  static const RadialSolution &of(unsigned int dim, unsigned int order);
+
   double eigenvalue() const { return lambda; }
 
   /// u and its derivative, both as functions of s = r².

@@ -51,8 +51,8 @@ public:
 
   unsigned int layer_at(double s) const;
 
-  /// One row: the basis functions of a @p layer at @p s.
-  SmallMatrix values_in(unsigned int layer, double s) const;
+  /// A row for each of the @p points: the basis functions of a @p layer there.
+  SmallMatrix values_in(unsigned int layer, const std::vector<double> &points) const;
 
   /// From the values of u at the nodes to those of u, or of θu, at @p points in [0, 1].
   SmallMatrix values_at(const std::vector<double> &points, bool of_theta = false) const;

@@ -16,6 +16,10 @@ std::vector<Expression> pieces_of(Expression whole);
 /// sqrt(a^2). It equals one of them at every point, but need not be their largest.
 std::vector<Expression> branches_of(Expression whole);
 
+/// The same formula, in which each max, min and abs that is not part of its outermost intersection
+/// is a choice by a condition. So a term tells which of its branches a point takes.
+Expression with_visible_switches(const Expression &formula);
+
 /// Formulas that are positive where @p formula has no value, such as −a for sqrt(a).
 std::vector<Expression> limits_of(Expression formula);
 } // namespace maeig

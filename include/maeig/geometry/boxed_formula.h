@@ -48,8 +48,13 @@ public:
   Spans spans(const Cube<dim> &cube, double u) const;
 
   /// The terms that may vary on a finer scale than the cube that gave the @p spans, and those that
-  /// use them, in ascending order. Without @p kinks, max, min and abs count as smooth.
-  std::vector<Expression::Id> rough_terms(const Spans &spans, bool kinks) const;
+  /// use them, in ascending order. Those that are singular on a @p wider cube are left out. Without
+  /// @p kinks, max, min, abs and roots count as smooth.
+  std::vector<Expression::Id> rough_terms(const Spans &spans, bool kinks,
+                                          const Spans &wider = {}) const;
+
+  /// Whether the term, or an argument, may have a pole or a root of zero within those @p spans.
+  bool is_singular(Expression::Id id, const Spans &spans) const;
 
   /// Whether the term takes only whole numbers.
   bool jumps(Expression::Id id) const;

@@ -59,7 +59,8 @@ private:
 
   bool meets(const CubePlace<dim> &place) const;
   bool is_smooth_on(const Cube<dim> &cube) const;
-  std::vector<Expression::Id> rough_terms(const std::vector<proof::Span> &spans) const;
+  std::vector<Expression::Id> rough_terms(const std::vector<proof::Span> &spans,
+                                          const std::vector<proof::Span> &wider = {}) const;
 
   BoxedFormula<dim> formula;
   Projection<dim> project;

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <maeig/linear/condensed_cell.h>
-#include <maeig/linear/mumps.h>
+#include <maeig/linear/entry_solver.h>
 
 #include <variant>
 
 namespace maeig
 {
-/// Eliminates the inner nodes of each cell by LAPACK, and leaves the sides of the cells to MUMPS.
-/// The cells take most of the time in 3D, and are in single precision there until that fails.
+/// Eliminates the inner nodes of each cell by LAPACK, and leaves the sides of the cells to an
+/// EntrySolver. The cells take most of the time in 3D, and are in single precision there until that
+/// fails.
 ///
 /// It is meant as a preconditioner: a node keeps its old coefficients while the new ones are close.
 /// Late in an iteration only a few nodes change, and the cells without any are left as they are.
@@ -41,7 +42,7 @@ private:
   /// For each class of nodes, the rank that has it inside a cell; −1 if it is on the sides.
   std::vector<int> inner_ranks;
   std::vector<unsigned int> side_classes;
-  Mumps sides;
+  std::unique_ptr<EntrySolver> sides;
   double bytes_for_sides = 0;
   /// By class.
   mutable std::vector<double> work;

@@ -1,31 +1,20 @@
 #pragma once
 
-#include <maeig/linear/factorization.h>
+#include <maeig/linear/entry_solver.h>
 
 namespace maeig
 {
 /// A sparse factorization by MUMPS, on any number of ranks. It neither permutes nor scales.
-class Mumps
+class Mumps : public EntrySolver
 {
 public:
-  /// Rows are numbered from 1, through the ranks in their order; this one has @p n_owned of them.
+  /// This rank has @p n_owned of the rows.
   Mumps(MPI_Comm communicator, unsigned int n_owned, bool positive_definite);
-  ~Mumps();
+  ~Mumps() override;
 
-  /// Orders the matrix, whose `rows` and `columns` must then stay as they are. Returns the bytes,
-  /// over all ranks, that its factorization should take.
-  double analyse();
-
-  /// Analyses first if need be. @p memory_limit is in bytes, over all ranks.
-  FactorStatus factorize(double memory_limit);
-
-  /// Both arrays hold this rank's rows.
-  void solve(double *solution, const double *right_hand_side) const;
-
-  /// This rank's entries, of any rows. Repeated ones add up.
-  std::vector<int> rows;
-  std::vector<int> columns;
-  std::vector<double> values;
+  double analyse() override;
+  FactorStatus factorize(double memory_limit) override;
+  void solve(double *solution, const double *right_hand_side) const override;
 
 private:
   struct State;

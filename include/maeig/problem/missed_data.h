@@ -28,6 +28,10 @@ public:
   /// not looked into.
   Assessment assess(const PlacedNodes<dim> &nodes, const Iterate &iterate, double target);
 
+  /// From now on the level set is left out. That suits the lattice, which takes support points of
+  /// the set itself, in many more directions than it has nodes at the boundary.
+  void trust_the_boundary();
+
   /// Whether the Boundary values have a detail that these points of the boundary do not show.
   bool hides_boundary_values_from(const std::vector<Point<dim>> &points);
 
