@@ -333,7 +333,8 @@ def small_solves():
     def resident_after(count):
         for k in range(count):
             module.solve(**[dict(semi_axes=(1, 1 + k)), dict(shape="triangle")][k % 2])
-        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+        pages = int(Path("/proc/self/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
     print("| Measure | First | Second | Ratio |\n|---|---|---|---|")
     report("100 ellipses to 1e-8: processes / Python, with its loading",
@@ -342,14 +343,16 @@ def small_solves():
     report("Memory of Python after 2,000 more solves / before", resident_after(2000), before, "MB")
     generator = random.Random(0)
     pentagon = polytope([(0, 0), (2, 0), (2.5, 1), (1, 2), (-0.5, 1)])
-    for name, settings, target in [("disk", {}, 1e-10), ("pentagon", pentagon, 1e-9),
-                                   ("hull of 8 points", polytope(polytope_cases()[-1][1]), 1e-4)] * bool(OPTIONS.build):
+    cases = [("disk", {}, 1e-10), ("pentagon", pentagon, 1e-9),
+             ("hull of 8 points", polytope(polytope_cases()[-1][1]), 1e-4)]
+    for name, settings, target in cases if OPTIONS.build else []:
         runs = medians(*(domain(settings, program=program, target_accuracy=target)
                          for program in (OPTIONS.build, PROGRAM)))
         report(f"Other build / this, {name} to {target:.0e}, set-up and solve",
                *(1e3 * (run["setup"] + run["solve"]) for run in runs), "ms")
-    for name, settings, target in [("pentagon", pentagon, 1e-10), ("cube", polytope(body_files.PLATONIC["cube"]), 1e-7),
-                                   ("hull of 50 points", polytope(on_sphere(50, 3, generator)), 1e-4)]:
+    for name, settings, target in [
+            ("pentagon", pentagon, 1e-10), ("cube", polytope(body_files.PLATONIC["cube"]), 1e-7),
+            ("hull of 50 points", polytope(on_sphere(50, 3, generator)), 1e-4)]:
         runs = medians(*(domain(settings, target_accuracy=target, vertex_gradient=choice)
                          for choice in ("true", "false")))
         report(f"With / without `Vertex gradient`, {name} to {target:.0e}, solve",
@@ -369,7 +372,8 @@ def stored_bodies_and_fine_data():
 
     generator = random.Random(0)
     for name, vertices in body_files.PLATONIC.items():
-        files = body_files.files(body_files.turned(vertices, generator), body_files.faces_of(vertices))
+        files = body_files.files(body_files.turned(vertices, generator),
+                                 body_files.faces_of(vertices))
         show(f"{name}, turned and rounded, in its slowest format", 1e-4,
              *(from_file(content, 1e-4) for content in files.values()))
     show("STL of a sphere with 100,488 triangles", 1e-3,

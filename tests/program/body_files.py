@@ -110,7 +110,8 @@ def files(vertices, faces):
         "obj": "mtllib a.mtl\no solid\n" + rows(vertices, "v\t", "%.6f") + "vn 0 0 1\nl 1 2\n"
                + rows(([f"{k + 1}//1" for k in face] for face in faces), "f "),
         "stl": "solid a solid\n" + "".join(
-            "facet normal 0 0 0\n outer loop\n" + rows((vertices[k] for k in t), "  vertex ", "%.6f")
+            "facet normal 0 0 0\n outer loop\n"
+            + rows((vertices[k] for k in t), "  vertex ", "%.6f")
             + " endloop\nendfacet\n" for t in triangles(faces)) + "endsolid\n",
         "binary.stl": binary_stl(vertices, faces),
         "ply": ply(vertices, faces, "ascii"),

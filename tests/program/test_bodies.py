@@ -25,7 +25,8 @@ class BodyCase(Case):
     def from_file(self, content, status=0, *flags, **settings):
         # The name says nothing of the format.
         self.write("body.dat", content)
-        return self.expect(status, "empty.prm", *flags, **{**SOLID, **settings}, vertices="body.dat")
+        return self.expect(status, "empty.prm", *flags, **{**SOLID, **settings},
+                           vertices="body.dat")
 
     def assertInvariant(self, run, exact, known_to=1e-8):
         factor = run["volume"] ** 2
@@ -66,7 +67,8 @@ class Formats(BodyCase):
                 json.dumps({"type": "FeatureCollection", "features": [{
                     "type": "Feature", "properties": {"coordinates": "no", "[": 1},
                     "geometry": {"type": "MultiPolygon",
-                                 "coordinates": [[[point + [35.5] for point in ring]]]}}]}, indent=1),
+                                 "coordinates": [[[point + [35.5] for point in ring]]]}}]},
+                           indent=1),
                 "begin\n4 3 integer\n0 1 0\n0 0 1\n1 -1 -1\n5 -1 0\nend\n",
                 "2\n3\n0 0 1 0\n0 1\n",
                 "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0.2 0.2 0\nv 9 9 0\nf 1 2 4\nf 2 3 4\nf 3 1 -2\n")):
@@ -205,7 +207,8 @@ class Tables(BodyCase):
                 (known.SQUARE, None, "0,0\n2,0\n0,1\n2,1\n"),
                 (known.TRIANGLE, "'Total,2.5,1.5', is skipped as a total",
                  "name,x,y\nA,0,0\nB,2,0.5\nC,0.5,1\nTotal,2.5,1.5\n"),
-                (known.TRIANGLE, "skipped as a total", "name;x;y\nA;0;0\nB;2;0,5\nC;0,5;1\n;2,5;1,5"),
+                (known.TRIANGLE, "skipped as a total",
+                 "name;x;y\nA;0;0\nB;2;0,5\nC;0,5;1\n;2,5;1,5"),
                 (known.TRIANGLE, None, "name,x,y\n,mm,mm\nA,0,0\nB,2,0\nC,0,1\n")] * 2):
             with self.subTest(content):
                 run = self.from_file(content, shape="polygon", ranks=1 + ranks % 2)

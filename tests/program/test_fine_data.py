@@ -88,8 +88,8 @@ class RandomFeatures(Case):
 
     def report(self, seed, feature, run, error):
         print(f"{seed}: {feature.d}D {run['cells_used']}, width {feature.width:.1e}, "
-              f"{'bump' if feature.is_smooth else 'patch'}, status {run.status}, error {error:.1e}, "
-              f"estimate {run['error_estimate'] or math.inf:.1e}, "
+              f"{'bump' if feature.is_smooth else 'patch'}, status {run.status}, "
+              f"error {error:.1e}, estimate {run['error_estimate'] or math.inf:.1e}, "
               f"{run['seconds']['total']:.1f} s", flush=True)
         if run.status == 0:
             self.assertLessEqual(error, run["error_estimate"], run.text)
@@ -201,7 +201,7 @@ class Examples(Case):
     def test_dents_and_holes_between_the_rays_are_refused(self):
         for formula in ("x^2 + y^2 - 1 + 0.01 * exp(-((x - 0.6)^2 + (y - 0.8)^2) / 1e-9)",
                         "x^2 + y^2 < 1 && hypot(x - 0.31, y - 0.22) > 1e-5",
-                        "x^2 + y^2 + z^2 - 1 + 0.01 * exp(-((x - 0.6)^2 + y^2 + (z - 0.8)^2) / 1e-5)",
+                        "x^2 + y^2 + z^2 - 1 + exp(-((x - 0.6)^2 + y^2 + (z - 0.8)^2) / 1e-5) / 99",
                         "x^2 + y^2 + z^2 - 1 + max(0, 1e-4 - (x - 0.6)^2 - y^2 - (z - 0.8)^2) * 9",
                         "x^2 + y^2 < 1 || hypot(x - 0.6, y - 0.8) < 1e-4",
                         "max(x^2 + y^2 + z^2 - 1, 1e-3 - hypot(x - 0.31, y - 0.22, z + 0.4))"):

@@ -138,7 +138,8 @@ class Limits(Case):
         for name in ("libopenblas.so.0", "libblas.so.3", "liblapack.so.3"):
             (self.directory / name).symlink_to(Path(os.environ["OPENMP_OPENBLAS"]).resolve(True))
         with mock.patch.dict(os.environ, LD_LIBRARY_PATH=str(self.directory), OMP_NUM_THREADS="2"):
-            self.assertClose(self.solve(shape="cube", maximum_seconds=300)["eigenvalue"], CUBE, 1e-6)
+            run = self.solve(shape="cube", maximum_seconds=300)
+        self.assertClose(run["eigenvalue"], CUBE, 1e-6)
 
     def test_many_starts_at_once(self):
         def start(number):

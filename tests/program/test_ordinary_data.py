@@ -46,7 +46,8 @@ class Formulas(Case):
             self.assertAlmostEqual(run["minimum"], -0.5, 5)
             warning, = run["warnings"]
             self.assertRegex(warning, "no value at .* passed over")
-        self.assertEqual(self.solve(**DIRICHLET, right_hand_side="fmax(sqrt(x), 1)")["warnings"], [])
+        run = self.solve(**DIRICHLET, right_hand_side="fmax(sqrt(x), 1)")
+        self.assertEqual(run["warnings"], [])
 
     def test_an_integrable_pole_on_a_node(self):
         exact = "(x^2 + y^2)^0.75"

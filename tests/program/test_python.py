@@ -1,6 +1,6 @@
 """The Python module, as a script or a notebook uses it. Each test has an interpreter of its own.
 
-INSTALLS=1 also has pip build it from a copy of the checkout and from a git URL, which takes minutes.
+INSTALLS=1 also has pip build it from a checkout and from a git URL, which takes minutes.
 """
 import os
 import re
@@ -54,7 +54,8 @@ class Module(Script):
         run = Run(self.directory, ROOT / "prm" / "triangle.prm", target_accuracy=1e-7, bounds=1e-2)
         before = set(self.directory.rglob("*"))
         self.assertEqual(self.script(f"""
-            s = maeig.solve({str(ROOT / "prm" / "triangle.prm")!r}, target_accuracy=1e-7, bounds=1e-2)
+            s = maeig.solve({str(ROOT / "prm" / "triangle.prm")!r}, target_accuracy=1e-7,
+                            bounds=1e-2)
             for name, value in {run.result!r}.items():
                 assert name in maeig.Solution.__annotations__, name
                 assert name == "seconds" or getattr(s, name) == value, name
@@ -73,7 +74,8 @@ class Module(Script):
                           [(x, y, 0) for x, y in corners], np.asfortranarray(corners),
                           [(0, 0), (fractions.Fraction(1), 0), (0, 1)]):
                 holds(maeig.solve(vertices=given), TRIANGLE)
-            holds(maeig.solve(vertices=pathlib.Path("cube.txt"), target_accuracy=1e-3), {known.CUBE})
+            holds(maeig.solve(vertices=pathlib.Path("cube.txt"), target_accuracy=1e-3),
+                  {known.CUBE})
             holds(maeig.solve(semi_axes=(2, 1, 0.5), target_accuracy=1e-3), {known.BALL})
             holds(maeig.solve(side_lengths=1, degree=None, convex_hull=np.False_), SQUARE)
             check.assertAlmostEqual(maeig.solve(right_hand_side=4).minimum, -1)
@@ -111,7 +113,8 @@ class Module(Script):
                 with check.assertRaisesRegex(maeig.NotConverged, "Maximum") as caught:
                     maeig.solve(target_accuracy=1e-10, **keywords)
                 assert caught.exception.solution.sample((0, 0))[0] < 0
-                assert "NOT CONVERGED" in repr(pickle.loads(pickle.dumps(caught.exception)).solution)
+                copy = pickle.loads(pickle.dumps(caught.exception))
+                assert "NOT CONVERGED" in repr(copy.solution)
             with check.assertRaises(ZeroDivisionError):
                 maeig.solve(callback=lambda step: 1 / (step.iteration - 3))
             holds(maeig.solve(callback=lambda step: maeig.solve(shape="triangle")), DISK)
@@ -152,14 +155,17 @@ class Module(Script):
 
     def test_ctrl_c(self):
         """The run would take many minutes, and so would the one that is left at the end."""
-        process = subprocess.Popen([sys.executable, self.write("script.py", PRELUDE + """
+        script = self.write("script.py", PRELUDE + """
 def long_run():
     maeig.solve(shape="cube", cells="lattice", target_accuracy=0, maximum_cycles=30,
                 callback=lambda step: step.cycle == 4 == step.iteration + 3 and print(flush=True))
 check.assertRaises(KeyboardInterrupt, long_run)
 holds(maeig.solve(), DISK)
 long_run()
-""")], env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+""")
+        process = subprocess.Popen(
+            [sys.executable, script], env=self.environment, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE, text=True,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         self.addCleanup(process.kill)
         for _ in range(2):

@@ -9,7 +9,7 @@ class InputError(ValueError):
 
 
 class NotConverged(RuntimeError):
-    """The run is not converged, not convex or not accurate enough. `solution` is the best so far."""
+    """Not converged, not convex or not accurate enough. `solution` is the best so far."""
 
     def __init__(self, solution: "Solution") -> None:
         super().__init__(solution)
