@@ -170,7 +170,8 @@ Expression with_visible_switches(const Expression &formula)
       term = {Operation::choose,
               {result.apply(Operation::less, a, b), is_least ? a : b, is_least ? b : a}};
     }
-    new_ids.push_back(result.append(term));
+    new_ids.push_back(term.operation == Operation::variable ? result.variable(term.arguments[0])
+                                                            : result.append(term));
   }
   return result.part(new_ids.back());
 }

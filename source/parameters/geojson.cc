@@ -35,6 +35,18 @@ void check_size(const std::string &text)
   }
 }
 
+/// Blanks the lines of comments, and the fences of pasted code.
+std::string without_remarks(std::string text)
+{
+  for (std::size_t at = 0; (at = text.find_first_not_of(" \t\n", at)) < text.size();) {
+    const std::size_t end = std::min(text.find('\n', at), text.size());
+    if (text[at] == '#' || text[at] == '`' || text.compare(at, 2, "//") == 0)
+      text.replace(at, end - at, end - at, ' ');
+    at = end;
+  }
+  return text;
+}
+
 bool is_position(const JsonTree &list)
 {
   return !list.empty() && list.front().second.empty();
@@ -71,8 +83,11 @@ void add_geometries(const JsonTree &object, StoredPoints &stored)
 }
 } // namespace
 
-std::optional<StoredPoints> geojson(const std::string &text)
+std::optional<StoredPoints> geojson(const std::string &given)
 {
+  if (given.find('{') == std::string::npos)
+    return std::nullopt;
+  const std::string text = without_remarks(given);
   const std::size_t brace = text.find_first_not_of(" \t\n");
   if (brace == std::string::npos || text[brace] != '{' ||
       text[std::min(text.find_first_not_of(" \t\n", brace + 1), text.size())] != '"')

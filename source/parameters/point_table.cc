@@ -35,13 +35,21 @@ std::string without_margins(const std::string &text, const char *margin = " \t")
                                     : text.substr(first, text.find_last_not_of(margin) + 1 - first);
 }
 
-/// Such as #DIV/0!, #N/A or ####, which must not pass for a comment.
-bool starts_with_cell_error(const std::string &line)
+/// A cell such as #DIV/0!, #N/A or #### must not pass for a comment.
+std::string row_without_comment(const std::string &line)
 {
-  const std::string cell = line.substr(0, line.find_first_of(",;\t "));
-  return boost::starts_with(cell, "#") && cell.size() < line.size() && line[cell.size()] != ' ' &&
-         (boost::is_any_of("!?#")(cell.back()) || cell == "#N/A" || cell == "#NV") &&
-         cell.size() > 2;
+  const std::size_t mark = line.find('#');
+  if (mark == std::string::npos)
+    return line;
+  const std::size_t end = std::min(line.find_first_of(",;\t ", mark), line.size());
+  const std::string cell = line.substr(mark, end - mark);
+  const bool is_among_cells = mark == 0
+                                  ? end < line.size() && line[end] != ' '
+                                  : boost::is_any_of(",;\t")(line[mark - 1]) && line[end] != ' ' &&
+                                        line.find_first_not_of(" \t") < mark;
+  const bool is_error =
+      cell.size() > 2 && (boost::is_any_of("!?#")(cell.back()) || cell == "#N/A" || cell == "#NV");
+  return is_among_cells && is_error ? line : line.substr(0, mark);
 }
 
 /// Without empty rows and comments.
@@ -52,7 +60,7 @@ std::vector<TableLine> filled_lines(const std::string &bytes)
   std::string comment;
   for (const std::string &line : decode_lines(bytes)) {
     ++number;
-    const std::string text = starts_with_cell_error(line) ? line : line.substr(0, line.find('#'));
+    const std::string text = row_without_comment(line);
     const std::string core = without_margins(text, " \t,;|\"\x1A");
     if (!core.empty() && core[0] != '%' && !boost::starts_with(core, "//") &&
         !boost::starts_with(core, "```"))
@@ -154,7 +162,8 @@ private:
       const bool is_count = fields.size() == 1 && width > 1 &&
                             as_number<std::size_t>(fields[0]) == lines.size() - first_row - 1;
       // A row with a slip must not pass for a title.
-      if (numbers > 0 && !is_count && !numbers_its_columns(fields) &&
+      if ((numbers > 0 || boost::contains(lines[first_row].text, "#")) && !is_count &&
+          !numbers_its_columns(fields) &&
           (fields.size() == width || is_number(fields[0]) || !columns.empty()))
         break;
       take_as_header(fields, width, lines[first_row].number);

@@ -63,7 +63,7 @@ class Formats(BodyCase):
         ring = [[0, 0], [1, 0], [0, 1], [0, 0]]
         polygon = {"type": "Polygon", "coordinates": [ring]}
         for ranks, content in enumerate((
-                json.dumps(polygon),
+                json.dumps(polygon), f"```json\n// a triangle\n{json.dumps(polygon)}\n```\n",
                 json.dumps({"type": "FeatureCollection", "features": [{
                     "type": "Feature", "properties": {"coordinates": "no", "[": 1},
                     "geometry": {"type": "MultiPolygon",
@@ -215,6 +215,11 @@ class Tables(BodyCase):
                 self.assertInvariant(run, exact)
                 self.assertEqual(len(run["warnings"]), bool(warning), run["warnings"])
                 self.assertRegex("".join(run["warnings"]), warning or "^$")
+
+    def test_an_error_of_a_spreadsheet_is_no_comment(self):
+        for row in ("A,#REF!,0", "A,0,#N/A", "A,#DIV/0!,#DIV/0!"):
+            self.assertRefuses("line 2: ", f"name,x,y\n{row}\nB,2,0\nC,0,1\nD,2,1\n",
+                               shape="polygon")
 
     def test_an_off_file_of_points_alone(self):
         for ranks in (1, 2):

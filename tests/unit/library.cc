@@ -153,7 +153,7 @@ TEST(Library, TheCallersTolerancesKeepThePapersIterationOnABox)
   parameters.solver.maximum_iterations = 3;
   Options options;
   options.tolerance_sequence = [](unsigned int k, double /*residual*/) { return 0.5 / (k + 1); };
-  EXPECT_GT(solve<2>(parameters, options).answer.cg_iterations, 0U);
+  EXPECT_GT(solve<2>(parameters, options).answer.poisson_solves, 0U);
 }
 
 TEST(Library, RefinesTheCallersTriangulationWhenAsked)
