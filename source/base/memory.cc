@@ -1,5 +1,4 @@
 #include <maeig/base/memory.h>
-#include <maeig/base/stopwatch.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -43,16 +42,6 @@ double room_in_cgroup(const fs::path &group, const bool is_version_2)
          cached("inactive_file") + cached("active_file");
 }
 
-/// The files take as long to read as a small cycle does to solve.
-double recently_free_on_host()
-{
-  constexpr double fresh_seconds = 0.03;
-  thread_local std::optional<std::pair<Stopwatch, double>> reading;
-  if (!reading || reading->first.seconds() > fresh_seconds)
-    reading = {Stopwatch(), free_memory_of_host()};
-  return reading->second;
-}
-
 double room_under(const int resource, const std::string &used)
 {
   rlimit limit{};
@@ -85,14 +74,21 @@ double free_memory_of_host(const fs::path &root)
   return bytes;
 }
 
+double memory_for_factors(const std::size_t nodes, MPI_Comm communicator)
+{
+  // Those take a few megabytes, and less time than it takes to read the limits.
+  constexpr std::size_t few_nodes = 2000;
+  return nodes < few_nodes ? std::numeric_limits<double>::max() : free_memory(communicator);
+}
+
 double free_memory(MPI_Comm communicator)
 {
   // Splitting asks a thread of MPI, which a forked child does not have.
   if (MPI::n_mpi_processes(communicator) == 1)
-    return std::min(recently_free_on_host(), free_address_space());
+    return std::min(free_memory_of_host(), free_address_space());
   MPI_Comm host = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
-  const double share = recently_free_on_host() / MPI::n_mpi_processes(host);
+  const double share = free_memory_of_host() / MPI::n_mpi_processes(host);
   MPI_Comm_free(&host);
   const double bytes = std::min(share, free_address_space());
   return MPI::min(bytes, communicator) * MPI::n_mpi_processes(communicator);

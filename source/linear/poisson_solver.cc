@@ -57,7 +57,7 @@ public:
 std::unique_ptr<PoissonInverse> factorized(const NodalOperators &operators)
 {
   const NodeLayout &layout = operators.layout();
-  const double memory = free_memory(layout.communicator());
+  const double memory = memory_for_factors(operators.mass().size(), layout.communicator());
   if (layout.partitioner->n_mpi_processes() == 1) {
     try {
       return std::make_unique<Factorized<Cholesky>>(operators, memory);

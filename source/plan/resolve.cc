@@ -114,8 +114,9 @@ private:
     const auto is_thin = [](const typename Body<dim>::Part &part) {
       return part.clearance < 0.01 || (part.dimension < 2 && part.curvature == Curvature::flat);
     };
-    return {dim, count, static_cast<double>(unbuilt(flags).symmetries()),
-            dim == 3 && std::any_of(parts.begin(), parts.end(), is_thin)};
+    if (!symmetries)
+      symmetries = unbuilt(flags).symmetries();
+    return {dim, count, *symmetries, dim == 3 && std::any_of(parts.begin(), parts.end(), is_thin)};
   }
 
   Choice<dim> for_the_input() const
@@ -266,6 +267,8 @@ private:
   const Setting<dim> &setting;
   const Parameters &parameters;
   const Circumstances &circumstances;
+  /// Of the flags, once they are counted.
+  mutable std::optional<double> symmetries;
 };
 } // namespace
 

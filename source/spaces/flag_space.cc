@@ -116,7 +116,9 @@ auto FlagSpace<dim>::level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const -
              {}};
   auto factorization = std::make_unique<CondensedSolver>(*next.operators);
   const std::optional<double> gigabytes = setting.parameters.solver.factorization_memory;
-  if (factorization->fits_in(gigabytes ? 1e9 * *gigabytes : free_memory(setting.communicator) / 2))
+  if (factorization->fits_in(
+          gigabytes ? 1e9 * *gigabytes
+                    : memory_for_factors(next.operators->mass().size(), setting.communicator) / 2))
     next.factorization = std::move(factorization);
   return next;
 }

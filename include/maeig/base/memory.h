@@ -9,6 +9,9 @@ namespace maeig
 /// The bytes that all ranks together can still take, if each takes as many. Collective.
 double free_memory(MPI_Comm communicator);
 
+/// The same, as a limit for a factorization on so many @p nodes. Very few have none.
+double memory_for_factors(std::size_t nodes, MPI_Comm communicator);
+
 /// The bytes that ulimit leaves to this process.
 double free_address_space();
 
