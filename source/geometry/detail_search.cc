@@ -1,4 +1,3 @@
-#include <maeig/formulas/level_sets.h>
 #include <maeig/geometry/detail_search.h>
 
 #include <deque>
@@ -259,9 +258,7 @@ private:
 template <int dim>
 DetailSearch<dim>::DetailSearch(const Expression &formula, const AffineMap<dim> &to_user,
                                 Projection<dim> project, const Habitat habitat)
-    : formula(habitat == Habitat::boundary_of_its_set ? with_visible_switches(formula) : formula,
-              to_user),
-      project(std::move(project)), habitat(habitat)
+    : formula(formula, to_user), project(std::move(project)), habitat(habitat)
 {}
 
 template <int dim>

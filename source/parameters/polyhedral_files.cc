@@ -115,14 +115,14 @@ std::optional<StoredPoints> qhull(const std::string &text)
   std::string_view rest = text;
   std::string_view first = take_line(rest);
   std::string_view second = take_line(rest);
-  const std::optional<std::size_t> dimension = as_number<std::size_t>(take_word(first));
+  const std::size_t dimension = as_number<std::size_t>(take_word(first)).value_or(0);
   const std::optional<std::size_t> count = as_number<std::size_t>(take_word(second));
-  if ((dimension != 2U && dimension != 3U) || !count || !take_word(second).empty() ||
+  if (dimension < 2 || dimension > 3 || !count || !take_word(second).empty() ||
       as_number<double>(take_word(first)))
     return std::nullopt;
   check_count(*count, most_points, "points");
-  PointList rows = take_rows(rest, *dimension, most_points, '#');
-  check_rows(rows, count, *dimension);
+  PointList rows = take_rows(rest, dimension, most_points, '#');
+  check_rows(rows, count, dimension);
   return {{std::move(rows)}};
 }
 } // namespace maeig::formats

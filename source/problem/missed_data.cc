@@ -184,12 +184,16 @@ MissedData<dim>::MissedData(const Parameters &parameters, const PlacedDomain<dim
 {
   const auto add = [&](const char *entry, const Habitat habitat, const std::string &text) {
     if (const Formula formula(entry, text, dim); formula.uses_position)
-      data.push_back({entry, habitat,
-                      habitat == Habitat::boundary_of_its_set ? signed_form(formula.expression)
-                                                              : formula.expression});
+      data.push_back({entry, habitat, formula.expression});
   };
-  if (domain.shape && parameters.domain.shape == Shape::level_set)
-    add("Domain/Level set", Habitat::boundary_of_its_set, parameters.domain.level_set);
+  // A polytope is known exactly. Other kinks are known edges, unless the domain counts as smooth.
+  if (domain.shape && parameters.domain.shape == Shape::level_set && !domain.shape->set.polytope) {
+    constexpr const char *entry = "Domain/Level set";
+    const Expression formula =
+        signed_form(Formula(entry, parameters.domain.level_set, dim).expression);
+    data.push_back({entry, Habitat::boundary_of_its_set,
+                    domain.shape->is_smooth ? with_visible_switches(formula) : formula});
+  }
   if (!problem.is_eigenproblem()) {
     add("Dirichlet data/Right hand side", Habitat::inside, parameters.dirichlet.right_hand_side);
     add("Dirichlet data/Boundary values", Habitat::boundary, parameters.dirichlet.boundary_values);

@@ -92,7 +92,8 @@ void make_round(LevelSet<dim> &set)
 template <int dim>
 std::vector<Point<dim>> unseen_by(const std::vector<Point<dim>> &rays, const LevelSet<dim> &set)
 {
-  const DetailSearch<dim> search(set.formula(), set.frame, set, Habitat::boundary_of_its_set);
+  const DetailSearch<dim> search(with_visible_switches(set.formula()), set.frame, set,
+                                 Habitat::boundary_of_its_set);
   std::vector<Point<dim>> points;
   const auto cost = [](const auto &spot) { return spot.effect * std::pow(spot.size, dim - 1); };
   if (!search.is_plain())

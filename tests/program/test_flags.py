@@ -167,7 +167,7 @@ class Choice(Case):
 
     def test_limits_give_status_3_and_the_best_result(self):
         for reason, settings in [("Maximum unknowns", {"maximum_unknowns": 1000}),
-                                 ("memory", {"factorization_memory": 1.5e-3}),
+                                 ("memory", {"factorization_memory": 3e-4}),
                                  ("Maximum cycles", {"maximum_cycles": 3}),
                                  ("rounding", {})]:
             run = self.expect(3, shape="box", target_accuracy=1e-16, **settings)
