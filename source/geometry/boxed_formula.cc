@@ -155,6 +155,21 @@ bool BoxedFormula<dim>::is_singular(const Expression::Id id, const Spans &spans)
 }
 
 template <int dim>
+std::vector<Expression::Id> BoxedFormula<dim>::poles(const Spans &spans) const
+{
+  std::vector<Expression::Id> list;
+  for (Expression::Id id = 0; id < spans.size(); ++id) {
+    const Term &term = formula[id];
+    const bool may_have_one = term.operation == Operation::divide ||
+                              term.operation == Operation::power ||
+                              is_named(term, {"sqrt", "cbrt", "log", "log2", "log10"});
+    if (may_have_one && !is_ignored[id] && is_singular(id, spans))
+      list.push_back(id);
+  }
+  return list;
+}
+
+template <int dim>
 bool BoxedFormula<dim>::jumps(const Expression::Id id) const
 {
   return formula[id].is_condition() ||
@@ -172,7 +187,8 @@ std::vector<Expression::Id> BoxedFormula<dim>::rough_terms(const Spans &spans, c
     const Span &own = spans[id];
     // Such as the far tail of a Gaussian.
     const bool is_constant = !(own.width() > 1e-100 + 1e-14 * distance_from(0, own));
-    if (is_constant || term.n_arguments() == 0 || (!wider.empty() && is_singular(id, wider)))
+    if (is_constant || is_ignored[id] || term.n_arguments() == 0 ||
+        (!wider.empty() && is_singular(id, wider)))
       continue;
     const auto first = term.arguments.begin();
     const auto last = first + term.n_arguments();

@@ -259,7 +259,27 @@ template <int dim>
 DetailSearch<dim>::DetailSearch(const Expression &formula, const AffineMap<dim> &to_user,
                                 Projection<dim> project, const Habitat habitat)
     : formula(formula, to_user), project(std::move(project)), habitat(habitat)
-{}
+{
+  ignore_poles_at_the_boundary(Cube<dim>::whole());
+}
+
+/// Such terms are steep far into the domain, even where they cancel each other.
+template <int dim>
+void DetailSearch<dim>::ignore_poles_at_the_boundary(const Cube<dim> &cube)
+{
+  constexpr double near = 0.02;
+  const std::vector<Expression::Id> poles = formula.poles(formula.spans(cube, -1));
+  if (poles.empty())
+    return;
+  if (const CubePlace<dim> place(cube, project); place.is_inside || place.is_outside)
+    return;
+  if (cube.size < near)
+    for (const Expression::Id id : poles)
+      formula.ignore(id);
+  else
+    for (const Cube<dim> &part : cube.parts())
+      ignore_poles_at_the_boundary(part);
+}
 
 template <int dim>
 auto DetailSearch<dim>::run(const Query &query) const -> Findings

@@ -100,6 +100,8 @@ class Dirichlet(Case):
                          right_hand_side=f"4 / (x*y*(1 - x - y))^3 / {q}^5", ranks=2,
                          **polytope([v[:2] for v in SIMPLEX[:3]]))
         self.assertEqual(run["poisson_solves"], 0)
+        # The poles of its terms cancel, and must not pass for fine data.
+        self.assertLess(run["unknowns"], 20000)
         self.assertLess(run["l2_error"], run["error_estimate"])
         self.assertLess(run["h1_error"], 1e-6)
         self.assertLess(run["max_error"], 1e-7)

@@ -56,6 +56,12 @@ public:
   /// Whether the term, or an argument, may have a pole or a root of zero within those @p spans.
   bool is_singular(Expression::Id id, const Spans &spans) const;
 
+  /// The quotients, powers and roots that are singular within those @p spans, and not yet ignored.
+  std::vector<Expression::Id> poles(const Spans &spans) const;
+
+  /// The term never counts as rough.
+  void ignore(const Expression::Id id) { is_ignored[id] = true; }
+
   /// Whether the term takes only whole numbers.
   bool jumps(Expression::Id id) const;
 
@@ -69,5 +75,6 @@ private:
   Expression formula;
   AffineMap<dim> to_user;
   mutable std::vector<double> storage;
+  std::vector<bool> is_ignored = std::vector<bool>(storage.size());
 };
 } // namespace maeig

@@ -57,6 +57,7 @@ public:
 private:
   class Run;
 
+  void ignore_poles_at_the_boundary(const Cube<dim> &cube);
   bool meets(const CubePlace<dim> &place) const;
   bool is_smooth_on(const Cube<dim> &cube) const;
   std::vector<Expression::Id> rough_terms(const std::vector<proof::Span> &spans,
