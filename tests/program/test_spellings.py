@@ -44,7 +44,7 @@ class Spellings(Case):
                          "POLYGON ((0 0, 1 0, 1 1, 0 1, 0 0))", "corners.csv"):
             self.check(SQUARE, shape="polytope", vertices=vertices)
         self.check(TRIANGLE * 16 / 3, shape="polytope", vertices="0,0; 1,0; 1/2,sqrt(3)/2")
-        self.check_refused("cannot read 'missing.csv'", shape="polytope", vertices="missing.csv")
+        self.check_refused("cannot read '.*missing.csv'", shape="polytope", vertices="missing.csv")
 
     def test_vertices_in_a_parameter_file(self):
         self.write("sub/my corners.txt", "0;0\r\n1,0;0\r\n1;1\r\n0;1\r\n".encode("utf-16"))
