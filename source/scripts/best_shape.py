@@ -48,7 +48,12 @@ def descend(start: Array, is_symmetric: bool, accuracy: float) -> list[tuple[flo
             way.append((np.exp(value), points))
         return value, (np.subtract(*np.split(gradient, 2)) if is_symmetric else gradient).ravel()
 
-    minimize(objective, start.ravel(), jac=True, method="BFGS", options={"maxiter": 40})
+    # The volume has a kink wherever a vertex enters or a face folds, and BFGS may stall there.
+    before = np.inf
+    while not way or way[-1][0] < (1 - 10 * accuracy) * before:
+        if way:
+            before, start = way[-1][0], made_round(way[-1][1])[:len(start)]
+        minimize(objective, start.ravel(), jac=True, method="BFGS", options={"maxiter": 40})
     return way
 
 
