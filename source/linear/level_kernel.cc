@@ -9,54 +9,62 @@ namespace maeig
 {
 namespace
 {
-using Batch = simd::Batch<float>;
-using Lanes = Batch::Lanes;
 using simd::power;
 constexpr unsigned int lanes = LevelBatches::lanes;
-static_assert(lanes == Batch::lanes);
+static_assert(lanes == simd::Batch<float, 64>::lanes);
 
-template <int dim, int degree>
+template <int dim, int degree, int bytes>
 struct Stiffness
 {
+  using Batch = simd::Batch<float, bytes>;
+  using Pack = typename Batch::Pack;
+  using Cell = simd::Hypercube<Batch, dim, degree + 1>;
+
   [[gnu::always_inline]] static void run(const LevelBatches &cells, const float *u, float *result)
   {
-    using Cell = simd::Hypercube<float, dim, degree + 1>;
     constexpr int n = Cell::n_nodes;
     constexpr int components = dim * (dim + 1) / 2;
+    constexpr std::size_t next = Batch::packs;
     const Cell cell(cells.to_gauss_values, cells.gauss_derivatives);
-    Lanes values[n];
-    Lanes flux[dim][n];
-    const auto *metric = reinterpret_cast<const Batch::Stored *>(cells.metric);
+    Pack values[Cell::n_packs];
+    Pack flux[dim][Cell::n_packs];
     for (std::size_t batch = 0; batch < cells.own.n_batches; ++batch) {
+      const auto *metrics = reinterpret_cast<const typename Batch::Stored *>(cells.metric) +
+                            batch * Cell::n_packs * components;
       const unsigned int *nodes = cells.own.nodes.data() + batch * n * lanes;
-      Batch::gather<n, components>(u, nodes, values, metric);
+      Batch::template gather<n, components>(u, nodes, values, metrics);
       Batch::prefetch(u, cells.own.first_nodes.data(), batch + 1);
       Batch::prefetch(result, cells.own.first_nodes.data(), batch);
       cell.differentiate(values, flux);
-      for (int q = 0; q < n; ++q, metric += components) {
-        const Lanes x = flux[0][q];
-        const Lanes y = flux[1][q];
+#pragma GCC unroll 1
+      for (std::size_t q = 0; q < Cell::n_packs; ++q) {
+        const typename Batch::Stored *metric = metrics + Batch::first_entry(q, components);
+        const Pack x = flux[0][q];
+        const Pack y = flux[1][q];
         if constexpr (dim == 2) {
-          flux[0][q] = metric[0] * x + metric[2] * y;
-          flux[1][q] = metric[2] * x + metric[1] * y;
+          flux[0][q] = metric[0] * x + metric[2 * next] * y;
+          flux[1][q] = metric[2 * next] * x + metric[next] * y;
         } else {
-          const Lanes z = flux[2][q];
-          flux[0][q] = metric[0] * x + metric[3] * y + metric[4] * z;
-          flux[1][q] = metric[3] * x + metric[1] * y + metric[5] * z;
-          flux[2][q] = metric[4] * x + metric[5] * y + metric[2] * z;
+          const Pack z = flux[2][q];
+          flux[0][q] = metric[0] * x + metric[3 * next] * y + metric[4 * next] * z;
+          flux[1][q] = metric[3 * next] * x + metric[next] * y + metric[5 * next] * z;
+          flux[2][q] = metric[4 * next] * x + metric[5 * next] * y + metric[2 * next] * z;
         }
       }
       cell.integrate(flux, values);
-      Batch::scatter_add<n>(values, nodes, result);
+      Batch::template scatter_add<n>(values, nodes, result);
     }
   }
 };
 
-template <int dim, int degree>
+template <int dim, int degree, int bytes>
 struct Diagonal
 {
+  using Batch = simd::Batch<float, bytes>;
+  using Pack = typename Batch::Pack;
   static constexpr int n = degree + 1;
   static constexpr int n_nodes = power(n, dim);
+  static constexpr std::size_t n_packs = n_nodes * Batch::packs;
 
   [[gnu::always_inline]] static void run(const LevelBatches &cells, const double *slopes,
                                          float *result)
@@ -68,33 +76,36 @@ struct Diagonal
       return entries;
     };
     const double *values = cells.to_gauss_values;
-    const simd::LineMatrix<float, n, n, 1> plain(product(values, values).data(), true);
-    const simd::LineMatrix<float, n, n, -1> mixed(product(values, slopes).data(), true);
-    const simd::LineMatrix<float, n, n, 1> steep(product(slopes, slopes).data(), true);
+    const simd::LineMatrix<Batch, n, n, 1> plain(product(values, values).data(), true);
+    const simd::LineMatrix<Batch, n, n, -1> mixed(product(values, slopes).data(), true);
+    const simd::LineMatrix<Batch, n, n, 1> steep(product(slopes, slopes).data(), true);
 
     constexpr int components = dim * (dim + 1) / 2;
-    const auto *metric = reinterpret_cast<const Batch::Stored *>(cells.metric);
+    const auto *metric = reinterpret_cast<const typename Batch::Stored *>(cells.metric);
     for (std::size_t batch = 0; batch < cells.own.n_batches;
-         ++batch, metric += n_nodes * components) {
-      Lanes sums[n_nodes]{};
-      Lanes term[n_nodes];
+         ++batch, metric += n_packs * components) {
+      Pack sums[n_packs]{};
+      Pack term[n_packs];
+#pragma GCC unroll 1
       for (int c = 0; c < components; ++c) {
-        for (int q = 0; q < n_nodes; ++q)
-          term[q] = (c < dim ? 1.0F : 2.0F) * metric[q * components + c];
+        for (std::size_t q = 0; q < n_packs; ++q)
+          term[q] = (c < dim ? 1.0F : 2.0F) *
+                    metric[Batch::first_entry(q, components) + c * Batch::packs];
         along<0>(c, plain, mixed, steep, term);
         along<1>(c, plain, mixed, steep, term);
         if constexpr (dim == 3)
           along<2>(c, plain, mixed, steep, term);
-        for (int i = 0; i < n_nodes; ++i)
+        for (std::size_t i = 0; i < n_packs; ++i)
           sums[i] += term[i];
       }
-      Batch::scatter_add<n_nodes>(sums, cells.own.nodes.data() + batch * n_nodes * lanes, result);
+      Batch::template scatter_add<n_nodes>(sums, cells.own.nodes.data() + batch * n_nodes * lanes,
+                                           result);
     }
   }
 
   template <int axis, typename Even, typename Odd>
   [[gnu::always_inline]] static void along(const int component, const Even &plain, const Odd &mixed,
-                                           const Even &steep, Lanes *term)
+                                           const Even &steep, Pack *term)
   {
     // The components off the diagonal lack the axes 2, 1 and 0, in that order.
     if (component >= dim && axis != dim + 2 - component)
@@ -106,46 +117,47 @@ struct Diagonal
 };
 
 /// Applies a matrix from @p from to @p to values along each axis.
-template <int dim, int from, int to>
+template <int dim, int from, int to, int bytes>
 [[gnu::always_inline]] inline void transfer(const double *values, const BatchedNodes &in_nodes,
                                             const float *in, const BatchedNodes &out_nodes,
                                             float *out)
 {
-  const simd::LineMatrix<float, to, from, 1> matrix(values, from > to);
-  Lanes work[2][power(from > to ? from : to, dim)];
+  using Batch = simd::Batch<float, bytes>;
+  const simd::LineMatrix<Batch, to, from, 1> matrix(values, from > to);
+  typename Batch::Pack work[2][power(from > to ? from : to, dim) * Batch::packs];
   for (std::size_t batch = 0; batch < in_nodes.n_batches; ++batch) {
-    Batch::gather<power(from, dim)>(in, in_nodes.nodes.data() + batch * power(from, dim) * lanes,
-                                    work[0]);
+    Batch::template gather<power(from, dim)>(
+        in, in_nodes.nodes.data() + batch * power(from, dim) * lanes, work[0]);
     Batch::prefetch(in, in_nodes.first_nodes.data(), batch + 1);
     Batch::prefetch(out, out_nodes.first_nodes.data(), batch + 1);
     matrix.template apply<power(from, dim - 1), 1>(work[0], work[1]);
     matrix.template apply<power(from, dim - 2), to>(work[1], work[0]);
     if constexpr (dim == 3)
       matrix.template apply<1, to * to>(work[0], work[1]);
-    Batch::scatter_add<power(to, dim)>(
+    Batch::template scatter_add<power(to, dim)>(
         work[dim - 2], out_nodes.nodes.data() + batch * power(to, dim) * lanes, out);
   }
 }
 
-template <int dim, int degree>
+template <int dim, int degree, int bytes>
 struct Interpolation
 {
   [[gnu::always_inline]] static void run(const LevelBatches &cells, const BatchesBelow &below,
                                          const float *in, float *out)
   {
-    transfer<dim, degree_below(degree) + 1, degree + 1>(below.values, below.own, in, cells.own,
-                                                        out);
+    transfer<dim, degree_below(degree) + 1, degree + 1, bytes>(below.values, below.own, in,
+                                                               cells.own, out);
   }
 };
 
-template <int dim, int degree>
+template <int dim, int degree, int bytes>
 struct Restriction
 {
   [[gnu::always_inline]] static void run(const LevelBatches &cells, const BatchesBelow &below,
                                          const float *in, float *out)
   {
-    transfer<dim, degree + 1, degree_below(degree) + 1>(below.values, cells.own, in, below.own,
-                                                        out);
+    transfer<dim, degree + 1, degree_below(degree) + 1, bytes>(below.values, cells.own, in,
+                                                               below.own, out);
   }
 };
 } // namespace

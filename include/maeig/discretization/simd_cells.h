@@ -22,25 +22,35 @@ constexpr std::pair<std::size_t, std::size_t> indices_of(const std::size_t compo
   return {(component - dim) / 2, component == dim ? 1 : 2};
 }
 
-/// One number of each cell in a batch.
-template <typename Number>
+/// One number of each cell in a batch takes 64 bytes. They are held in packs of as many @p bytes as
+/// a register has, since the compiler splits wider vectors slowly and badly. The pack is the
+/// fastest index of an array.
+template <typename Scalar, int bytes>
 struct Batch
 {
+  using Number = Scalar;
   static constexpr unsigned int lanes = 64 / sizeof(Number);
-  using Lanes [[gnu::vector_size(64)]] = Number;
-  using Stored [[gnu::vector_size(64), gnu::aligned(sizeof(Number)), gnu::may_alias]] = Number;
+  static constexpr std::size_t packs = 64 / bytes;
+  using Pack [[gnu::vector_size(bytes)]] = Number;
+  using Stored [[gnu::vector_size(bytes), gnu::aligned(sizeof(Number)), gnu::may_alias]] = Number;
+
+  /// From a @p place in [point][pack] to that of the first of @p n entries in [point][entry][pack].
+  static constexpr std::size_t first_entry(const std::size_t place, const std::size_t n)
+  {
+    return place / packs * packs * n + place % packs;
+  }
 
   /// Loading the @p ahead entries of a metric for each node takes as long as the arithmetic, so it
   /// starts here.
   template <int n_nodes, int ahead = 0>
   [[gnu::always_inline]] static void gather(const Number *vector, const unsigned int *nodes,
-                                            Lanes *values, const Stored *metric = nullptr)
+                                            Pack *values, const Stored *metric = nullptr)
   {
     auto *numbers = reinterpret_cast<Number *>(values);
     for (unsigned int node = 0; node < n_nodes; ++node) {
 #pragma GCC unroll 9
       for (int k = 0; k < ahead; ++k)
-        __builtin_prefetch(metric + node * ahead + k, 0, 2);
+        __builtin_prefetch(metric + (node * ahead + k) * packs, 0, 2);
 #pragma GCC unroll 16
       for (unsigned int i = node * lanes; i < (node + 1) * lanes; ++i)
         numbers[i] = vector[nodes[i]];
@@ -57,7 +67,7 @@ struct Batch
   }
 
   template <int n_nodes>
-  [[gnu::always_inline]] static void scatter_add(const Lanes *values, const unsigned int *nodes,
+  [[gnu::always_inline]] static void scatter_add(const Pack *values, const unsigned int *nodes,
                                                  Number *vector)
   {
     const auto *numbers = reinterpret_cast<const Number *>(values);
@@ -69,11 +79,12 @@ struct Batch
 
 /// A matrix that reversing its rows and its columns multiplies by @p sign. It is applied to the
 /// even and the odd part of a line, which takes half the products.
-template <typename Number, int rows, int columns, int sign>
+template <typename Batch, int rows, int columns, int sign>
 class LineMatrix
 {
 public:
-  using Lanes = typename Batch<Number>::Lanes;
+  using Number = typename Batch::Number;
+  using Pack = typename Batch::Pack;
 
   /// From @p entries by rows; with @p transposed, from those of its transpose.
   LineMatrix(const double *entries, const bool transposed)
@@ -88,23 +99,25 @@ public:
       }
   }
 
-  /// Along the middle index of [block][line][stride]. If it is square, @p in may be @p out.
+  /// Along the middle index of [block][line][stride][pack]. If it is square, @p in may be @p out.
   template <int blocks, int stride, bool add = false>
-  [[gnu::always_inline]] void apply(const Lanes *in, Lanes *out) const
+  [[gnu::always_inline]] void apply(const Pack *in, Pack *out) const
   {
+    constexpr int step = stride * Batch::packs;
+#pragma GCC unroll 1
     for (int block = 0; block < blocks; ++block)
-      for (int k = 0; k < stride; ++k)
-        apply_to_line<stride, add>(in + block * columns * stride + k,
-                                   out + block * rows * stride + k);
+#pragma GCC unroll 1
+      for (int k = 0; k < step; ++k)
+        apply_to_line<step, add>(in + block * columns * step + k, out + block * rows * step + k);
   }
 
 private:
   template <int stride, bool add>
-  [[gnu::always_inline]] void apply_to_line(const Lanes *in, Lanes *out) const
+  [[gnu::always_inline]] void apply_to_line(const Pack *in, Pack *out) const
   {
     constexpr int pairs = columns / 2;
-    Lanes sums[(columns + 1) / 2];
-    Lanes differences[pairs];
+    Pack sums[(columns + 1) / 2];
+    Pack differences[pairs];
 #pragma GCC unroll 5
     for (int j = 0; j < pairs; ++j) {
       sums[j] = in[j * stride] + in[(columns - 1 - j) * stride];
@@ -115,8 +128,8 @@ private:
 
 #pragma GCC unroll 5
     for (int i = 0; i < (rows + 1) / 2; ++i) {
-      Lanes from_even = even[i][0] * sums[0];
-      Lanes from_odd = odd[i][0] * differences[0];
+      Pack from_even = even[i][0] * sums[0];
+      Pack from_odd = odd[i][0] * differences[0];
 #pragma GCC unroll 5
       for (int j = 1; j < (columns + 1) / 2; ++j) {
         from_even += even[i][j] * sums[j];
@@ -134,7 +147,7 @@ private:
   }
 
   template <bool add>
-  [[gnu::always_inline]] static void store(const Lanes &value, Lanes &place)
+  [[gnu::always_inline]] static void store(const Pack &value, Pack &place)
   {
     place = add ? place + value : value;
   }
@@ -144,14 +157,15 @@ private:
 };
 
 /// Sum factorization on a hypercube with n nodes and n Gauss points along each axis.
-template <typename Number, int dimension, int n>
+template <typename Batch, int dimension, int n>
 class Hypercube
 {
 public:
-  using Lanes = typename Batch<Number>::Lanes;
+  using Pack = typename Batch::Pack;
   static constexpr int dim = dimension;
   static constexpr int n_nodes = power(n, dim);
   static constexpr int n_points = n_nodes;
+  static constexpr std::size_t n_packs = n_points * Batch::packs;
 
   /// In 1D: from values at the nodes to values at the Gauss points, and on to derivatives there.
   Hypercube(const double *to_gauss_values, const double *gauss_derivatives)
@@ -160,12 +174,14 @@ public:
   {}
 
   /// Overwrites @p values.
-  [[gnu::always_inline]] void differentiate(Lanes *values, Lanes (*gradient)[n_points]) const
+  [[gnu::always_inline]] void differentiate(Pack *values, Pack (*gradient)[n_packs]) const
   {
     // Without its constant part, a function loses fewer digits in the derivatives.
-    const Lanes constant = values[n_nodes / 2];
-    for (int i = 0; i < n_nodes; ++i)
-      values[i] -= constant;
+    for (std::size_t pack = 0; pack < Batch::packs; ++pack) {
+      const Pack constant = values[n_nodes / 2 * Batch::packs + pack];
+      for (std::size_t i = pack; i < n_packs; i += Batch::packs)
+        values[i] -= constant;
+    }
     along_all(to_points, values);
     along<0, false>(derivative, values, gradient[0]);
     along<1, false>(derivative, values, gradient[1]);
@@ -174,7 +190,7 @@ public:
   }
 
   /// The transpose.
-  [[gnu::always_inline]] void integrate(Lanes (*flux)[n_points], Lanes *values) const
+  [[gnu::always_inline]] void integrate(Pack (*flux)[n_packs], Pack *values) const
   {
     along<0, false>(divergence, flux[0], values);
     along<1, true>(divergence, flux[1], values);
@@ -184,17 +200,17 @@ public:
   }
 
   /// From values at the points, weights included, to their sums against each basis function.
-  [[gnu::always_inline]] void test(Lanes *values) const { along_all(from_points, values); }
+  [[gnu::always_inline]] void test(Pack *values) const { along_all(from_points, values); }
 
 private:
   template <int axis, bool add, typename Matrix>
-  [[gnu::always_inline]] static void along(const Matrix &matrix, const Lanes *in, Lanes *out)
+  [[gnu::always_inline]] static void along(const Matrix &matrix, const Pack *in, Pack *out)
   {
     matrix.template apply<power(n, dim - 1 - axis), power(n, axis), add>(in, out);
   }
 
   template <typename Matrix>
-  [[gnu::always_inline]] static void along_all(const Matrix &matrix, Lanes *values)
+  [[gnu::always_inline]] static void along_all(const Matrix &matrix, Pack *values)
   {
     along<0, false>(matrix, values, values);
     along<1, false>(matrix, values, values);
@@ -202,10 +218,10 @@ private:
       along<2, false>(matrix, values, values);
   }
 
-  LineMatrix<Number, n, n, 1> to_points;
-  LineMatrix<Number, n, n, 1> from_points;
-  LineMatrix<Number, n, n, -1> derivative;
-  LineMatrix<Number, n, n, -1> divergence;
+  LineMatrix<Batch, n, n, 1> to_points;
+  LineMatrix<Batch, n, n, 1> from_points;
+  LineMatrix<Batch, n, n, -1> derivative;
+  LineMatrix<Batch, n, n, -1> divergence;
 };
 
 #ifdef __x86_64__
@@ -222,30 +238,30 @@ template <typename Kernel, typename... Arguments>
 }
 #endif
 
-template <typename Kernel, typename... Arguments>
+template <template <int, int, int> typename Kernel, int dim, int degree, typename... Arguments>
 void run_fastest(const Arguments &...arguments)
 {
 #ifdef __x86_64__
   if (__builtin_cpu_supports("avx512f"))
-    return run_with_avx512<Kernel>(arguments...);
+    return run_with_avx512<Kernel<dim, degree, 64>>(arguments...);
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-    return run_with_avx2<Kernel>(arguments...);
+    return run_with_avx2<Kernel<dim, degree, 32>>(arguments...);
 #endif
-  Kernel::run(arguments...);
+  Kernel<dim, degree, 16>::run(arguments...);
 }
 
 constexpr int highest_degree = 8;
 
-/// Runs Kernel<dimension, degree>, for a degree from @p lowest on.
-template <template <int, int> typename Kernel, int lowest, typename... Arguments>
+/// Runs Kernel<dimension, degree, bytes of a register>, for a degree from @p lowest on.
+template <template <int, int, int> typename Kernel, int lowest, typename... Arguments>
 void run(const unsigned int dimension, const unsigned int degree, const Arguments &...arguments)
 {
   if constexpr (lowest < highest_degree)
     if (degree > lowest)
       return run<Kernel, lowest + 1>(dimension, degree, arguments...);
   if (dimension == 2)
-    run_fastest<Kernel<2, lowest>>(arguments...);
+    run_fastest<Kernel, 2, lowest>(arguments...);
   else
-    run_fastest<Kernel<3, lowest>>(arguments...);
+    run_fastest<Kernel, 3, lowest>(arguments...);
 }
 } // namespace maeig::simd
