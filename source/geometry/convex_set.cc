@@ -1,6 +1,6 @@
 #include <maeig/geometry/convex_set.h>
+#include <maeig/geometry/directions.h>
 #include <maeig/geometry/hull.h>
-#include <maeig/geometry/level_set_search.h>
 
 namespace maeig
 {

@@ -1,7 +1,7 @@
 #include <maeig/base/collective.h>
 #include <maeig/discretization/node_numbering.h>
 #include <maeig/discretization/user_geometry.h>
-#include <maeig/geometry/curved_domain.h>
+#include <maeig/domains/curved_domain.h>
 #include <maeig/lattice/lattice_export.h>
 
 namespace maeig

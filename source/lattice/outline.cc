@@ -1,4 +1,4 @@
-#include <maeig/geometry/level_set_search.h>
+#include <maeig/geometry/directions.h>
 #include <maeig/lattice/askew.h>
 #include <maeig/lattice/outline.h>
 

@@ -1,4 +1,4 @@
-#include <maeig/geometry/curved_domain.h>
+#include <maeig/geometry/directions.h>
 #include <maeig/lattice/lattice_sizes.h>
 #include <maeig/plan/prospects.h>
 

@@ -1,4 +1,4 @@
-#include <maeig/geometry/polytope_domain.h>
+#include <maeig/domains/polytope_domain.h>
 #include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes

@@ -1,4 +1,4 @@
-#include <maeig/geometry/curved_domain.h>
+#include <maeig/domains/curved_domain.h>
 #include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes

@@ -1,10 +1,11 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
-#include <maeig/faces/faced_domain.h>
 #include <maeig/formulas/level_sets.h>
 #include <maeig/geometry/detail_search.h>
+#include <maeig/geometry/directions.h>
 #include <maeig/geometry/hull.h>
-#include <maeig/geometry/level_set_search.h>
+#include <maeig/level_sets/faced_domain.h>
+#include <maeig/level_sets/searches.h>
 #include <maeig/parameters/formula.h>
 #include <maeig/shapes/shapes.h>
 
@@ -12,7 +13,7 @@ namespace maeig::shapes
 {
 namespace
 {
-constexpr const char *entry = "Domain/Level set";
+constexpr const char *level_set_entry = "Domain/Level set";
 
 /// The boundary of the set, as a Projection. It refuses a set that has none on some ray.
 template <int dim>
@@ -27,9 +28,10 @@ struct LevelSet : ImplicitSet<dim>
     if (const std::optional<Point<dim>> point = this->exit(direction, reach))
       return *point;
     throw InputError(
-        entry, format("the domain is unbounded: it still holds %s. The formula must be negative, "
-                      "or the inequality true, only inside.",
-                      point_text(frame(reach / direction.norm() * direction))));
+        level_set_entry,
+        format("the domain is unbounded: it still holds %s. The formula must be negative, "
+               "or the inequality true, only inside.",
+               point_text(frame(reach / direction.norm() * direction))));
   }
 
   std::vector<Point<dim>> boundary_points(const unsigned int steps) const
@@ -41,9 +43,10 @@ struct LevelSet : ImplicitSet<dim>
 
   [[noreturn]] void refuse_as_not_convex(const Point<dim> &point) const
   {
-    throw InputError(entry, format("the domain is not convex near %s. Give a formula that is "
-                                   "negative on a convex set.",
-                                   point_text(frame(point))));
+    throw InputError(level_set_entry,
+                     format("the domain is not convex near %s. Give a formula that is "
+                            "negative on a convex set.",
+                            point_text(frame(point))));
   }
 };
 
@@ -62,8 +65,9 @@ Point<dim> interior_point(const LevelSet<dim> &set, const std::vector<double> &g
   if (const auto point =
           find_negative_point<dim>([&](const Point<dim> &x) { return set.value(x); }))
     return *point;
-  throw InputError(entry, "the domain is empty or flat: no point was found where the formula is "
-                          "negative. Check its sign, or give an Interior point.");
+  throw InputError(level_set_entry,
+                   "the domain is empty or flat: no point was found where the formula is "
+                   "negative. Check its sign, or give an Interior point.");
 }
 
 /// Rays find the ends of a thin domain only roughly, so the frame is improved until it settles.
@@ -82,7 +86,7 @@ void make_round(LevelSet<dim> &set)
     if (stretch.norm() + step->offset.norm() < 0.2 && ++settled_rounds == 4)
       return;
   }
-  throw InputError(entry,
+  throw InputError(level_set_entry,
                    format("the domain near %s is unbounded, or too flat for double precision. "
                           "Give a formula that is negative on a bounded set with some thickness.",
                           point_text(set.frame.offset)));
@@ -146,7 +150,7 @@ template <int dim>
 std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
 {
   const DomainParameters &given = parameters.domain;
-  const Formula formula(entry, given.level_set, dim);
+  const Formula formula(level_set_entry, given.level_set, dim);
   LevelSet<dim> set(signed_form(formula.expression), {});
   set.frame.offset = interior_point(set, given.interior_point);
   make_round(set);
@@ -154,9 +158,10 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
   const std::optional<Point<dim>> other_part = check_convexity(set, boundary);
   if (other_part && given.interior_point.empty())
     throw InputError(
-        entry, format("the domain is not convex: it has one part around %s and another at %s. "
-                      "Give an Interior point to pick one.",
-                      point_text(set.frame.offset), point_text(*other_part)));
+        level_set_entry,
+        format("the domain is not convex: it has one part around %s and another at %s. "
+               "Give an Interior point to pick one.",
+               point_text(set.frame.offset), point_text(*other_part)));
 
   std::unique_ptr<Domain<dim>> domain = implicit_domain<dim>(set, set, parameters);
   if (other_part)
@@ -167,7 +172,7 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
     domain->warnings.push_back(format(
         "%s: the domain ends at %s because an argument of max or min has no value beyond, as "
         "sqrt(x) for x < 0. To pass over such an argument, write fmax or fmin.",
-        entry, point_text(*end)));
+        level_set_entry, point_text(*end)));
   return domain;
 }
 

@@ -1,10 +1,10 @@
 #include <maeig/base/text.h>
+#include <maeig/domains/polytope_domain.h>
 #include <maeig/errors.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/geometry/mesh_repair.h>
 #include <maeig/geometry/meshed_domain.h>
-#include <maeig/geometry/msh_reader.h>
-#include <maeig/geometry/polytope_domain.h>
+#include <maeig/gmsh/msh_reader.h>
 #include <maeig/parameters/plan.h>
 #include <maeig/shapes/shapes.h>
 
@@ -14,7 +14,7 @@ namespace maeig::shapes
 {
 namespace
 {
-constexpr const char *entry = "Domain/Mesh file";
+constexpr const char *mesh_entry = "Domain/Mesh file";
 
 using Indices = std::vector<unsigned int>;
 
@@ -50,11 +50,12 @@ std::vector<Point<dim>> in_own_space(const std::vector<Point<3>> &points)
   if (!std::all_of(points.begin(), points.end(),
                    [](const Point<3> &point) { return point.norm() < 1e100; }))
     throw InputError(
-        entry,
+        mesh_entry,
         "a node has a coordinate that is no number, or is beyond 1e100. Save the mesh again.");
   if (relief > 1e-9 * extent)
-    throw InputError(entry, "the mesh does not lie in a plane z = constant. Rotate it into the "
-                            "x-y plane; for a solid, mesh its volume with gmsh -3.");
+    throw InputError(mesh_entry,
+                     "the mesh does not lie in a plane z = constant. Rotate it into the "
+                     "x-y plane; for a solid, mesh its volume with gmsh -3.");
   return result;
 }
 
@@ -77,9 +78,10 @@ const std::vector<Indices> &faces_of_a_cell(const std::size_t corners)
                               {0, 2, 4, 6},
                               {1, 3, 5, 7}}}};
   if (faces.count(corners) == 0)
-    throw InputError(entry, format("the mesh has a cell with %d corners. Save it with Gmsh's usual "
-                                   "elements.",
-                                   corners));
+    throw InputError(mesh_entry,
+                     format("the mesh has a cell with %d corners. Save it with Gmsh's usual "
+                            "elements.",
+                            corners));
   return faces.at(corners);
 }
 
@@ -101,8 +103,9 @@ std::vector<std::vector<Point<dim>>> boundary_faces(const CoarseMesh<dim> &mesh)
     for (copies = 1; i + copies < faces.size() && faces[i + copies] == faces[i];)
       ++copies;
     if (copies > 2)
-      throw InputError(entry, format("cells overlap near %s. Mesh each part of the domain once.",
-                                     point_text(mesh.vertices[faces[i][0]])));
+      throw InputError(mesh_entry,
+                       format("cells overlap near %s. Mesh each part of the domain once.",
+                              point_text(mesh.vertices[faces[i][0]])));
     if (copies == 1) {
       std::vector<Point<dim>> &corners = boundary.emplace_back();
       for (const unsigned int v : faces[i])
@@ -139,7 +142,7 @@ public:
     try {
       file = read_msh(path, dim);
     } catch (const InputError &error) {
-      throw InputError(entry, error.what());
+      throw InputError(mesh_entry, error.what());
     }
     if (file.had_curved_cells)
       this->warnings.emplace_back(
@@ -150,7 +153,7 @@ public:
       this->warnings.push_back(format("%d duplicate nodes of the mesh were merged.", count));
     mesh.cells = without_repeats(mesh.cells);
     const std::vector<std::vector<Point<dim>>> faces = boundary_faces(mesh);
-    this->frame = frame_of_boundary(entry, faces);
+    this->frame = frame_of_boundary(mesh_entry, faces);
     this->given_vertices = corners_of(faces);
     mesh.vertices = this->frame.preimages(mesh.vertices);
   }
@@ -202,7 +205,7 @@ std::unique_ptr<Domain<dim>> mesh_file(const Parameters &parameters)
     return file->outline(parameters);
   if (!file->has_one_usual_kind_of_cell())
     throw InputError(
-        entry,
+        mesh_entry,
         format("'%s' has mixed cells, prisms or pyramids. Set Domain/Mesh use = outline. Or, "
                "for hypercubes only, set Mesh.SubdivisionAlgorithm = %d in Gmsh; for simplices "
                "only, drop "

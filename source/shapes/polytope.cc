@@ -1,6 +1,6 @@
 #include <maeig/base/text.h>
+#include <maeig/domains/polytope_domain.h>
 #include <maeig/errors.h>
-#include <maeig/geometry/polytope_domain.h>
 #include <maeig/geometry/rounded_faces.h>
 #include <maeig/geometry/surface_check.h>
 #include <maeig/parameters/plan.h>
@@ -10,7 +10,7 @@ namespace maeig::shapes
 {
 namespace
 {
-constexpr const char *entry = "Domain/Vertices";
+constexpr const char *vertices_entry = "Domain/Vertices";
 constexpr const char *or_the_hull = "or set Domain/Convex hull = true";
 
 using Faces = std::vector<std::vector<unsigned int>>;
@@ -37,19 +37,19 @@ std::vector<Point<dim>> points_in_use(const std::vector<std::vector<double>> &ve
 }
 
 template <int dim>
-void check_convexity(const Hull<dim> &hull, const std::vector<Point<dim>> &points,
-                     const Faces &faces, const AffineMap<dim> &frame,
-                     const std::vector<Point<dim>> &given, const double tolerance)
+void refuse_inner_points(const Hull<dim> &hull, const std::vector<Point<dim>> &points,
+                         const Faces &faces, const AffineMap<dim> &frame,
+                         const std::vector<Point<dim>> &given, const double tolerance)
 {
   if (faces.empty()) {
     if (const auto inside = hull.point_inside(points, tolerance))
-      throw InputError(entry,
+      throw InputError(vertices_entry,
                        format("point %d, %s, lies inside the convex hull of the others, so a "
                               "polytope with that vertex is not convex. Remove or move it, %s.",
                               *inside + 1, point_text(given[*inside]), or_the_hull));
   } else if (const auto fault = fault_of_surface(hull, points, faces, tolerance)) {
     throw InputError(
-        entry,
+        vertices_entry,
         format(
             fault->is_open
                 ? "the surface is open near %s, and so is not that of a convex body. Close it, %s."
@@ -105,13 +105,13 @@ std::unique_ptr<Domain<dim>> polytope(const Parameters &parameters)
   const std::optional<AffineMap<dim>> frame = round_frame(given);
   if (!frame)
     throw InputError(
-        entry,
+        vertices_entry,
         format("the domain is flat: the points lie in one %s, to rounding. Add a point outside it.",
                dim == 2 ? "line" : "plane"));
   const std::vector<Point<dim>> points = frame->preimages(given);
   const Hull<dim> hull(points);
   if (hull.vertices.size() > most_vertices)
-    throw InputError(entry,
+    throw InputError(vertices_entry,
                      format("their hull has more than the limit of %d vertices. Give fewer, or "
                             "a level set.",
                             most_vertices));
@@ -120,8 +120,8 @@ std::unique_ptr<Domain<dim>> polytope(const Parameters &parameters)
   const Tensor<2, dim> inverse = invert(frame->matrix);
   const double blur = std::min(2 * rounding_of_digits(given) * inverse.norm(), 1e-3);
   if (!parameters.domain.convex_hull)
-    check_convexity(hull, points, faces, *frame, given,
-                    std::max({1e-9, blur, 100 * frame->rounding_error()}));
+    refuse_inner_points(hull, points, faces, *frame, given,
+                        std::max({1e-9, blur, 100 * frame->rounding_error()}));
 
   std::unique_ptr<Domain<dim>> domain = simplified_polytope(*frame, hull, parameters);
   domain->given_vertices = std::move(given);

@@ -1,8 +1,8 @@
 #include <maeig/base/text.h>
-#include <maeig/faces/curved_body.h>
+#include <maeig/domains/curved_domain.h>
+#include <maeig/domains/polytope_domain.h>
 #include <maeig/formulas/parser.h>
-#include <maeig/geometry/curved_domain.h>
-#include <maeig/geometry/polytope_domain.h>
+#include <maeig/level_sets/curved_body.h>
 #include <maeig/shapes/shapes.h>
 
 namespace maeig::shapes

@@ -1,5 +1,5 @@
+#include <maeig/geometry/directions.h>
 #include <maeig/geometry/fingerprint.h>
-#include <maeig/geometry/level_set_search.h>
 #include <maeig/lattice/lattice_export.h>
 #include <maeig/lattice/smooth_roof.h>
 #include <maeig/spaces/lattice_level.h>

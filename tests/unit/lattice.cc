@@ -1,11 +1,11 @@
 // The parts of the lattice, against what geometry says of them.
 
-#include <maeig/faces/support_search.h>
 #include <maeig/formulas/parser.h>
-#include <maeig/geometry/level_set_search.h>
+#include <maeig/geometry/directions.h>
 #include <maeig/lattice/lattice_fit.h>
 #include <maeig/lattice/outline.h>
 #include <maeig/lattice/smooth_roof.h>
+#include <maeig/level_sets/support_search.h>
 
 #include <gtest/gtest.h>
 
