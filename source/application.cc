@@ -5,7 +5,7 @@
 #include <maeig/bounds/add_bounds.h>
 #include <maeig/discretization/field.h>
 #include <maeig/output/checkpoint.h>
-#include <maeig/plan/first_space.h>
+#include <maeig/plan/first_scheme.h>
 #include <maeig/problem/vertex_gradient.h>
 
 namespace maeig
@@ -27,7 +27,7 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
           },
           checkpoint == nullptr || checkpoint->cells.have_flattened_faces),
       problem(parameters, domain),
-      warning_list(domain.warnings), setting{parameters,
+      warning_list(domain.warnings), context{parameters,
                                              options.communicator,
                                              options.tolerance_sequence,
                                              domain,
@@ -36,12 +36,12 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 {
   const Activity activity("building the first mesh");
   timekeeper.book_setup();
-  FirstSpace<dim> first = first_space(setting, circumstances);
-  space = std::move(first.space);
+  FirstScheme<dim> first = first_scheme(context, circumstances);
+  scheme = std::move(first.scheme);
   fallback = first.fallback;
-  add_warnings(space->plan().warnings);
+  add_warnings(scheme->plan().warnings);
   open_cycle();
-  timekeeper.book_solve(*space);
+  timekeeper.book_solve(*scheme);
   if (problem.has_data())
     check_data();
   timekeeper.book_setup();
@@ -56,12 +56,12 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 template <int dim>
 void Application<dim>::check_data()
 {
-  const DomainSamples<dim> samples = space->samples();
-  problem.check_data(samples, space->nodes());
+  const DomainSamples<dim> samples = scheme->samples();
+  problem.check_data(samples, scheme->nodes());
   std::string warning = problem.warning_on_missing_values(parameters, samples);
-  broadcast(warning, 0, setting.communicator);
+  broadcast(warning, 0, context.communicator);
   if (!warning.empty())
-    setting.warn(warning);
+    context.warn(warning);
 }
 
 template <int dim>
@@ -80,7 +80,7 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
   timekeeper.after_run(state());
   if (verdict->converged)
     warn_of_a_small_solution();
-  if (space->plan().may_lack_solution && stop != Stop::signal)
+  if (scheme->plan().may_lack_solution && stop != Stop::signal)
     verdict = doubting_existence(*verdict, progress.cycles);
   const VertexForces<dim> forces = vertex_forces();
   Result result =
@@ -99,15 +99,15 @@ VertexForces<dim> Application<dim>::vertex_forces()
       !parameters.output.vertex_gradient || !last.solved || !last.convex)
     return {};
   const Activity activity("differentiating by the vertices");
-  VertexForces<dim> forces = space->vertex_forces();
-  timekeeper.book_solve(*space);
+  VertexForces<dim> forces = scheme->vertex_forces();
+  timekeeper.book_solve(*scheme);
   return forces;
 }
 
 template <int dim>
 void Application<dim>::prove_bounds(Result &result)
 {
-  add_bounds<dim>(result, setting, ask_for_stop,
+  add_bounds<dim>(result, context, ask_for_stop,
                   [&](const Proof<dim> &found) { timekeeper.after_proof(found); });
   timekeeper.book_proof();
   result.seconds = timekeeper.seconds();
@@ -116,8 +116,8 @@ void Application<dim>::prove_bounds(Result &result)
 template <int dim>
 void Application<dim>::open_cycle()
 {
-  progress.cycles.push_back(space->new_cycle(progress));
-  progress.cycles.back().cells_used = space->plan().cells();
+  progress.cycles.push_back(scheme->new_cycle(progress));
+  progress.cycles.back().cells_used = scheme->plan().cells();
 }
 
 template <int dim>
@@ -129,11 +129,11 @@ std::optional<Verdict> Application<dim>::run_cycle()
   describe_solution();
   timekeeper.after_cycle(state());
   std::optional<Verdict> verdict =
-      judge(parameters, space->plan(), progress.cycles, ending, estimate);
+      judge(parameters, scheme->plan(), progress.cycles, ending, estimate);
   if (is_interrupted() && !(verdict && verdict->converged))
     return verdict_on(stop);
   if (!verdict)
-    verdict = improve_space();
+    verdict = improve_scheme();
   // The limits on the iteration are the user's, and hold on the lattice too.
   if (verdict && !verdict->converged && fallback && !circumstances.fallen_back &&
       ending != Ending::iteration_limit && ending != Ending::rounding)
@@ -147,7 +147,7 @@ bool Application<dim>::is_too_slow(const unsigned int steps)
   if (!fallback)
     return false;
   const double seconds =
-      dealii::Utilities::MPI::max(timekeeper.seconds().total, setting.communicator);
+      dealii::Utilities::MPI::max(timekeeper.seconds().total, context.communicator);
   circumstances.fallen_back = fallback->for_slowness(progress.cycles, steps, seconds);
   return circumstances.fallen_back.has_value();
 }
@@ -155,11 +155,11 @@ bool Application<dim>::is_too_slow(const unsigned int steps)
 template <int dim>
 void Application<dim>::fall_back()
 {
-  space.reset();
+  scheme.reset();
   fallback.reset();
-  space = first_space(setting, circumstances).space;
-  for (const std::string &warning : space->plan().warnings)
-    setting.warn(warning);
+  scheme = first_scheme(context, circumstances).scheme;
+  for (const std::string &warning : scheme->plan().warnings)
+    context.warn(warning);
   open_cycle();
   timekeeper.after_new_cells(state());
 }
@@ -168,7 +168,7 @@ template <int dim>
 bool Application<dim>::is_interrupted()
 {
   stop = static_cast<Stop>(
-      dealii::Utilities::MPI::max(static_cast<int>(ask_for_stop()), setting.communicator));
+      dealii::Utilities::MPI::max(static_cast<int>(ask_for_stop()), context.communicator));
   return stop != Stop::none;
 }
 
@@ -178,7 +178,7 @@ Ending Application<dim>::solve()
   const Activity activity("iterating");
   Cycle &cycle = progress.cycles.back();
   const Ending ending =
-      space->solve(progress, [&](Step step, const Iterate &iterate, const bool is_last) {
+      scheme->solve(progress, [&](Step step, const Iterate &iterate, const bool is_last) {
         step.cycle = progress.cycle();
         step.iteration = ++cycle.outer_iterations;
         step.eigenvalue = problem.user_eigenvalue(iterate.eigenvalue);
@@ -189,7 +189,7 @@ Ending Application<dim>::solve()
         return !is_interrupted() && (is_last || !is_too_slow(1));
       });
   cycle.solved = ending == Ending::converged || ending == Ending::rounding;
-  cycle.eigenvalue = problem.user_eigenvalue(space->eigenvalue());
+  cycle.eigenvalue = problem.user_eigenvalue(scheme->eigenvalue());
   return ending;
 }
 
@@ -197,7 +197,7 @@ template <int dim>
 std::optional<Estimate> Application<dim>::estimate_error()
 {
   const Activity activity("estimating the error");
-  std::optional<Estimate> estimate = space->estimate_error(
+  std::optional<Estimate> estimate = scheme->estimate_error(
       progress, [&](const Step &step, const Iterate &iterate, bool /*is_last*/) {
         if (fallback)
           fallback->count(step, iterate.u.size());
@@ -208,7 +208,7 @@ std::optional<Estimate> Application<dim>::estimate_error()
     Cycle &cycle = progress.cycles.back();
     cycle.relative_error_estimate = estimate->total();
     cycle.error_estimate =
-        estimate->total() * cycle.eigenvalue.value_or(space->nodes().norm(space->iterate().u) *
+        estimate->total() * cycle.eigenvalue.value_or(scheme->nodes().norm(scheme->iterate().u) *
                                                       std::sqrt(problem.to_user.determinant()));
   }
   return estimate;
@@ -222,21 +222,21 @@ void Application<dim>::count_missed_data(std::optional<Estimate> &estimate)
   missed.reset();
   if (!progress.cycles.back().solved)
     return;
-  const Plan &plan = space->plan();
+  const Plan &plan = scheme->plan();
   if (plan.has_lattice())
     missed_data.trust_the_boundary();
-  auto assessment = missed_data.assess(space->placed_nodes(), space->iterate(),
+  auto assessment = missed_data.assess(scheme->placed_nodes(), scheme->iterate(),
                                        plan.target > 0 ? plan.target
                                        : estimate      ? estimate->total()
                                                        : gross_error);
   if (!plan.estimates && assessment.error > gross_error) {
-    broadcast(assessment.worst, 0, setting.communicator);
-    setting.warn(format("%s is finer than the mesh, which may cost %.0e of the answer. Refine, or "
+    broadcast(assessment.worst, 0, context.communicator);
+    context.warn(format("%s is finer than the mesh, which may cost %.0e of the answer. Refine, or "
                         "set a Target accuracy with Strategy = auto.",
                         assessment.worst, assessment.error));
   }
   if (assessment.error > std::max(estimate ? estimate->total() : 0, plan.target / 2)) {
-    missed = space->nodes().layout().new_vector();
+    missed = scheme->nodes().layout().new_vector();
     std::copy(assessment.shares.begin(), assessment.shares.end(), missed->begin());
   }
   if (estimate)
@@ -248,18 +248,18 @@ void Application<dim>::describe_solution()
 {
   const Activity activity("measuring the solution");
   Cycle &cycle = progress.cycles.back();
-  cycle.relative_residual = space->iterate().residual.relative;
-  cycle.published_residual = space->iterate().residual.published;
-  space->measure(cycle);
+  cycle.relative_residual = scheme->iterate().residual.relative;
+  cycle.published_residual = scheme->iterate().residual.published;
+  scheme->measure(cycle);
   if (problem.exact && problem.exact->eigenvalue)
     cycle.eigenvalue_error = std::abs(*cycle.eigenvalue - *problem.exact->eigenvalue);
 }
 
 template <int dim>
-std::optional<Verdict> Application<dim>::improve_space()
+std::optional<Verdict> Application<dim>::improve_scheme()
 {
   const Activity activity("building the next mesh");
-  if (const std::optional<std::string> objection = space->improve(progress, missed))
+  if (const std::optional<std::string> objection = scheme->improve(progress, missed))
     return Verdict{false, *objection};
   open_cycle();
   // No cycle takes fewer steps.
@@ -273,7 +273,7 @@ void Application<dim>::warn_of_a_small_solution()
 {
   const Cycle &last = progress.cycles.back();
   if (parameters.solver.stopping_rule == StoppingRule::published && last.relative_residual > 1e-3)
-    setting.warn(format("The published rule was met at a relative residual of %.1e, since u is "
+    context.warn(format("The published rule was met at a relative residual of %.1e, since u is "
                         "small. Stopping rule = relative does not depend on its scale.",
                         last.relative_residual));
 }
@@ -282,15 +282,15 @@ template <int dim>
 void Application<dim>::resume(const Checkpoint<dim> &checkpoint)
 {
   const Activity activity("reading the checkpoint");
-  checkpoint.restore(*space);
-  timekeeper.book_solve(*space);
+  checkpoint.restore(*scheme);
+  timekeeper.book_solve(*scheme);
   progress = checkpoint.progress;
 
   // The stored cycle goes on, since the target or the tolerance may be tighter now.
   const Cycle stored = progress.cycles.back();
   progress.cycles.pop_back();
   // Checkpoints that do not name their cells tell no simplices from hypercubes.
-  if (space->plan().has_simplices())
+  if (scheme->plan().has_simplices())
     for (Cycle &earlier : progress.cycles)
       earlier.cells_used = CellsUsed::simplex;
   open_cycle();
@@ -307,7 +307,7 @@ Solution<dim> Application<dim>::release(const Result &result)
   Solution<dim> solution;
   solution.sample = [sampler = std::make_shared<PointSampler<dim>>(state().sampler())](
                         const std::vector<Point<dim>> &points) { return (*sampler)(points); };
-  Field<dim> field = space->release();
+  Field<dim> field = scheme->release();
   static_cast<Result &>(solution) = result;
   solution.eigenvalue = result.answer.eigenvalue.value_or(std::numeric_limits<double>::quiet_NaN());
   solution.triangulation = field.triangulation;

@@ -11,14 +11,14 @@ namespace maeig
 template <int dim>
 class Checkpoint;
 
-/// Runs the cycles: solve, estimate, judge, and improve the space.
+/// Runs the cycles: solve, estimate, judge, and improve the scheme.
 template <int dim>
 class Application
 {
 public:
-  /// Builds the domain and the first space, and throws an InputError for anything that is wrong
+  /// Builds the domain and the first scheme, and throws an InputError for anything that is wrong
   /// with the input. With @p triangulation, that is the domain. With a @p checkpoint, it takes up
-  /// the space, the solution and the progress of an earlier run.
+  /// the scheme, the solution and the progress of an earlier run.
   Application(const Parameters &parameters, const Options &options,
               dealii::Triangulation<dim> *triangulation = nullptr,
               const Checkpoint<dim> *checkpoint = nullptr);
@@ -30,7 +30,7 @@ public:
   /// spent.
   Solution<dim> release(const Result &result);
 
-  RunState<dim> state() const { return {domain, problem, *space, progress}; }
+  RunState<dim> state() const { return {domain, problem, *scheme, progress}; }
 
   void add_warnings(const std::vector<std::string> &more)
   {
@@ -50,7 +50,7 @@ private:
   void count_missed_data(std::optional<Estimate> &estimate);
   void describe_solution();
   /// Opens the next cycle, or ends the run.
-  std::optional<Verdict> improve_space();
+  std::optional<Verdict> improve_scheme();
   /// Asks all ranks, and notes the reason. The last cycle has so many @p steps before it.
   bool is_too_slow(unsigned int steps);
   void fall_back();
@@ -70,8 +70,8 @@ private:
   /// Of the last cycle, if those are most of its error.
   std::optional<Vector> missed;
   std::vector<std::string> warning_list;
-  const Setting<dim> setting;
-  std::unique_ptr<AdaptiveSpace<dim>> space;
+  const RunContext<dim> context;
+  std::unique_ptr<Scheme<dim>> scheme;
   std::optional<Fallback> fallback;
   std::function<Stop()> ask_for_stop;
   Stop stop = Stop::none;

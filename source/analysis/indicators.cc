@@ -8,7 +8,7 @@ namespace
 {
 /// For each cell, the size of the part of u that so many degrees less cannot represent.
 template <int dim>
-std::vector<double> sizes_of_tails(const Space<dim> &space, const Iterate &iterate,
+std::vector<double> sizes_of_tails(const LagrangeSpace<dim> &space, const Iterate &iterate,
                                    const EquationKind &kind, const unsigned int modes)
 {
   const NodeLayout &layout = space.layout();
@@ -56,14 +56,15 @@ std::vector<double> sizes_of_tails(const Space<dim> &space, const Iterate &itera
 } // namespace
 
 template <int dim>
-std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
+std::vector<double> refinement_indicators(const LagrangeSpace<dim> &space, const Iterate &iterate,
                                           const EquationKind &kind)
 {
   return sizes_of_tails(space, iterate, kind, 2);
 }
 
 template <int dim>
-double decay_of_modes(const Space<dim> &space, const Iterate &iterate, const EquationKind &kind)
+double decay_of_modes(const LagrangeSpace<dim> &space, const Iterate &iterate,
+                      const EquationKind &kind)
 {
   const auto energy = [&](const unsigned int modes) {
     const std::vector<double> sizes = sizes_of_tails(space, iterate, kind, modes);
@@ -74,10 +75,10 @@ double decay_of_modes(const Space<dim> &space, const Iterate &iterate, const Equ
   return energy(2) / energy(4);
 }
 
-template double decay_of_modes(const Space<2> &, const Iterate &, const EquationKind &);
-template double decay_of_modes(const Space<3> &, const Iterate &, const EquationKind &);
-template std::vector<double> refinement_indicators(const Space<2> &, const Iterate &,
+template double decay_of_modes(const LagrangeSpace<2> &, const Iterate &, const EquationKind &);
+template double decay_of_modes(const LagrangeSpace<3> &, const Iterate &, const EquationKind &);
+template std::vector<double> refinement_indicators(const LagrangeSpace<2> &, const Iterate &,
                                                    const EquationKind &);
-template std::vector<double> refinement_indicators(const Space<3> &, const Iterate &,
+template std::vector<double> refinement_indicators(const LagrangeSpace<3> &, const Iterate &,
                                                    const EquationKind &);
 } // namespace maeig

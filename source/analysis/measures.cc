@@ -84,8 +84,8 @@ Errors ErrorSum<dim>::total(MPI_Comm communicator) const
 }
 
 template <int dim>
-Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact,
-                      const AffineMap<dim> &to_user)
+Errors compute_errors(const LagrangeSpace<dim> &space, const Vector &u,
+                      const ExactSolution<dim> &exact, const AffineMap<dim> &to_user)
 {
   const NodeLayout &layout = space.layout();
   const std::size_t n = layout.nodes_per_cell;
@@ -118,7 +118,7 @@ Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolut
 }
 
 template <int dim>
-double l2_distance(const Space<dim> &space, const CellValues &a, const CellValues &b)
+double l2_distance(const LagrangeSpace<dim> &space, const CellValues &a, const CellValues &b)
 {
   const auto sampler = [&](const unsigned int degree) {
     return CellSampler<dim>::at_gauss_points(space.has_simplices(), degree,
@@ -141,7 +141,7 @@ double l2_distance(const Space<dim> &space, const CellValues &a, const CellValue
 }
 
 template <int dim>
-double minimum(const Space<dim> &space, const Vector &u)
+double minimum(const LagrangeSpace<dim> &space, const Vector &u)
 {
   const std::size_t n = space.layout().nodes_per_cell;
   const std::vector<double> nodal = space.cell_values(u).values;
@@ -170,12 +170,12 @@ template class ErrorSum<2>;
 template class ErrorSum<3>;
 template double minimum_in_unit_cell<2>(const GridSampler<2> &);
 template double minimum_in_unit_cell<3>(const GridSampler<3> &);
-template Errors compute_errors(const Space<2> &, const Vector &, const ExactSolution<2> &,
+template Errors compute_errors(const LagrangeSpace<2> &, const Vector &, const ExactSolution<2> &,
                                const AffineMap<2> &);
-template Errors compute_errors(const Space<3> &, const Vector &, const ExactSolution<3> &,
+template Errors compute_errors(const LagrangeSpace<3> &, const Vector &, const ExactSolution<3> &,
                                const AffineMap<3> &);
-template double l2_distance(const Space<2> &, const CellValues &, const CellValues &);
-template double l2_distance(const Space<3> &, const CellValues &, const CellValues &);
-template double minimum(const Space<2> &, const Vector &);
-template double minimum(const Space<3> &, const Vector &);
+template double l2_distance(const LagrangeSpace<2> &, const CellValues &, const CellValues &);
+template double l2_distance(const LagrangeSpace<3> &, const CellValues &, const CellValues &);
+template double minimum(const LagrangeSpace<2> &, const Vector &);
+template double minimum(const LagrangeSpace<3> &, const Vector &);
 } // namespace maeig

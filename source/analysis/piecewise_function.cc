@@ -8,7 +8,7 @@ template <int dim>
 class PiecewisePolynomial : public PiecewiseFunction<dim>
 {
 public:
-  PiecewisePolynomial(const Space<dim> &space, const Vector &u)
+  PiecewisePolynomial(const LagrangeSpace<dim> &space, const Vector &u)
       : nodes(node_positions(space.degree())),
         nodes_per_cell(dealii::Utilities::fixed_power<dim>(nodes.size())),
         cells(space.layout().n_cells())
@@ -87,11 +87,11 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<PiecewiseFunction<dim>> piecewise(const Space<dim> &space, const Vector &u)
+std::unique_ptr<PiecewiseFunction<dim>> piecewise(const LagrangeSpace<dim> &space, const Vector &u)
 {
   return std::make_unique<PiecewisePolynomial<dim>>(space, u);
 }
 
-template std::unique_ptr<PiecewiseFunction<2>> piecewise(const Space<2> &, const Vector &);
-template std::unique_ptr<PiecewiseFunction<3>> piecewise(const Space<3> &, const Vector &);
+template std::unique_ptr<PiecewiseFunction<2>> piecewise(const LagrangeSpace<2> &, const Vector &);
+template std::unique_ptr<PiecewiseFunction<3>> piecewise(const LagrangeSpace<3> &, const Vector &);
 } // namespace maeig

@@ -100,7 +100,8 @@ class Stencils
 public:
   static constexpr int width = dim == 2 ? 9 : 27;
 
-  explicit Stencils(const Space<dim> &space) : space(space), entries(space.layout().nodes_per_cell)
+  explicit Stencils(const LagrangeSpace<dim> &space)
+      : space(space), entries(space.layout().nodes_per_cell)
   {
     const int n = static_cast<int>(space.degree()) + 1;
     for (int k = 0; k < width; ++k)
@@ -161,7 +162,7 @@ private:
     }
   }
 
-  const Space<dim> &space;
+  const LagrangeSpace<dim> &space;
   std::vector<std::array<double, width>> entries;
   std::array<int, width> neighbour{};
   std::array<int, corners> corner_offset{};
@@ -229,7 +230,7 @@ void assemble_from_kernel(const NodeLayout &layout, const CellBatches &batches,
 }
 
 template <int dim>
-void assemble_between_nodes(const Space<dim> &space, const RowSink &sink)
+void assemble_between_nodes(const LagrangeSpace<dim> &space, const RowSink &sink)
 {
   const NodeLayout &layout = space.layout();
   Stencils<dim> stencils(space);
@@ -264,6 +265,6 @@ void assemble_between_nodes(const Space<dim> &space, const RowSink &sink)
   }
 }
 
-template void assemble_between_nodes(const Space<2> &, const RowSink &);
-template void assemble_between_nodes(const Space<3> &, const RowSink &);
+template void assemble_between_nodes(const LagrangeSpace<2> &, const RowSink &);
+template void assemble_between_nodes(const LagrangeSpace<3> &, const RowSink &);
 } // namespace maeig

@@ -189,7 +189,7 @@ auto Mesh<dim>::node_placer(const unsigned int degree) const
 }
 
 template <int dim>
-double Mesh<dim>::flag_cells(const std::vector<double> &indicators, const double threshold)
+double Mesh<dim>::mark_cells(const std::vector<double> &indicators, const double threshold)
 {
   std::size_t index = 0;
   for (const auto &cell : cells->active_cell_iterators())
@@ -206,14 +206,14 @@ double Mesh<dim>::flag_cells(const std::vector<double> &indicators, const double
 }
 
 template <int dim>
-void Mesh<dim>::clear_flags()
+void Mesh<dim>::clear_marks()
 {
   for (const auto &cell : cells->active_cell_iterators())
     cell->clear_refine_flag();
 }
 
 template <int dim>
-bool Mesh<dim>::flags_a_smallest_cell() const
+bool Mesh<dim>::marks_a_smallest_cell() const
 {
   constexpr int deepest = dealii::internal::p4est::functions<dim>::max_level - 1;
   bool found = false;

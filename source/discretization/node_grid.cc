@@ -1,12 +1,12 @@
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/discretization/node_grid.h>
-#include <maeig/discretization/space.h>
 
 namespace maeig
 {
 namespace
 {
 template <int dim>
-std::vector<std::pair<unsigned int, unsigned int>> find_donors(const Space<dim> &space)
+std::vector<std::pair<unsigned int, unsigned int>> find_donors(const LagrangeSpace<dim> &space)
 {
   const NodeLayout &layout = space.layout();
   std::map<unsigned int, std::pair<double, unsigned int>> nearest;
@@ -43,7 +43,7 @@ void NodeGrid<dim>::add_hypercube(const unsigned int *cell_points,
 }
 
 template <int dim>
-NodeGrid<dim> grid_between_nodes(const Space<dim> &space)
+NodeGrid<dim> grid_between_nodes(const LagrangeSpace<dim> &space)
 {
   const NodeLayout &layout = space.layout();
   NodeGrid<dim> grid;
@@ -65,6 +65,6 @@ NodeGrid<dim> grid_between_nodes(const Space<dim> &space)
 
 template struct NodeGrid<2>;
 template struct NodeGrid<3>;
-template NodeGrid<2> grid_between_nodes(const Space<2> &);
-template NodeGrid<3> grid_between_nodes(const Space<3> &);
+template NodeGrid<2> grid_between_nodes(const LagrangeSpace<2> &);
+template NodeGrid<3> grid_between_nodes(const LagrangeSpace<3> &);
 } // namespace maeig

@@ -11,7 +11,8 @@ namespace maeig
 {
 template <int dim>
 std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
-                                          std::unique_ptr<Space<dim>> &space, const Vector &u)
+                                          std::unique_ptr<LagrangeSpace<dim>> &space,
+                                          const Vector &u)
 {
   namespace parallel = dealii::parallel;
   dealii::Triangulation<dim> &triangulation = mesh.triangulation();
@@ -20,7 +21,7 @@ std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<di
   const auto refine = [&, degree = space->degree()] {
     space.reset();
     triangulation.execute_coarsening_and_refinement();
-    space = std::make_unique<Space<dim>>(mesh, dof_handler, degree);
+    space = std::make_unique<LagrangeSpace<dim>>(mesh, dof_handler, degree);
     return space->layout().new_vector();
   };
 
@@ -44,7 +45,9 @@ std::optional<Vector> refine_and_transfer(Mesh<dim> &mesh, dealii::DoFHandler<di
 }
 
 template std::optional<Vector> refine_and_transfer(Mesh<2> &, dealii::DoFHandler<2> &,
-                                                   std::unique_ptr<Space<2>> &, const Vector &);
+                                                   std::unique_ptr<LagrangeSpace<2>> &,
+                                                   const Vector &);
 template std::optional<Vector> refine_and_transfer(Mesh<3> &, dealii::DoFHandler<3> &,
-                                                   std::unique_ptr<Space<3>> &, const Vector &);
+                                                   std::unique_ptr<LagrangeSpace<3>> &,
+                                                   const Vector &);
 } // namespace maeig

@@ -61,8 +61,8 @@ CoarseMesh<3> hypercubes(const Hull<3> &polyhedron, const bool collapse)
       const std::vector<unsigned int> edge{face[i], face[(i + 1) % face.size()]};
       if (collapse)
         for (const unsigned int vertex : edge)
-          add_flag_cells(builder, centre_of(points, {vertex}), centre_of(points, edge),
-                         centre_of(points, {face_centre}));
+          add_doubly_collapsed_cells(builder, centre_of(points, {vertex}), centre_of(points, edge),
+                                     centre_of(points, {face_centre}));
       else
         for (unsigned int v = 0; v < 4; ++v)
           builder.add_cell(corner_part(points, {edge[0], edge[1], face_centre, centre}, v));

@@ -37,8 +37,8 @@ void add_collapsed_cells(MeshBuilder<dim> &builder, const Corner<dim> &tip,
   }
 }
 
-void add_flag_cells(MeshBuilder<3> &builder, const Corner<3> &vertex, const Corner<3> &edge,
-                    const Corner<3> &face, const Chart<3> &chart)
+void add_doubly_collapsed_cells(MeshBuilder<3> &builder, const Corner<3> &vertex,
+                                const Corner<3> &edge, const Corner<3> &face, const Chart<3> &chart)
 {
   add_collapsed_cells<3>(builder, vertex, {toward<3>(edge, face), face, edge, Corner<3>{}},
                          fan_layers, chart);
@@ -53,7 +53,7 @@ CoarseMesh<3> collapsed_cells(const std::shared_ptr<const Body<3>> &body)
       return Corner<3>{{static_cast<int>(body->flags[flag][k])},
                        chart({k > 0 ? 1.0 : 0, k > 1 ? 1.0 : 0, 0})};
     };
-    add_flag_cells(builder, centre(0), centre(1), centre(2), chart);
+    add_doubly_collapsed_cells(builder, centre(0), centre(1), centre(2), chart);
   }
   return builder.mesh;
 }

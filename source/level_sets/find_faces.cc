@@ -9,7 +9,7 @@ namespace
 {
 /// Appends the surfaces of one piece, on which @p points lie. A piece such as x² − 1 has two.
 void add_surfaces(const ImplicitSet<3> &piece, const std::vector<Point<3>> &points,
-                  Surfaces<3> &found, std::vector<Wireframe::Sample> &samples)
+                  Surfaces<3> &found, std::vector<Wireframe::PointOnSurface> &samples)
 {
   if (std::all_of(points.begin(), points.end(),
                   [&](const Point<3> &x) { return is_flat(piece.gauge_at_boundary(x)); })) {
@@ -46,10 +46,10 @@ std::optional<Patchwork<3>> find_patches(const ImplicitSet<3> &set, const Survey
                                          const FaceSearch search)
 {
   Surfaces<3> found;
-  std::vector<Wireframe::Sample> samples;
+  std::vector<Wireframe::PointOnSurface> samples;
   for (unsigned int piece = 0; piece < survey.pieces.size(); ++piece) {
     std::vector<Point<3>> points;
-    for (const Survey<3>::Sample &sample : survey.samples)
+    for (const Survey<3>::PointOnPiece &sample : survey.samples)
       if (sample.piece == piece)
         points.push_back(sample.point);
     add_surfaces(survey.pieces[piece], points, found, samples);

@@ -13,7 +13,8 @@ double polar_angle(const Point<2> &point)
 }
 
 /// Counterclockwise, and on the boundary.
-std::vector<Break<2>> breaks_of(const ImplicitSet<2> &set, std::vector<Survey<2>::Sample> samples)
+std::vector<Break<2>> breaks_of(const ImplicitSet<2> &set,
+                                std::vector<Survey<2>::PointOnPiece> samples)
 {
   std::sort(samples.begin(), samples.end(), [](const auto &a, const auto &b) {
     return polar_angle(a.point) < polar_angle(b.point);

@@ -43,7 +43,7 @@ Net::Net(const Wireframe &wireframe) : wireframe(wireframe), knots(wireframe.ver
   fill_gaps();
 }
 
-double Net::gap_at(const Wireframe::Sample &sample) const
+double Net::gap_at(const Wireframe::PointOnSurface &sample) const
 {
   // A knot inside a flat or ruled face would be no vertex of the hull.
   double cosine = wireframe.surfaces[sample.surface]->curvature == Curvature::curved ? -1 : 1;
@@ -61,7 +61,8 @@ void Net::add_spokes(const Wireframe::Edge &edge)
   for (const Stretch &stretch : stretches)
     if (stretch.edge == &edge) {
       const Tensor<1, 3> outward = knots[stretch.link.first] - hub;
-      const Wireframe::Sample end = wireframe.sample_toward(hub + 4 * outward / outward.norm());
+      const Wireframe::PointOnSurface end =
+          wireframe.sample_toward(hub + 4 * outward / outward.norm());
       if (gap_at(end) > 0.5 * widest_gap)
         knots.push_back(end.point);
     }

@@ -61,7 +61,7 @@ void Survey<dim>::seek_small_faces(const ImplicitSet<dim> &set, const unsigned i
   constexpr double reach = dim == 2 ? 0.04 : 0.2;
   const double least_depth = std::max(dim == 2 ? 0 : 1e-8, 2 * set.tolerance());
   std::vector<std::pair<double, Point<dim>>> close;
-  for (const Sample &sample : samples)
+  for (const PointOnPiece &sample : samples)
     if (pieces[piece].distance(sample.point).value > -reach)
       close.emplace_back(lead_of(piece, sample.point), sample.point);
   std::stable_sort(close.begin(), close.end(),

@@ -11,7 +11,7 @@ constexpr double vertex_size = 1e-7;
 } // namespace
 
 Wireframe::Wireframe(const ImplicitSet<3> &set, Surfaces<3> given_surfaces,
-                     std::vector<Sample> given_samples)
+                     std::vector<PointOnSurface> given_samples)
     : surfaces(std::move(given_surfaces)), samples(std::move(given_samples)), set(set)
 {
   for (const auto &surface : surfaces)
@@ -23,12 +23,12 @@ Wireframe::Wireframe(const ImplicitSet<3> &set, Surfaces<3> given_surfaces,
   // One point is enough for all the edges that hang together.
   constexpr double reach = 0.25;
   std::size_t visited = 0;
-  for (const Sample &sample : samples) {
-    const auto distance = [&](const Sample &other) {
+  for (const PointOnSurface &sample : samples) {
+    const auto distance = [&](const PointOnSurface &other) {
       return other.surface == sample.surface ? reach : other.point.distance(sample.point);
     };
-    const Sample &nearest =
-        *std::min_element(samples.begin(), samples.end(), [&](const Sample &a, const Sample &b) {
+    const PointOnSurface &nearest = *std::min_element(
+        samples.begin(), samples.end(), [&](const PointOnSurface &a, const PointOnSurface &b) {
           return distance(a) < distance(b);
         });
     const auto runs_between = [&](const Edge &edge) {
@@ -52,7 +52,7 @@ Point<3> Wireframe::point_on(const Edge &edge, const double parameter) const
                                   : settled(edge.surfaces, near, edge.curve.tangent(parameter));
 }
 
-auto Wireframe::sample_toward(const Point<3> &direction) const -> Sample
+auto Wireframe::sample_toward(const Point<3> &direction) const -> PointOnSurface
 {
   const Point<3> point = set.exit(direction).value_or(direction);
   std::vector<double> gauges;
@@ -89,13 +89,13 @@ Point<3> Wireframe::settled(const Pair &pair, const Point<3> &point,
       .value();
 }
 
-void Wireframe::add_edges_between(const Sample &from, const Sample &to)
+void Wireframe::add_edges_between(const PointOnSurface &from, const PointOnSurface &to)
 {
   if (from.surface == to.surface)
     return;
   if (from.point.distance(to.point) < 1e-11)
     return add_edge_through({from.surface, to.surface}, from.point);
-  const Sample middle = sample_toward((from.point + to.point) / 2);
+  const PointOnSurface middle = sample_toward((from.point + to.point) / 2);
   add_edges_between(from, middle);
   add_edges_between(middle, to);
 }

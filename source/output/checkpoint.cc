@@ -62,7 +62,7 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
                             const RunState<dim> &state)
 {
   MPI_Comm communicator = state.layout().communicator();
-  SavedSpace saved = state.space.save();
+  SavedScheme saved = state.scheme.save();
   std::string &records = saved.records;
 
   std::optional<OutputFile> file;
@@ -73,7 +73,7 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
   };
   on_first_rank(communicator, [&] {
     file.emplace(path, OutputFile::Mode::replace_durably);
-    const CellsUsed cells = state.space.plan().cells();
+    const CellsUsed cells = state.scheme.plan().cells();
     append(first_line(cells) + "\n");
     append(CheckpointHeader{CheckpointHeader::identity_of(parameters, cells), saved.fingerprint,
                             state.progress,
@@ -142,11 +142,11 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
 }
 
 template <int dim>
-void Checkpoint<dim>::restore(AdaptiveSpace<dim> &space) const
+void Checkpoint<dim>::restore(Scheme<dim> &scheme) const
 {
   std::ifstream stream(path, std::ios::binary);
   stream.seekg(first_record_at);
-  if (!space.restore(progress, fingerprint, stream))
+  if (!scheme.restore(progress, fingerprint, stream))
     throw refusal(path, "the checkpoint is from another problem, with another coarse mesh.");
 }
 

@@ -104,7 +104,7 @@ void RunOutput<dim>::after_new_cells(const RunState<dim> &state)
   if (!path.empty())
     on_first_rank(communicator, [&] {
       const std::lock_guard guard(reporting);
-      screen->print(state.space.plan().reasons.front());
+      screen->print(state.scheme.plan().reasons.front());
     });
 }
 

@@ -96,7 +96,7 @@ double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h, const Tenso
 template <int dim>
 VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
 {
-  NodeGrid<dim> cells = state.space.node_grid();
+  NodeGrid<dim> cells = state.scheme.node_grid();
   n_points = cells.points.size();
   subcells = std::move(cells.subcells);
   donors = std::move(cells.donors);
@@ -137,7 +137,7 @@ VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
 template <int dim>
 void VtuPiece<dim>::update_indicators(const RunState<dim> &state)
 {
-  const std::vector<double> indicators = state.space.indicators();
+  const std::vector<double> indicators = state.scheme.indicators();
   std::vector<float> values;
   for (std::size_t cell = 0; cell < indicators.size(); ++cell)
     values.insert(values.end(), subcells[cell], static_cast<float>(indicators[cell]));
@@ -155,8 +155,8 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
   if (cell_data.empty())
     update_indicators(state);
   const NodeLayout &layout = state.layout();
-  const Iterate &iterate = state.space.iterate();
-  const double scale = state.problem.user_scale(state.space.nodes(), iterate.u);
+  const Iterate &iterate = state.scheme.iterate();
+  const double scale = state.problem.user_scale(state.scheme.nodes(), iterate.u);
   const double determinant_scale =
       std::pow(scale, dim) / std::pow(state.problem.to_user.determinant(), 2);
   const double residual_scale =

@@ -40,10 +40,10 @@ bool is_smooth_at(const Point<dim> &vertex, const std::vector<Tensor<1, dim>> &s
 } // namespace
 
 template <int dim>
-bool is_free_of_cones(const Setting<dim> &setting)
+bool is_free_of_cones(const RunContext<dim> &context)
 {
-  const PosedProblem<dim> &problem = setting.problem;
-  const auto &polytope = setting.domain.shape->set.polytope;
+  const PosedProblem<dim> &problem = context.problem;
+  const auto &polytope = context.domain.shape->set.polytope;
   if (problem.is_eigenproblem() || !problem.kind.order.is_determinant() || !polytope)
     return false;
   const Hull<dim> hull = polytope->simplified(1e-9);
@@ -54,9 +54,9 @@ bool is_free_of_cones(const Setting<dim> &setting)
       neighbours[face[(k + 1) % face.size()]].insert(face[k]);
     }
 
-  const AffineMap<dim> &place = setting.domain.to_solver;
+  const AffineMap<dim> &place = context.domain.to_solver;
   bool is_free = true;
-  on_each_rank(setting.communicator, [&] {
+  on_each_rank(context.communicator, [&] {
     for (const auto &[vertex, others] : neighbours) {
       std::vector<Tensor<1, dim>> steps;
       for (const unsigned int other : others)
@@ -69,6 +69,6 @@ bool is_free_of_cones(const Setting<dim> &setting)
   return is_free;
 }
 
-template bool is_free_of_cones(const Setting<2> &);
-template bool is_free_of_cones(const Setting<3> &);
+template bool is_free_of_cones(const RunContext<2> &);
+template bool is_free_of_cones(const RunContext<3> &);
 } // namespace maeig

@@ -5,17 +5,17 @@
 namespace maeig
 {
 template <int dim>
-FlagData<dim>::FlagData(const Setting<dim> &setting, const Body<dim> &body)
+FlagData<dim>::FlagData(const RunContext<dim> &context, const Body<dim> &body)
 {
-  const PosedProblem<dim> &problem = setting.problem;
+  const PosedProblem<dim> &problem = context.problem;
   if (!problem.source) {
     boundary = {{}, static_cast<double>(problem.kind.order.value())};
     return;
   }
-  const DomainSamples<dim> samples(body, setting.domain.to_solver);
-  on_each_rank(setting.communicator, [&] {
+  const DomainSamples<dim> samples(body, context.domain.to_solver);
+  on_each_rank(context.communicator, [&] {
     const auto lift = samples.affine_on_boundary(problem.boundary_values);
-    if (!lift || MissedData<dim>(setting.parameters, setting.domain, problem)
+    if (!lift || MissedData<dim>(context.parameters, context.domain, problem)
                      .hides_boundary_values_from(samples.boundary))
       return;
     const SourceFormula<dim> &source = *problem.source;

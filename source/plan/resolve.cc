@@ -48,8 +48,8 @@ template <int dim>
 class Resolver
 {
 public:
-  Resolver(const Setting<dim> &setting, const Circumstances &circumstances)
-      : setting(setting), parameters(setting.parameters), circumstances(circumstances)
+  Resolver(const RunContext<dim> &context, const Circumstances &circumstances)
+      : context(context), parameters(context.parameters), circumstances(circumstances)
   {}
 
   Choice<dim> choice() const
@@ -64,7 +64,7 @@ public:
                        "it needs flag cells or the lattice, and this run would be on a mesh. Raise "
                        "the limits on its size, or start it without the checkpoint.");
     if (allows_lattice(parameters, circumstances) &&
-        setting.domain.source == MeshSource::built_hypercubes && !choice.plan.has_lattice())
+        context.domain.source == MeshSource::built_hypercubes && !choice.plan.has_lattice())
       choice.fallback.emplace(parameters, lattice_prospect(parameters, shape()),
                               choice.plan.has_flags() ? std::optional(prospect_of(choice))
                                                       : std::nullopt);
@@ -83,7 +83,7 @@ private:
 
   Choice<dim> mesh(const std::string &reason = {}) const
   {
-    return cells(setting.domain.source, reason);
+    return cells(context.domain.source, reason);
   }
 
   Choice<dim> flags(std::shared_ptr<const Body<dim>> body, const BoundaryForm<dim> &boundary,
@@ -97,11 +97,11 @@ private:
     return cells(MeshSource::lattice, reason);
   }
 
-  const Domain<dim> &shape() const { return *setting.domain.shape; }
+  const Domain<dim> &shape() const { return *context.domain.shape; }
 
-  FlagSpace<dim> unbuilt(const Choice<dim> &flags) const
+  FlagScheme<dim> unbuilt(const Choice<dim> &flags) const
   {
-    return {setting, flags.plan, flags.body, flags.boundary};
+    return {context, flags.plan, flags.body, flags.boundary};
   }
 
   FlagProspect prospect_of(const Choice<dim> &flags) const
@@ -122,14 +122,14 @@ private:
   Choice<dim> for_the_input() const
   {
     if (parameters.discretization.cells == Cells::lattice && !uses_file_cells(parameters)) {
-      if (setting.domain.given != nullptr)
+      if (context.domain.given != nullptr)
         throw InputError("Discretization/Cells", "the lattice takes no triangulation. Describe the "
                                                  "domain by its Shape, or choose auto.");
       return lattice();
     }
-    if (setting.domain.source != MeshSource::built_hypercubes)
+    if (context.domain.source != MeshSource::built_hypercubes)
       return mesh();
-    if (setting.domain.shape->is_ball)
+    if (context.domain.shape->is_ball)
       return mesh("the domain is an ellipsoid");
     if (parameters.domain.corner_cells == CornerCells::flags)
       return flags_as_demanded();
@@ -169,18 +169,18 @@ private:
 
   Choice<dim> flags_as_demanded() const
   {
-    const auto body = setting.domain.shape->body();
+    const auto body = context.domain.shape->body();
     if (!body)
       throw InputError(corner_entry,
                        "flag cells need a box or a polytope, or a level set with corners or "
                        "edges whose faces are found. Choose auto.");
-    const FlagData<dim> data(setting, *body);
+    const FlagData<dim> data(context, *body);
     if (!data.boundary)
       throw InputError(corner_entry,
                        "flag cells need Boundary values that are an affine function, such as "
                        "0 or 1 + x. Choose auto.");
     Choice<dim> choice = flags(body, *data.boundary);
-    setting.check_first_size(setting.entry_for_a_smaller_mesh(), unbuilt(choice).first_unknowns());
+    context.check_first_size(context.entry_for_a_smaller_mesh(), unbuilt(choice).first_unknowns());
     if (circumstances.flags_lack_memory)
       throw flags_need_more_memory();
     return choice;
@@ -190,8 +190,8 @@ private:
   {
     if (!body)
       return mesh("no corner of the domain is known");
-    const FlagData<dim> data(setting, *body);
-    if (!data.boundary && is_free_of_cones(setting)) {
+    const FlagData<dim> data(context, *body);
+    if (!data.boundary && is_free_of_cones(context)) {
       Choice<dim> choice =
           mesh("the data let u be smooth at the corners, so regular cells suit it");
       choice.plan.has_regular_corners = true;
@@ -203,12 +203,12 @@ private:
           "and free of the gradient");
     Choice<dim> choice = flags(body, *data.boundary, "the domain is not smooth");
     const double unknowns = unbuilt(choice).first_unknowns();
-    if (!setting.objection_to(unknowns) && !circumstances.flags_lack_memory)
+    if (!context.objection_to(unknowns) && !circumstances.flags_lack_memory)
       return choice;
     const std::string obstacle = unknowns <= parameters.refinement.maximum_unknowns
                                      ? "not fit in memory"
                                      : "pass Maximum unknowns";
-    setting.warn("Flag cells would " + obstacle +
+    context.warn("Flag cells would " + obstacle +
                  (prefers_lattice_to_mesh()
                       ? ", so the run takes the lattice, which reaches fewer digits."
                       : ", so the cells are collapsed ones, which reach fewer digits."));
@@ -231,7 +231,7 @@ private:
   Choice<dim> for_a_restart(Choice<dim> fresh, const StoredCells &stored) const
   {
     const auto anew = [&](const std::string &warning) {
-      setting.warn(warning);
+      context.warn(warning);
       return fresh;
     };
     if (stored.are_of_a_file != uses_file_cells(parameters))
@@ -254,7 +254,7 @@ private:
       return anew("The checkpoint holds flag cells, which the other entries now rule out. The run "
                   "keeps its tables, and starts anew on collapsed cells.");
     if (stored.kind == CellsUsed::hypercube && fresh.plan.has_flags()) {
-      const double reach = dim == 2 && setting.problem.is_eigenproblem() ? 0 : 5e-4;
+      const double reach = dim == 2 && context.problem.is_eigenproblem() ? 0 : 5e-4;
       if (fresh.plan.target > 0 && fresh.plan.target < reach)
         return anew("The checkpoint holds collapsed cells, which cannot reach this Target "
                     "accuracy. The run keeps its tables, and starts anew on flag cells.");
@@ -264,7 +264,7 @@ private:
     return fresh;
   }
 
-  const Setting<dim> &setting;
+  const RunContext<dim> &context;
   const Parameters &parameters;
   const Circumstances &circumstances;
   /// Of the flags, once they are counted.
@@ -290,13 +290,13 @@ FaceSearch face_search_for(const Parameters &parameters, const Domain<dim> &doma
 }
 
 template <int dim>
-Choice<dim> resolve(const Setting<dim> &setting, const Circumstances &circumstances)
+Choice<dim> resolve(const RunContext<dim> &context, const Circumstances &circumstances)
 {
-  return Resolver<dim>(setting, circumstances).choice();
+  return Resolver<dim>(context, circumstances).choice();
 }
 
 template FaceSearch face_search_for(const Parameters &, const Domain<2> &, const Circumstances &);
 template FaceSearch face_search_for(const Parameters &, const Domain<3> &, const Circumstances &);
-template Choice<2> resolve(const Setting<2> &, const Circumstances &);
-template Choice<3> resolve(const Setting<3> &, const Circumstances &);
+template Choice<2> resolve(const RunContext<2> &, const Circumstances &);
+template Choice<3> resolve(const RunContext<3> &, const Circumstances &);
 } // namespace maeig

@@ -86,7 +86,7 @@ struct Chords
 } // namespace
 
 template <int dim>
-DomainSamples<dim>::DomainSamples(const Space<dim> &space)
+DomainSamples<dim>::DomainSamples(const LagrangeSpace<dim> &space)
 {
   constexpr double wanted = 50000;
   const NodeLayout &layout = space.layout();

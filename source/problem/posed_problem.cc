@@ -137,7 +137,7 @@ auto PosedProblem<dim>::finite_function(const std::string &entry, const std::str
 }
 
 template <int dim>
-Vector PosedProblem<dim>::interpolate(const Space<dim> &space, const Function &function,
+Vector PosedProblem<dim>::interpolate(const LagrangeSpace<dim> &space, const Function &function,
                                       const NodeKind nodes) const
 {
   Vector values = space.layout().new_vector();
@@ -154,7 +154,8 @@ Equation PosedProblem<dim>::equation_on(const PlacedNodes<dim> &nodes) const
 }
 
 template <int dim>
-std::unique_ptr<NonlinearSolver> PosedProblem<dim>::solver_for(const Space<dim> &space) const
+std::unique_ptr<NonlinearSolver>
+PosedProblem<dim>::solver_for(const LagrangeSpace<dim> &space) const
 {
   return std::make_unique<NonlinearSolver>(
       space, poisson_method_of(settings),
@@ -162,7 +163,7 @@ std::unique_ptr<NonlinearSolver> PosedProblem<dim>::solver_for(const Space<dim> 
 }
 
 template <int dim>
-Vector PosedProblem<dim>::first_iterate(const Space<dim> &space, NonlinearSolver &solver,
+Vector PosedProblem<dim>::first_iterate(const LagrangeSpace<dim> &space, NonlinearSolver &solver,
                                         std::optional<Vector> guess) const
 {
   const bool is_cold_start = !guess;

@@ -16,9 +16,9 @@ void Timekeeper<dim>::book_setup()
 }
 
 template <int dim>
-void Timekeeper<dim>::book_solve(const AdaptiveSpace<dim> &space)
+void Timekeeper<dim>::book_solve(const Scheme<dim> &scheme)
 {
-  const double meshing = space.meshing_seconds() - booked_meshing;
+  const double meshing = scheme.meshing_seconds() - booked_meshing;
   const double solving = lap() - meshing;
   booked_meshing += meshing;
   booked.setup += meshing;
@@ -42,7 +42,7 @@ void Timekeeper<dim>::start_run(RunObserver<dim> &run_output)
 template <int dim>
 void Timekeeper<dim>::after_step(const RunState<dim> &state, const Step &step, const bool is_last)
 {
-  book_solve(state.space);
+  book_solve(state.scheme);
   output->after_step(state, step, is_last);
   booked.output += lap();
 }
@@ -50,7 +50,7 @@ void Timekeeper<dim>::after_step(const RunState<dim> &state, const Step &step, c
 template <int dim>
 void Timekeeper<dim>::after_estimate(const RunState<dim> &state)
 {
-  book_solve(state.space);
+  book_solve(state.scheme);
   output->after_estimate(state);
 }
 

@@ -35,7 +35,7 @@ public:
   void after_new_cells(const RunState<dim> &state) override
   {
     RunOutput<dim>::after_new_cells(state);
-    screen.print(state.space.plan().reasons.front());
+    screen.print(state.scheme.plan().reasons.front());
   }
 
   void after_proof(const Proof<dim> &found) override

@@ -21,11 +21,11 @@ BlendedNewton::BlendedNewton(const Equation &equation, Factorization &factorizat
       eigenvalue(eigenvalue), is_close(is_close)
 {}
 
-Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
+Ending BlendedNewton::solve(Iterate &iterate, const IterationOptions &options,
                             const StepObserver &observer)
 {
   constexpr unsigned int inner_limit = 3;
-  Tolerances tolerances = settings.tolerances;
+  Tolerances tolerances = options.tolerances;
   tolerances.patience = 30;
   StoppingTest stopping_test(
       tolerances, [&](const Iterate &current) { return equation.rounding_level(current); },
@@ -41,8 +41,8 @@ Ending BlendedNewton::solve(Iterate &iterate, const NonlinearSettings &settings,
     may_go_on = observer(step, current, is_last || best.is_final || lacks_memory());
     return may_go_on && !best.is_final && !lacks_memory();
   };
-  const Ending ending = InexactAkiController(*this, settings.inner_rule,
-                                             std::min(settings.inner_limit, inner_limit), this)
+  const Ending ending = InexactAkiController(*this, options.inner_rule,
+                                             std::min(options.inner_limit, inner_limit), this)
                             .solve(iterate, stopping_test, follow);
   if (ending == Ending::stalled || ending == Ending::diverged) {
     retreat(iterate);

@@ -5,34 +5,34 @@
 
 namespace maeig
 {
-NonlinearSettings NonlinearSettings::from(const Parameters &parameters, const unsigned int cycle,
-                                          const double first_norm)
+IterationOptions IterationOptions::from(const Parameters &parameters, const unsigned int cycle,
+                                        const double first_norm)
 {
   const SolverParameters &solver = parameters.solver;
   const PublishedParameters &published = parameters.published;
-  NonlinearSettings settings;
-  settings.tolerances.rule = solver.stopping_rule;
-  settings.tolerances.residual = solver.tolerance;
-  settings.tolerances.maximum_iterations = solver.maximum_iterations;
+  IterationOptions options;
+  options.tolerances.rule = solver.stopping_rule;
+  options.tolerances.residual = solver.tolerance;
+  options.tolerances.maximum_iterations = solver.maximum_iterations;
   // A singular f makes η a measure of a few cells only.
   if (parameters.problem == Problem::dirichlet)
-    settings.tolerances.weighted = solver.tolerance;
-  settings.inner_limit = solver.maximum_inner_iterations;
-  settings.acceleration = solver.acceleration;
+    options.tolerances.weighted = solver.tolerance;
+  options.inner_limit = solver.maximum_inner_iterations;
+  options.acceleration = solver.acceleration;
   if (solver.factorization_memory)
-    settings.factorization_memory = 1e9 * *solver.factorization_memory;
+    options.factorization_memory = 1e9 * *solver.factorization_memory;
 
   if (solver.stopping_rule == StoppingRule::published) {
-    settings.inner_rule =
+    options.inner_rule =
         InnerRule::published(published, parameters.dimension, published.level + cycle);
     if (published.warm_start && (cycle > 0 || published.warm_start_norm))
-      settings.warm_start = {published.warm_start_tolerance,
-                             published.warm_start_factor *
-                                 published.warm_start_norm.value_or(first_norm)};
+      options.warm_start = {published.warm_start_tolerance,
+                            published.warm_start_factor *
+                                published.warm_start_norm.value_or(first_norm)};
   }
   if (solver.method == Method::aki)
-    settings.inner_rule = InnerRule::fixed(solver.inner_tolerance, solver.stopping_rule);
-  return settings;
+    options.inner_rule = InnerRule::fixed(solver.inner_tolerance, solver.stopping_rule);
+  return options;
 }
 
 NonlinearSolver::NonlinearSolver(const NodalOperators &operators, const PoissonMethod method,
@@ -59,60 +59,60 @@ void NonlinearSolver::impose_boundary_values(Vector &u, const Vector &boundary_v
   u -= jump;
 }
 
-Ending NonlinearSolver::solve(Iterate &iterate, NonlinearSettings settings,
+Ending NonlinearSolver::solve(Iterate &iterate, IterationOptions options,
                               const StepObserver &observer)
 {
-  unsigned int &iterations_left = settings.tolerances.maximum_iterations;
+  unsigned int &iterations_left = options.tolerances.maximum_iterations;
   const StepObserver counting = [&](const Step &step, const Iterate &current, const bool is_last) {
     --iterations_left;
     return observer(step, current, is_last);
   };
 
   equation.differentiate(iterate);
-  if (settings.warm_start) {
-    NonlinearSettings rough = settings;
-    rough.tolerances.residual = settings.warm_start->tolerance;
+  if (options.warm_start) {
+    IterationOptions rough = options;
+    rough.tolerances.residual = options.warm_start->tolerance;
     rough.tolerances.weighted = Tolerances().weighted;
     const Ending ending = run_controller(iterate, rough, counting);
     if (ending != Ending::converged || iterations_left == 0)
       return ending == Ending::converged ? Ending::iteration_limit : ending;
-    iterate.u *= settings.warm_start->norm / operators.norm(iterate.u);
+    iterate.u *= options.warm_start->norm / operators.norm(iterate.u);
     equation.differentiate(iterate);
   }
 
-  return run_controller(iterate, settings, counting);
+  return run_controller(iterate, options, counting);
 }
 
-Ending NonlinearSolver::run_controller(Iterate &iterate, const NonlinearSettings &settings,
+Ending NonlinearSolver::run_controller(Iterate &iterate, const IterationOptions &options,
                                        const StepObserver &observer)
 {
   const auto rounding_level = [&](const Iterate &current) {
     return equation.rounding_level(current);
   };
-  if (settings.acceleration == Acceleration::none) {
-    StoppingTest stopping_test(settings.tolerances, rounding_level);
-    return InexactAkiController(fixed_point, settings.inner_rule, settings.inner_limit)
+  if (options.acceleration == Acceleration::none) {
+    StoppingTest stopping_test(options.tolerances, rounding_level);
+    return InexactAkiController(fixed_point, options.inner_rule, options.inner_limit)
         .solve(iterate, stopping_test, observer);
   }
 
   // A plain step only has to get the accelerator going again; a long one would waste its gain.
   constexpr unsigned int fallback_inner_limit = 20;
-  Tolerances tolerances = settings.tolerances;
-  if (settings.acceleration != Acceleration::anderson)
+  Tolerances tolerances = options.tolerances;
+  if (options.acceleration != Acceleration::anderson)
     tolerances.patience = std::min(tolerances.patience, 200U);
   // The fixed-point operator has roots that are not convex, and tiny cells hardly count in the
   // residual. A few Newton steps mend both.
   StoppingTest stopping_test(tolerances, rounding_level, [&](const Iterate &current) {
-    return settings.acceleration == Acceleration::anderson || !settings.insists_on_convexity ||
+    return options.acceleration == Acceleration::anderson || !options.insists_on_convexity ||
            equation.is_admissible(current);
   });
   const std::unique_ptr<Factorization> factorization =
-      factorization_for(operators, poisson.current_method(), settings.factorization_memory);
-  AccelerationSchedule schedule(fixed_point, settings.acceleration, settings.start_with_newton,
+      factorization_for(operators, poisson.current_method(), options.factorization_memory);
+  AccelerationSchedule schedule(fixed_point, options.acceleration, options.start_with_newton,
                                 stopping_test, *factorization);
   const Ending ending =
-      InexactAkiController(fixed_point, settings.inner_rule,
-                           std::min(settings.inner_limit, fallback_inner_limit), &schedule)
+      InexactAkiController(fixed_point, options.inner_rule,
+                           std::min(options.inner_limit, fallback_inner_limit), &schedule)
           .solve(iterate, stopping_test, observer);
   lacked_memory = lacked_memory || !schedule.newton_fits_in_memory();
   return ending;

@@ -18,7 +18,7 @@ dealii::SymmetricTensor<2, 2> positive_part(const dealii::SymmetricTensor<2, 2> 
 }
 } // namespace
 
-Splitting::Splitting(const Space<2> &space, PoissonSolver &poisson,
+Splitting::Splitting(const LagrangeSpace<2> &space, PoissonSolver &poisson,
                      const std::optional<double> mesh_size, const std::optional<double> time_step)
     : space(space), poisson(poisson), equation(space)
 {

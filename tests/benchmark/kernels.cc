@@ -1,8 +1,8 @@
 // Times one Q4 Laplacian in 3D, ours and FEEvaluation's. Prints JSON.
 
 #include <maeig/base/stopwatch.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/discretization/mesh.h>
-#include <maeig/discretization/space.h>
 #include <maeig/discretization/user_geometry.h>
 #include <maeig/shapes/shapes.h>
 
@@ -43,7 +43,7 @@ void compare_laplacians()
   constexpr int degree = 4;
   const auto mesh = ball<3>(2);
   dealii::DoFHandler<3> dof_handler(mesh->triangulation());
-  const Space<3> space(*mesh, dof_handler, degree);
+  const LagrangeSpace<3> space(*mesh, dof_handler, degree);
   Vector u = space.layout().new_vector();
   space.interpolate([](const Point<3> &x) { return std::sin(x[0] + 2 * x[1] * x[2]); },
                     NodeKind::free, u);

@@ -1,7 +1,7 @@
 // The nodal Hessian and the fixed-point operator, with no controller.
 
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/discretization/mesh.h>
-#include <maeig/discretization/space.h>
 #include <maeig/linear/multigrid_factorization.h>
 #include <maeig/shapes/shapes.h>
 #include <maeig/solvers/fixed_point_operator.h>
@@ -34,7 +34,7 @@ struct Discretized
     }
     mesh->triangulation().refine_global(refinements);
     dof_handler.reinit(mesh->triangulation());
-    space = std::make_unique<Space<dim>>(*mesh, dof_handler, degree);
+    space = std::make_unique<LagrangeSpace<dim>>(*mesh, dof_handler, degree);
   }
 
   Vector interpolate(const std::function<double(const Point<dim> &)> &function) const
@@ -57,7 +57,7 @@ struct Discretized
 
   std::unique_ptr<Mesh<dim>> mesh;
   dealii::DoFHandler<dim> dof_handler;
-  std::unique_ptr<Space<dim>> space;
+  std::unique_ptr<LagrangeSpace<dim>> space;
 };
 
 template <int dim>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/space.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/solvers/equation_kind.h>
 #include <maeig/solvers/iterate.h>
 
@@ -12,11 +12,12 @@ namespace maeig
 /// it is √h ‖∇e‖, between the L² norm, which neglects singular points, and the H¹ norm, which sees
 /// nothing else. All are zero at degree 1.
 template <int dim>
-std::vector<double> refinement_indicators(const Space<dim> &space, const Iterate &iterate,
+std::vector<double> refinement_indicators(const LagrangeSpace<dim> &space, const Iterate &iterate,
                                           const EquationKind &kind);
 
 /// The sum of their squares, over that for four degrees less: the factor by which two more degrees
 /// can be expected to lower it.
 template <int dim>
-double decay_of_modes(const Space<dim> &space, const Iterate &iterate, const EquationKind &kind);
+double decay_of_modes(const LagrangeSpace<dim> &space, const Iterate &iterate,
+                      const EquationKind &kind);
 } // namespace maeig

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/space.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/result.h>
 
 namespace maeig
@@ -39,12 +39,12 @@ private:
 };
 
 template <int dim>
-Errors compute_errors(const Space<dim> &space, const Vector &u, const ExactSolution<dim> &exact,
-                      const AffineMap<dim> &to_user);
+Errors compute_errors(const LagrangeSpace<dim> &space, const Vector &u,
+                      const ExactSolution<dim> &exact, const AffineMap<dim> &to_user);
 
 /// The L² distance of two functions, of any degrees, on the cells of @p space.
 template <int dim>
-double l2_distance(const Space<dim> &space, const CellValues &a, const CellValues &b);
+double l2_distance(const LagrangeSpace<dim> &space, const CellValues &a, const CellValues &b);
 
 /// Gives the values on the tensor product of some points along each axis, in lexicographic order.
 template <int dim>
@@ -57,5 +57,5 @@ double minimum_in_unit_cell(const GridSampler<dim> &sample);
 
 /// The least value of @p u, between the nodes too.
 template <int dim>
-double minimum(const Space<dim> &space, const Vector &u);
+double minimum(const LagrangeSpace<dim> &space, const Vector &u);
 } // namespace maeig

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/space.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/sample.h>
 
 namespace maeig
@@ -73,5 +73,5 @@ auto combine(const Value *coefficients, const std::array<unsigned int, dim> &ext
 
 /// A copy of @p u on the locally owned cells.
 template <int dim>
-std::unique_ptr<PiecewiseFunction<dim>> piecewise(const Space<dim> &space, const Vector &u);
+std::unique_ptr<PiecewiseFunction<dim>> piecewise(const LagrangeSpace<dim> &space, const Vector &u);
 } // namespace maeig

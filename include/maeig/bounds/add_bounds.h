@@ -2,7 +2,7 @@
 
 #include <maeig/bounds/proved_lattice.h>
 #include <maeig/problem/verdict.h>
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
@@ -10,7 +10,7 @@ namespace maeig
 /// @p result of every rank gets them, and is converged only if they are narrow enough and agree
 /// with its answer.
 template <int dim>
-void add_bounds(Result &result, const Setting<dim> &setting,
+void add_bounds(Result &result, const RunContext<dim> &context,
                 const std::function<Stop()> &stop_requested,
                 const std::function<void(const Proof<dim> &)> &report);
 } // namespace maeig

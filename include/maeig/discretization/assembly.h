@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/space.h>
+#include <maeig/discretization/lagrange_space.h>
 
 namespace maeig
 {
@@ -10,5 +10,5 @@ void assemble_from_kernel(const NodeLayout &layout, const CellBatches &batches,
 
 /// Implements NodalOperators::assemble_low_order() on hypercubes.
 template <int dim>
-void assemble_between_nodes(const Space<dim> &space, const RowSink &sink);
+void assemble_between_nodes(const LagrangeSpace<dim> &space, const RowSink &sink);
 } // namespace maeig

@@ -37,13 +37,13 @@ public:
   /// deal.II may have turned a coarse @p cell. This maps its unit cell to that of the CoarseMesh.
   AffineMap<dim> turn_of(const Cell &cell) const;
 
-  /// Flags the locally owned cells whose @p indicators are at least @p threshold, or all cells if
+  /// Marks the locally owned cells whose @p indicators are at least @p threshold, or all cells if
   /// there are no indicators. Returns the number of cells that the refined mesh will have.
-  double flag_cells(const std::vector<double> &indicators, double threshold);
-  void clear_flags();
+  double mark_cells(const std::vector<double> &indicators, double threshold);
+  void clear_marks();
 
-  /// Whether a flagged cell is on the deepest level that p4est has.
-  bool flags_a_smallest_cell() const;
+  /// Whether a marked cell is on the deepest level that p4est has.
+  bool marks_a_smallest_cell() const;
 
 private:
   void create_hypercubes(MPI_Comm communicator);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/discretization/mesh.h>
-#include <maeig/discretization/space.h>
 #include <maeig/geometry/fingerprint.h>
 
 /// A mesh and a function on it as checkpoints hold them: a record for each active cell.

@@ -5,7 +5,7 @@
 namespace maeig
 {
 template <int dim>
-class Space;
+class LagrangeSpace;
 
 /// Linear cells between the nodes that this rank works on, for pictures.
 template <int dim>
@@ -30,5 +30,5 @@ struct NodeGrid
 };
 
 template <int dim>
-NodeGrid<dim> grid_between_nodes(const Space<dim> &space);
+NodeGrid<dim> grid_between_nodes(const LagrangeSpace<dim> &space);
 } // namespace maeig

@@ -19,9 +19,11 @@ void add_collapsed_cells(MeshBuilder<dim> &builder, const typename MeshBuilder<d
 /// gains about as much as refining in all directions.
 inline constexpr unsigned int fan_layers = 2;
 
-/// Adds the hexahedron V + a [(E − V) + b [(F − E) + c (C − F)]] of a flag, with C at the origin.
-void add_flag_cells(MeshBuilder<3> &builder, const Corner<3> &vertex, const Corner<3> &edge,
-                    const Corner<3> &face, const Chart<3> &chart = {});
+/// Adds the hexahedron V + a [(E − V) + b [(F − E) + c (C − F)]] of a flag, with C at the origin,
+/// in layers. It is collapsed to the vertex at a = 0, and to the edge at b = 0.
+void add_doubly_collapsed_cells(MeshBuilder<3> &builder, const Corner<3> &vertex,
+                                const Corner<3> &edge, const Corner<3> &face,
+                                const Chart<3> &chart = {});
 
 /// Those of all flags of @p body.
 CoarseMesh<3> collapsed_cells(const std::shared_ptr<const Body<3>> &body);

@@ -58,7 +58,7 @@ private:
   Point<3> middle_of(const Stretch &stretch) const;
 
   /// The angle to the nearest knot, seen from the origin; zero where no knot may go.
-  double gap_at(const Wireframe::Sample &sample) const;
+  double gap_at(const Wireframe::PointOnSurface &sample) const;
 
   /// Puts a knot straight out from each of a small rim, or the tiles around it would be needles.
   void add_spokes(const Wireframe::Edge &edge);

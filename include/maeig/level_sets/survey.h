@@ -10,7 +10,7 @@ template <int dim>
 class Survey
 {
 public:
-  struct Sample
+  struct PointOnPiece
   {
     Point<dim> point;
     unsigned int piece = 0;
@@ -21,7 +21,7 @@ public:
   Survey(const ImplicitSet<dim> &set, const std::vector<Expression> &candidates);
 
   std::vector<ImplicitSet<dim>> pieces;
-  std::vector<Sample> samples;
+  std::vector<PointOnPiece> samples;
   /// The depth of the deepest face that is too small to keep.
   double neglected = 0;
 

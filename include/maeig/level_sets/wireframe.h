@@ -9,7 +9,7 @@ namespace maeig
 class Wireframe
 {
 public:
-  struct Sample
+  struct PointOnSurface
   {
     Point<3> point;
     unsigned int surface = 0;
@@ -26,15 +26,15 @@ public:
 
   /// Finds all that, given a sample on each face. Throws FacesNotFound if an edge cannot be
   /// followed.
-  Wireframe(const ImplicitSet<3> &set, Surfaces<3> surfaces, std::vector<Sample> samples);
+  Wireframe(const ImplicitSet<3> &set, Surfaces<3> surfaces, std::vector<PointOnSurface> samples);
 
   /// Exactly on @p edge.
   Point<3> point_on(const Edge &edge, double parameter) const;
 
-  Sample sample_toward(const Point<3> &direction) const;
+  PointOnSurface sample_toward(const Point<3> &direction) const;
 
   const Surfaces<3> surfaces;
-  const std::vector<Sample> samples;
+  const std::vector<PointOnSurface> samples;
   std::vector<Point<3>> vertices;
   std::vector<Edge> edges;
 
@@ -50,7 +50,7 @@ private:
 
   Point<3> settled(const Pair &pair, const Point<3> &point, const Tensor<1, 3> &tangent) const;
 
-  void add_edges_between(const Sample &from, const Sample &to);
+  void add_edges_between(const PointOnSurface &from, const PointOnSurface &to);
   void add_edges_at(Point<3> vertex);
   void add_edge_through(const Pair &pair, const Point<3> &point);
 

@@ -18,8 +18,8 @@ public:
   /// Throws an InputError if the file is missing, damaged, too new, or from another problem.
   Checkpoint(std::filesystem::path path, const Parameters &parameters, MPI_Comm communicator);
 
-  /// Gives @p space the stored cells and solution.
-  void restore(AdaptiveSpace<dim> &space) const;
+  /// Gives @p scheme the stored cells and solution.
+  void restore(Scheme<dim> &scheme) const;
 
   Progress progress;
   StoredCells cells;

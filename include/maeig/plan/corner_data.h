@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
@@ -8,5 +8,5 @@ namespace maeig
 /// has the curvatures of the boundary values along the edges, and no convex function with those has
 /// a determinant above their product (Hadamard). If f asks for more, u forms a cone.
 template <int dim>
-bool is_free_of_cones(const Setting<dim> &setting);
+bool is_free_of_cones(const RunContext<dim> &context);
 } // namespace maeig

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/spaces/flag_space.h>
+#include <maeig/schemes/flag_scheme.h>
 
 namespace maeig
 {
@@ -8,7 +8,7 @@ namespace maeig
 template <int dim>
 struct FlagData
 {
-  FlagData(const Setting<dim> &setting, const Body<dim> &body);
+  FlagData(const RunContext<dim> &context, const Body<dim> &body);
 
   /// Empty unless the boundary values are affine.
   std::optional<BoundaryForm<dim>> boundary;

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <maeig/plan/fallback.h>
-#include <maeig/spaces/flag_space.h>
+#include <maeig/schemes/flag_scheme.h>
 
 namespace maeig
 {
-/// The space that a run is to use, and what it is built from.
+/// The scheme that a run is to use, and what it is built from.
 template <int dim>
 struct Choice
 {
@@ -41,5 +41,5 @@ FaceSearch face_search_for(const Parameters &parameters, const Domain<dim> &doma
 /// Settles every `auto`, and notes each reason in the plan. Files and the library both go through
 /// it. Throws an InputError if the entries ask for cells that do not suit the problem.
 template <int dim>
-Choice<dim> resolve(const Setting<dim> &setting, const Circumstances &circumstances);
+Choice<dim> resolve(const RunContext<dim> &context, const Circumstances &circumstances);
 } // namespace maeig

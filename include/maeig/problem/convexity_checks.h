@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/space.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/geometry/body.h>
 #include <maeig/geometry/convex_set.h>
 
@@ -13,7 +13,7 @@ class DomainSamples
 public:
   using Function = std::function<double(const Point<dim> &)>;
 
-  explicit DomainSamples(const Space<dim> &space);
+  explicit DomainSamples(const LagrangeSpace<dim> &space);
 
   /// Every rank has these. @p placement takes the body to the solver's coordinates.
   DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement);

@@ -20,10 +20,10 @@ public:
   PosedProblem(const Parameters &parameters, const PlacedDomain<dim> &domain);
 
   Equation equation_on(const PlacedNodes<dim> &nodes) const;
-  std::unique_ptr<NonlinearSolver> solver_for(const Space<dim> &space) const;
+  std::unique_ptr<NonlinearSolver> solver_for(const LagrangeSpace<dim> &space) const;
 
   /// Starts from @p guess, or else from the initial function or the solution of a Poisson problem.
-  Vector first_iterate(const Space<dim> &space, NonlinearSolver &solver,
+  Vector first_iterate(const LagrangeSpace<dim> &space, NonlinearSolver &solver,
                        std::optional<Vector> guess) const;
 
   /// Whether the user gave formulas that check_data() has to look at.
@@ -62,7 +62,8 @@ public:
 private:
   /// The formula as a function of the solver's coordinates, which throws where it is not finite.
   Function finite_function(const std::string &entry, const std::string &formula) const;
-  Vector interpolate(const Space<dim> &space, const Function &function, NodeKind nodes) const;
+  Vector interpolate(const LagrangeSpace<dim> &space, const Function &function,
+                     NodeKind nodes) const;
 
   void check_dirichlet_data(const DomainSamples<dim> &samples) const;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/problem/adaptive_space.h>
+#include <maeig/problem/scheme.h>
 
 namespace maeig
 {
@@ -12,16 +12,16 @@ struct RunState
 {
   const PlacedDomain<dim> &domain;
   const PosedProblem<dim> &problem;
-  const AdaptiveSpace<dim> &space;
+  const Scheme<dim> &scheme;
   const Progress &progress;
 
-  const NodeLayout &layout() const { return space.nodes().layout(); }
+  const NodeLayout &layout() const { return scheme.nodes().layout(); }
 
   /// Lines for the screen: what was chosen and why, and what else there is to tell.
   std::vector<std::string> remarks() const
   {
-    std::vector<std::string> lines = space.plan().reasons;
-    for (const std::string &line : {space.description(), problem.remark})
+    std::vector<std::string> lines = scheme.plan().reasons;
+    for (const std::string &line : {scheme.description(), problem.remark})
       if (!line.empty())
         lines.push_back(line);
     return lines;
@@ -29,7 +29,7 @@ struct RunState
 
   PointSampler<dim> sampler() const
   {
-    return {space.local_solution(), problem.to_user, domain.contains, layout().communicator()};
+    return {scheme.local_solution(), problem.to_user, domain.contains, layout().communicator()};
   }
 };
 
@@ -49,7 +49,7 @@ public:
 
   virtual void after_cycle(const RunState<dim> & /*state*/) {}
 
-  /// The run goes on with another kind of space.
+  /// The run goes on with another kind of scheme.
   virtual void after_new_cells(const RunState<dim> & /*state*/) {}
 
   /// The state is that of the last cycle.

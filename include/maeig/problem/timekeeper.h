@@ -16,7 +16,7 @@ public:
 
   /// Each books the time since the last booking.
   void book_setup();
-  void book_solve(const AdaptiveSpace<dim> &space);
+  void book_solve(const Scheme<dim> &scheme);
   void book_proof();
 
   void start_run(RunObserver<dim> &run_output);

@@ -21,7 +21,7 @@ public:
 
   /// Runs the controller; a second call goes on from the first. The nodes at which the result is
   /// not convex may have a share as large as the weighted tolerance.
-  Ending solve(Iterate &iterate, const NonlinearSettings &settings, const StepObserver &observer);
+  Ending solve(Iterate &iterate, const IterationOptions &options, const StepObserver &observer);
 
   /// Whether a factorization could not get its memory. solve() then ends as stalled.
   bool lacks_memory() const { return !system.fits_in_memory(); }

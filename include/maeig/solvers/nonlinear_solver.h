@@ -4,11 +4,10 @@
 
 namespace maeig
 {
-struct NonlinearSettings
+struct IterationOptions
 {
   /// As @p parameters ask for in a cycle. The paper's warm start refers to @p first_norm.
-  static NonlinearSettings from(const Parameters &parameters, unsigned int cycle,
-                                double first_norm);
+  static IterationOptions from(const Parameters &parameters, unsigned int cycle, double first_norm);
 
   struct WarmStart
   {
@@ -38,7 +37,7 @@ public:
   /// Gives @p u the values of @p boundary_values on the boundary, and keeps its Laplacian.
   void impose_boundary_values(Vector &u, const Vector &boundary_values);
 
-  Ending solve(Iterate &iterate, NonlinearSettings settings, const StepObserver &observer);
+  Ending solve(Iterate &iterate, IterationOptions options, const StepObserver &observer);
 
   Equation equation;
   PoissonSolver poisson;
@@ -47,7 +46,7 @@ public:
   bool lacked_memory = false;
 
 private:
-  Ending run_controller(Iterate &iterate, const NonlinearSettings &settings,
+  Ending run_controller(Iterate &iterate, const IterationOptions &options,
                         const StepObserver &observer);
 
   const NodalOperators &operators;

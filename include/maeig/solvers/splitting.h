@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/discretization/space.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/solvers/inexact_aki_controller.h>
 
 namespace maeig
@@ -14,7 +14,7 @@ namespace maeig
 class Splitting
 {
 public:
-  Splitting(const Space<2> &space, PoissonSolver &poisson, std::optional<double> mesh_size,
+  Splitting(const LagrangeSpace<2> &space, PoissonSolver &poisson, std::optional<double> mesh_size,
             std::optional<double> time_step);
 
   /// Converges when a step changes u by less than the tolerance on the residual. It leaves D as the
@@ -37,7 +37,7 @@ private:
   std::vector<Coefficient> cofactor_coefficients() const;
   double first_laplace_eigenvalue(Vector u);
 
-  const Space<2> &space;
+  const LagrangeSpace<2> &space;
   PoissonSolver &poisson;
   Equation equation;
   std::vector<Triangle> triangles;

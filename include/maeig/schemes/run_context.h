@@ -1,16 +1,16 @@
 #pragma once
 
-#include <maeig/problem/adaptive_space.h>
 #include <maeig/problem/placed_domain.h>
+#include <maeig/problem/scheme.h>
 
 namespace maeig
 {
-/// What every space of a run is built from. It outlives them.
+/// What every scheme of a run is built from. It outlives them.
 template <int dim>
-struct Setting
+struct RunContext
 {
   /// The solver that the parameters ask for in the last cycle of @p progress.
-  NonlinearSettings solver_settings(const Plan &plan, const Progress &progress) const;
+  IterationOptions iteration_options(const Plan &plan, const Progress &progress) const;
 
   /// Adds @p warning, unless it was given before.
   void warn(const std::string &warning) const;

@@ -1,17 +1,17 @@
 #include <maeig/base/collective.h>
 #include <maeig/discretization/transfer.h>
-#include <maeig/spaces/mesh_space.h>
-#include <maeig/spaces/spaces.h>
+#include <maeig/schemes/mesh_scheme.h>
+#include <maeig/schemes/schemes.h>
 
-namespace maeig::spaces
+namespace maeig::schemes
 {
 namespace
 {
 template <int dim>
-class RefinedMesh : public MeshSpace<dim>
+class RefinedMesh : public MeshScheme<dim>
 {
 public:
-  RefinedMesh(const Setting<dim> &setting, const Plan &plan) : MeshSpace<dim>(setting, plan)
+  RefinedMesh(const RunContext<dim> &context, const Plan &plan) : MeshScheme<dim>(context, plan)
   {
     check_size();
     this->replace_mesh(0, the_plan.initial_refinements);
@@ -24,27 +24,27 @@ public:
   }
 
 private:
-  using MeshSpace<dim>::setting;
-  using MeshSpace<dim>::the_plan;
-  using MeshSpace<dim>::mesh;
-  using MeshSpace<dim>::space;
-  using MeshSpace<dim>::guess;
+  using MeshScheme<dim>::context;
+  using MeshScheme<dim>::the_plan;
+  using MeshScheme<dim>::mesh;
+  using MeshScheme<dim>::space;
+  using MeshScheme<dim>::guess;
 
   bool is_built() const { return the_plan.source == MeshSource::built_hypercubes; }
 
   CoarseMesh<dim> coarse_cells() const
   {
     CoarseMesh<dim> cells;
-    on_each_rank(setting.communicator, [&] { cells = this->shape->coarse_mesh(); });
+    on_each_rank(context.communicator, [&] { cells = this->shape->coarse_mesh(); });
     return cells;
   }
 
   void check_size() const
   {
-    const dealii::Triangulation<dim> *given = setting.domain.given;
+    const dealii::Triangulation<dim> *given = context.domain.given;
     const double cells =
         given != nullptr ? given->n_global_active_cells() : coarse_cells().cells.size();
-    setting.check_first_size(setting.entry_for_a_smaller_mesh(),
+    context.check_first_size(context.entry_for_a_smaller_mesh(),
                              unknowns_on(cells * std::pow(1U << dim, the_plan.initial_refinements),
                                          dim, the_plan.first_degree,
                                          the_plan.source == MeshSource::given_simplices));
@@ -52,10 +52,10 @@ private:
 
   std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int /*cycle*/) const override
   {
-    const PlacedDomain<dim> &domain = setting.domain;
+    const PlacedDomain<dim> &domain = context.domain;
     return domain.given != nullptr ? std::make_unique<Mesh<dim>>(*domain.given, domain.to_solver)
                                    : std::make_unique<Mesh<dim>>(coarse_cells(), domain.to_solver,
-                                                                 setting.communicator);
+                                                                 context.communicator);
   }
 
   std::string entry_for_a_finer_mesh() const override
@@ -75,20 +75,20 @@ private:
       indicators = cell_errors();
       for (const double indicator : indicators)
         threshold = std::max(threshold, share_of_largest * indicator);
-      threshold = dealii::Utilities::MPI::max(threshold, setting.communicator);
+      threshold = dealii::Utilities::MPI::max(threshold, context.communicator);
     }
-    const double cells = mesh->flag_cells(indicators, threshold);
-    if (auto objection = mesh->flags_a_smallest_cell()
+    const double cells = mesh->mark_cells(indicators, threshold);
+    if (auto objection = mesh->marks_a_smallest_cell()
                              ? "the cells are at the deepest level that p4est has. Raise the "
                                "Target accuracy, or choose other Corner cells"
-                             : setting.objection_to(unknowns_on(cells, dim, space->degree(),
+                             : context.objection_to(unknowns_on(cells, dim, space->degree(),
                                                                 space->has_simplices()))) {
-      mesh->clear_flags();
+      mesh->clear_marks();
       return objection;
     }
     guess = refine_and_transfer(*mesh, *this->dof_handler, space, this->solution.u);
     this->estimator.start_mesh(the_plan.strategy == Strategy::global,
-                               guess && !setting.problem.is_eigenproblem()
+                               guess && !context.problem.is_eigenproblem()
                                    ? std::optional(space->cell_values(*guess))
                                    : std::nullopt);
     return std::nullopt;
@@ -97,11 +97,11 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<AdaptiveSpace<dim>> refined_mesh(const Setting<dim> &setting, const Plan &plan)
+std::unique_ptr<Scheme<dim>> refined_mesh(const RunContext<dim> &context, const Plan &plan)
 {
-  return std::make_unique<RefinedMesh<dim>>(setting, plan);
+  return std::make_unique<RefinedMesh<dim>>(context, plan);
 }
 
-template std::unique_ptr<AdaptiveSpace<2>> refined_mesh(const Setting<2> &, const Plan &);
-template std::unique_ptr<AdaptiveSpace<3>> refined_mesh(const Setting<3> &, const Plan &);
-} // namespace maeig::spaces
+template std::unique_ptr<Scheme<2>> refined_mesh(const RunContext<2> &, const Plan &);
+template std::unique_ptr<Scheme<3>> refined_mesh(const RunContext<3> &, const Plan &);
+} // namespace maeig::schemes

@@ -26,14 +26,15 @@ struct CellValues
 
 /// Continuous isoparametric Lagrange elements of one degree on a mesh, applied matrix-free.
 template <int dim>
-class Space : public NodalOperators
+class LagrangeSpace : public NodalOperators
 {
 public:
   /// Distributes the degrees of freedom of @p dof_handler, which is attached to @p mesh.
-  Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim, dim> &dof_handler, unsigned int degree);
+  LagrangeSpace(const Mesh<dim> &mesh, dealii::DoFHandler<dim, dim> &dof_handler,
+                unsigned int degree);
 
   /// Takes the cells and the nodes of @p coarsening.
-  Space(const Space &finer, Coarsening<dim> &coarsening);
+  LagrangeSpace(const LagrangeSpace &finer, Coarsening<dim> &coarsening);
 
   unsigned int dimension() const override { return dim; }
 

@@ -2,24 +2,25 @@
 #include <maeig/geometry/fingerprint.h>
 #include <maeig/lattice/lattice_export.h>
 #include <maeig/lattice/smooth_roof.h>
-#include <maeig/spaces/lattice_level.h>
-#include <maeig/spaces/spaces.h>
+#include <maeig/schemes/lattice_level.h>
+#include <maeig/schemes/schemes.h>
 
-namespace maeig::spaces
+namespace maeig::schemes
 {
 namespace
 {
 /// Each cycle solves a finer lattice, and the answer is extrapolated from them.
 template <int dim>
-class LatticeSpace : public AdaptiveSpace<dim>
+class LatticeScheme : public Scheme<dim>
 {
 public:
-  LatticeSpace(const Setting<dim> &setting, Plan plan) : setting(setting), the_plan(std::move(plan))
+  LatticeScheme(const RunContext<dim> &context, Plan plan)
+      : context(context), the_plan(std::move(plan))
   {
-    setting.check_first_size(setting.entry_for_a_smaller_mesh(),
+    context.check_first_size(context.entry_for_a_smaller_mesh(),
                              LatticeSize{dim, the_plan.initial_refinements}.nodes(),
                              Lattice<dim>::bytes_per_node);
-    level = std::make_unique<LatticeLevel<dim>>(setting, the_plan.initial_refinements, nullptr);
+    level = std::make_unique<LatticeLevel<dim>>(context, the_plan.initial_refinements, nullptr);
   }
 
   const Plan &plan() const override { return the_plan; }
@@ -51,7 +52,7 @@ public:
     cycle.convex = std::isfinite(iterate().residual.relative);
     if (ending == Ending::converged) {
       value = level->value();
-      if (!setting.domain.volume)
+      if (!context.domain.volume)
         volume = level->volume();
     }
     return ending;
@@ -71,10 +72,10 @@ public:
   void measure(Cycle &cycle) const override
   {
     const double in_frame = volume ? volume->value : level->nominal_volume;
-    cycle.volume = setting.domain.volume.value_or(in_frame * frame().determinant());
-    const Vector u = setting.problem.user_solution(nodes(), iterate().u);
+    cycle.volume = context.domain.volume.value_or(in_frame * frame().determinant());
+    const Vector u = context.problem.user_solution(nodes(), iterate().u);
     cycle.minimum = value ? -fit().depth : -u.linfty_norm();
-    if (setting.problem.exact)
+    if (context.problem.exact)
       cycle.errors = errors();
   }
 
@@ -84,26 +85,26 @@ public:
                                      const std::optional<Vector> & /*missed*/) override
   {
     const LatticeSize next{dim, level->size.level + 1};
-    if (auto objection = setting.objection_to(next.nodes(), Lattice<dim>::bytes_per_node))
+    if (auto objection = context.objection_to(next.nodes(), Lattice<dim>::bytes_per_node))
       return objection;
     if (value)
       history.push_back(*std::exchange(value, std::nullopt));
-    level = std::make_unique<LatticeLevel<dim>>(setting, next.level, level.get());
+    level = std::make_unique<LatticeLevel<dim>>(context, next.level, level.get());
     return std::nullopt;
   }
 
-  SavedSpace save() const override { return {fingerprint(), level->save(history)}; }
+  SavedScheme save() const override { return {fingerprint(), level->save(history)}; }
 
   bool restore(const Progress & /*progress*/, const double stored_fingerprint,
                std::istream &records) override
   {
     if (!fingerprints_match(fingerprint(), stored_fingerprint))
       return false;
-    level = LatticeLevel<dim>::restore(setting, records, history);
+    level = LatticeLevel<dim>::restore(context, records, history);
     return level != nullptr;
   }
 
-  DomainSamples<dim> samples() const override { return {set().project, setting.domain.to_solver}; }
+  DomainSamples<dim> samples() const override { return {set().project, context.domain.to_solver}; }
 
   NodeGrid<dim> node_grid() const override { return grid_of(*level->roof, *level->operators); }
 
@@ -112,7 +113,7 @@ public:
   LocalFunction<dim> local_solution() const override
   {
     return [smooth = std::make_shared<SmoothRoof<dim>>(level->roof), scale = -user_scale(),
-            to_frame = invert(setting.domain.to_solver.matrix),
+            to_frame = invert(context.domain.to_solver.matrix),
             is_empty = level->roof->simplices.empty()](const Point<dim> &x, bool /*must_find*/) {
       if (is_empty)
         return NearSample<dim>();
@@ -126,25 +127,25 @@ public:
     const SmoothRoof<dim> smooth(level->roof);
     return as_hypercube_field<dim>(
         [&, scale = -user_scale()](const Point<dim> &x) { return scale * smooth(x).u; },
-        level->size.nodes(), set().project, frame(), setting.communicator);
+        level->size.nodes(), set().project, frame(), context.communicator);
   }
 
 private:
-  const ConvexSet<dim> &set() const { return setting.domain.shape->set; }
+  const ConvexSet<dim> &set() const { return context.domain.shape->set; }
 
-  const AffineMap<dim> &frame() const { return setting.domain.shape->frame; }
+  const AffineMap<dim> &frame() const { return context.domain.shape->frame; }
 
   LatticeFit fit() const
   {
     std::vector<LatticeValue> values = history;
     values.push_back(*value);
-    return {values, setting.problem.kind.is_standard()};
+    return {values, context.problem.kind.is_standard()};
   }
 
   /// Later fits use this lattice too, so it is solved to below its noise whatever the target.
   Tolerances tolerances() const
   {
-    const SolverParameters &solver = setting.parameters.solver;
+    const SolverParameters &solver = context.parameters.solver;
     Tolerances tolerances = level->tolerances(0.1);
     if (the_plan.target == 0 || solver.tolerance < SolverParameters().tolerance)
       tolerances.weighted = std::min(tolerances.weighted, solver.tolerance);
@@ -155,7 +156,7 @@ private:
   /// From the heights of the roof to those of the user's u.
   double user_scale() const
   {
-    return setting.problem.user_scale(nodes(), iterate().u) * level->depth_per_height();
+    return context.problem.user_scale(nodes(), iterate().u) * level->depth_per_height();
   }
 
   /// The nodes are the points of the quadrature.
@@ -164,12 +165,12 @@ private:
     const LatticeOperators<dim> &operators = *level->operators;
     const Roof<dim> &roof = *level->roof;
     const double scale = -user_scale();
-    ErrorSum<dim> sum(*setting.problem.exact, setting.problem.to_user);
+    ErrorSum<dim> sum(*context.problem.exact, context.problem.to_user);
     for (unsigned int node = 0; node < operators.lattice->n_nodes; ++node)
       sum.add_gauss_point(operators.position(node), operators.to_solver.matrix,
                           Lattice<dim>::node_volume, scale * roof.heights[node],
                           scale * roof.slope(node));
-    return sum.total(setting.communicator);
+    return sum.total(context.communicator);
   }
 
   double fingerprint() const
@@ -180,7 +181,7 @@ private:
     return fingerprint_of(points);
   }
 
-  const Setting<dim> &setting;
+  const RunContext<dim> &context;
   const Plan the_plan;
   std::unique_ptr<LatticeLevel<dim>> level;
   /// Of the lattices before this one, and of this one once it is solved.
@@ -192,11 +193,11 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<AdaptiveSpace<dim>> finer_lattices(const Setting<dim> &setting, const Plan &plan)
+std::unique_ptr<Scheme<dim>> finer_lattices(const RunContext<dim> &context, const Plan &plan)
 {
-  return std::make_unique<LatticeSpace<dim>>(setting, plan);
+  return std::make_unique<LatticeScheme<dim>>(context, plan);
 }
 
-template std::unique_ptr<AdaptiveSpace<2>> finer_lattices(const Setting<2> &, const Plan &);
-template std::unique_ptr<AdaptiveSpace<3>> finer_lattices(const Setting<3> &, const Plan &);
-} // namespace maeig::spaces
+template std::unique_ptr<Scheme<2>> finer_lattices(const RunContext<2> &, const Plan &);
+template std::unique_ptr<Scheme<3>> finer_lattices(const RunContext<3> &, const Plan &);
+} // namespace maeig::schemes

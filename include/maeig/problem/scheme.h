@@ -15,7 +15,7 @@ template <int dim>
 struct Field;
 
 /// This rank's part of a checkpoint.
-struct SavedSpace
+struct SavedScheme
 {
   /// A number that tells coarse meshes apart.
   double fingerprint = 0;
@@ -32,13 +32,14 @@ struct StoredCells
   bool have_flattened_faces = false;
 };
 
-/// A discrete space with a solution in it. It knows how it is improved from cycle to cycle, carries
-/// the solution over, and saves and restores both. All calls are collective.
+/// A way to solve: on a mesh, on flag cells or on a lattice. It owns a discrete space and the
+/// solution in it, improves the space from cycle to cycle, carries the solution over, and saves and
+/// restores both. All calls are collective.
 template <int dim>
-class AdaptiveSpace
+class Scheme
 {
 public:
-  virtual ~AdaptiveSpace() = default;
+  virtual ~Scheme() = default;
 
   virtual const Plan &plan() const = 0;
 
@@ -74,7 +75,7 @@ public:
   virtual std::optional<std::string> improve(Progress &progress,
                                              const std::optional<Vector> &missed) = 0;
 
-  virtual SavedSpace save() const = 0;
+  virtual SavedScheme save() const = 0;
 
   /// Becomes the space of the last cycle of @p progress, from the @p records of all ranks. Returns
   /// false if those are from another coarse mesh.
@@ -89,7 +90,7 @@ public:
   /// A copy of the solution on this rank's cells, with the user's values.
   virtual LocalFunction<dim> local_solution() const = 0;
 
-  /// Hands over the solution, in the user's coordinates. The space is then spent.
+  /// Hands over the solution, in the user's coordinates. The scheme is then spent.
   virtual Field<dim> release() = 0;
 
   /// The time that went into coarse meshes so far.

@@ -1,7 +1,7 @@
 #include <maeig/analysis/boundary_misfit.h>
 #include <maeig/analysis/extrapolation.h>
 #include <maeig/discretization/mesh.h>
-#include <maeig/spaces/mesh_estimator.h>
+#include <maeig/schemes/mesh_estimator.h>
 
 #include <deal.II/dofs/dof_handler.h>
 
@@ -21,20 +21,20 @@ double sensitivity(const EquationKind &kind, const double discretization_error)
 /// With regular cells at a corner, the error of λ falls only like 1/degree². In 3D that at the flat
 /// faces has the other sign, and their sum hardly changes from degree 4 to 6.
 template <int dim>
-double caution_for(const Setting<dim> &setting)
+double caution_for(const RunContext<dim> &context)
 {
-  const bool has_regular_cells = setting.domain.source == MeshSource::given_hypercubes ||
-                                 setting.parameters.domain.corner_cells == CornerCells::regular;
-  return !has_regular_cells || !setting.problem.is_eigenproblem() ? 1 : dim == 2 ? 1.5 : 3;
+  const bool has_regular_cells = context.domain.source == MeshSource::given_hypercubes ||
+                                 context.parameters.domain.corner_cells == CornerCells::regular;
+  return !has_regular_cells || !context.problem.is_eigenproblem() ? 1 : dim == 2 ? 1.5 : 3;
 }
 } // namespace
 
 template <int dim>
-MeshEstimator<dim>::MeshEstimator(const Setting<dim> &setting)
-    : problem(setting.problem), boundary_error(setting.domain.boundary_error),
-      converges_fast(problem.kind.is_standard() && setting.domain.shape &&
-                     setting.domain.shape->is_smooth),
-      caution(caution_for(setting))
+MeshEstimator<dim>::MeshEstimator(const RunContext<dim> &context)
+    : problem(context.problem), boundary_error(context.domain.boundary_error),
+      converges_fast(problem.kind.is_standard() && context.domain.shape &&
+                     context.domain.shape->is_smooth),
+      caution(caution_for(context))
 {}
 
 template <int dim>
@@ -55,8 +55,8 @@ void MeshEstimator<dim>::start_mesh(const bool is_uniform_refinement,
 }
 
 template <int dim>
-double MeshEstimator<dim>::change(const Space<dim> &space, const Sample &from,
-                                  const Sample &to) const
+double MeshEstimator<dim>::change(const LagrangeSpace<dim> &space, const Answer &from,
+                                  const Answer &to) const
 {
   if (problem.is_eigenproblem())
     return std::abs(from.eigenvalue / to.eigenvalue - 1);
@@ -68,12 +68,12 @@ double MeshEstimator<dim>::change(const Space<dim> &space, const Sample &from,
 
 template <int dim>
 std::optional<Estimate>
-MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, const Iterate &iterate,
-                             NonlinearSettings settings, const bool may_raise_degree,
-                             const StepObserver &may_go_on)
+MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &space,
+                             const Iterate &iterate, IterationOptions options,
+                             const bool may_raise_degree, const StepObserver &may_go_on)
 {
   const unsigned int degree = space.degree();
-  const Sample &own = by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};
+  const Answer &own = by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};
   if (last && by_degree.size() == 1)
     uniform_changes.push_back(change(space, *last, own));
   else
@@ -94,17 +94,16 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
     return std::nullopt;
 
   const unsigned int top = std::clamp(may_raise_degree ? degree : degree + 1, 4U, 8U);
-  settings.acceleration = Acceleration::automatic;
-  settings.inner_rule = InnerRule::relative();
-  settings.warm_start.reset();
+  options.acceleration = Acceleration::automatic;
+  options.inner_rule = InnerRule::relative();
+  options.warm_start.reset();
   // Only the answer is wanted of these solves, and the weighted residual bounds its error.
-  settings.insists_on_convexity = false;
-  settings.tolerances = {StoppingRule::relative, 1,
-                         std::isfinite(settings.tolerances.weighted)
-                             ? settings.tolerances.weighted
-                             : settings.tolerances.residual};
+  options.insists_on_convexity = false;
+  options.tolerances = {StoppingRule::relative, 1,
+                        std::isfinite(options.tolerances.weighted) ? options.tolerances.weighted
+                                                                   : options.tolerances.residual};
   for (const unsigned int other : {top - 1, top - 2, top})
-    if (by_degree.count(other) == 0 && !solve_at_degree(mesh, other, own.u, settings, may_go_on))
+    if (by_degree.count(other) == 0 && !solve_at_degree(mesh, other, own.u, options, may_go_on))
       return std::nullopt;
 
   const auto between = [&](const unsigned int a, const unsigned int b) {
@@ -122,17 +121,17 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const Space<dim> &space, con
 
 template <int dim>
 bool MeshEstimator<dim>::solve_at_degree(const Mesh<dim> &mesh, const unsigned int degree,
-                                         const CellValues &guess, const NonlinearSettings &settings,
+                                         const CellValues &guess, const IterationOptions &options,
                                          const StepObserver &may_go_on)
 {
   dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
-  const Space<dim> space(mesh, dof_handler, degree);
+  const LagrangeSpace<dim> space(mesh, dof_handler, degree);
   if (space.invalid_point())
     return false;
   const std::unique_ptr<NonlinearSolver> solver = problem.solver_for(space);
   Iterate iterate;
   iterate.u = problem.first_iterate(space, *solver, space.from_cell_values(guess));
-  const Ending ending = solver->solve(iterate, settings, may_go_on);
+  const Ending ending = solver->solve(iterate, options, may_go_on);
   if (ending != Ending::converged && ending != Ending::rounding)
     return false;
   by_degree[degree] = {iterate.eigenvalue, space.cell_values(iterate.u)};

@@ -4,7 +4,7 @@
 #include <maeig/lattice/roof_iteration.h>
 #include <maeig/lattice/shape_derivative.h>
 #include <maeig/lattice/starts.h>
-#include <maeig/spaces/lattice_level.h>
+#include <maeig/schemes/lattice_level.h>
 
 namespace maeig
 {
@@ -27,14 +27,14 @@ Sampled from_first_rank(MPI_Comm communicator, const std::function<Sampled()> &m
 } // namespace
 
 template <int dim>
-LatticeLevel<dim>::LatticeLevel(const Setting<dim> &setting, const unsigned int level,
+LatticeLevel<dim>::LatticeLevel(const RunContext<dim> &context, const unsigned int level,
                                 const LatticeLevel *coarser)
-    : size{dim, level}, setting(setting)
+    : size{dim, level}, context(context)
 {
   const Activity activity("building a lattice");
   Lattice<dim> lattice;
-  on_first_rank(setting.communicator, [&] {
-    outline = coarser != nullptr ? *coarser->outline : Outline<dim>(setting.domain.shape->set);
+  on_first_rank(context.communicator, [&] {
+    outline = coarser != nullptr ? *coarser->outline : Outline<dim>(context.domain.shape->set);
     outline->refine(size.vertices());
     nominal_volume = coarser != nullptr ? coarser->nominal_volume : outline->hull.volume();
     lattice = Lattice<dim>(outline->hull, nominal_volume, size.nodes());
@@ -49,7 +49,7 @@ void LatticeLevel<dim>::set_lattice(Lattice<dim> lattice)
 {
   operators =
       std::make_unique<LatticeOperators<dim>>(std::make_shared<Lattice<dim>>(std::move(lattice)),
-                                              setting.domain.to_solver, setting.communicator);
+                                              context.domain.to_solver, context.communicator);
   iterate.u = operators->layout().new_vector();
 }
 
@@ -76,7 +76,7 @@ void LatticeLevel<dim>::start_from_coarser_lattices()
 {
   if (size.level == 0)
     return take_start_function();
-  LatticeLevel coarser(setting, size.level - 1, nullptr);
+  LatticeLevel coarser(context, size.level - 1, nullptr);
   Cycle uncounted;
   coarser.solve(coarser.tolerances(10), uncounted, [](auto &&.../*step*/) { return true; });
   interpolate(coarser);
@@ -91,7 +91,7 @@ PlacedNodes<dim> LatticeLevel<dim>::placed_nodes() const
 template <int dim>
 Equation LatticeLevel<dim>::equation() const
 {
-  return setting.problem.equation_on(placed_nodes());
+  return context.problem.equation_on(placed_nodes());
 }
 
 template <int dim>
@@ -101,7 +101,7 @@ Ending LatticeLevel<dim>::solve(const Tolerances &tolerances, Cycle &cycle,
   const Equation equation = this->equation();
   if (!std::exchange(is_close, true))
     start_from_coarser_lattices();
-  RoofIteration<dim> iteration(equation, *operators, roof, setting.problem.kind.is_stationary());
+  RoofIteration<dim> iteration(equation, *operators, roof, context.problem.kind.is_stationary());
   iteration.start(iterate, iterate.eigenvalue);
 
   // Rounding the heights moves each mass by about ε/h² of the mean, far below any target.
@@ -112,7 +112,7 @@ Ending LatticeLevel<dim>::solve(const Tolerances &tolerances, Cycle &cycle,
                  [&](const Step &step, const Iterate &current, const bool is_last) {
                    cycle.poisson_solves += std::exchange(iteration.n_solves, 0);
                    cycle.cg_iterations += dealii::Utilities::MPI::max(
-                       std::exchange(iteration.n_cg_iterations, 0), setting.communicator);
+                       std::exchange(iteration.n_cg_iterations, 0), context.communicator);
                    return observer(step, current, is_last);
                  });
   equation.check_source(iterate);
@@ -122,7 +122,7 @@ Ending LatticeLevel<dim>::solve(const Tolerances &tolerances, Cycle &cycle,
 template <int dim>
 double LatticeLevel<dim>::iteration_error(const double residual) const
 {
-  const EquationKind &kind = setting.problem.kind;
+  const EquationKind &kind = context.problem.kind;
   return residual * (kind.is_stationary() ? error_per_squared_residual * residual
                                           : kind.first_order_sensitivity());
 }
@@ -133,7 +133,7 @@ Tolerances LatticeLevel<dim>::tolerances(const double share_of_noise) const
   const double linear = share_of_noise * size.noise() / iteration_error(1);
   Tolerances tolerances;
   tolerances.residual = std::numeric_limits<double>::infinity();
-  tolerances.weighted = setting.problem.kind.is_stationary() ? std::sqrt(linear) : linear;
+  tolerances.weighted = context.problem.kind.is_stationary() ? std::sqrt(linear) : linear;
   tolerances.patience = 8;
   return tolerances;
 }
@@ -142,7 +142,7 @@ template <int dim>
 double LatticeLevel<dim>::depth_per_height() const
 {
   const double highest = roof->heights.empty() ? 0 : roof->heights[roof->highest_node()];
-  return iterate.u.linfty_norm() / dealii::Utilities::MPI::max(highest, setting.communicator);
+  return iterate.u.linfty_norm() / dealii::Utilities::MPI::max(highest, context.communicator);
 }
 
 /// The part of Σ |u| G that the margin without nodes would hold. It is nothing for |u|^d, but of
@@ -150,7 +150,7 @@ double LatticeLevel<dim>::depth_per_height() const
 template <int dim>
 double LatticeLevel<dim>::share_of_the_margin() const
 {
-  if (!setting.problem.source)
+  if (!context.problem.source)
     return 0;
   // Of the margin, over those of the layer of nodes next to it.
   constexpr double width = Lattice<dim>::margin;
@@ -172,24 +172,24 @@ template <int dim>
 LatticeValue LatticeLevel<dim>::value() const
 {
   const Activity activity("measuring the gap to the boundary");
-  const Sampled gap = from_first_rank(setting.communicator, [&] {
+  const Sampled gap = from_first_rank(context.communicator, [&] {
     return gap_effect(*roof, *outline,
-                      size.directions(setting.parameters.refinement.target_accuracy));
+                      size.directions(context.parameters.refinement.target_accuracy));
   });
-  const Sampled top = from_first_rank(setting.communicator, [&] { return Sampled{roof->top()}; });
+  const Sampled top = from_first_rank(context.communicator, [&] { return Sampled{roof->top()}; });
   return {size, iterate.eigenvalue * std::exp(-gap.value),
           gap.error + iteration_error(iterate.residual.weighted) + share_of_the_margin(),
-          top.value * depth_per_height() * setting.problem.user_scale(*operators, iterate.u)};
+          top.value * depth_per_height() * context.problem.user_scale(*operators, iterate.u)};
 }
 
 template <int dim>
 VertexForces<dim> LatticeLevel<dim>::vertex_forces() const
 {
-  const Hull<dim> &polytope = *setting.domain.shape->set.polytope;
+  const Hull<dim> &polytope = *context.domain.shape->set.polytope;
   VertexForces<dim> forces(polytope.vertices.size());
-  on_first_rank(setting.communicator,
+  on_first_rank(context.communicator,
                 [&] { forces = forces_on_lattice(*roof, outline->hull, polytope); });
-  sum_in_place(setting.communicator, &forces[0].vertex[0], std::size_t{2} * dim * forces.size());
+  sum_in_place(context.communicator, &forces[0].vertex[0], std::size_t{2} * dim * forces.size());
   return forces;
 }
 
@@ -197,7 +197,7 @@ template <int dim>
 Sampled LatticeLevel<dim>::volume() const
 {
   const Activity activity("measuring the volume");
-  return from_first_rank(setting.communicator, [&] { return outline->volume(); });
+  return from_first_rank(context.communicator, [&] { return outline->volume(); });
 }
 
 template <int dim>
@@ -218,19 +218,19 @@ std::string LatticeLevel<dim>::save(const std::vector<LatticeValue> &history) co
 }
 
 template <int dim>
-auto LatticeLevel<dim>::restore(const Setting<dim> &setting, std::istream &stream,
+auto LatticeLevel<dim>::restore(const RunContext<dim> &context, std::istream &stream,
                                 std::vector<LatticeValue> &history) -> std::unique_ptr<LatticeLevel>
 {
   std::optional<LatticeRecords<dim>> records = LatticeRecords<dim>::read(stream);
   if (!records)
     return nullptr;
   history = records->history;
-  LatticeLevel level(setting);
+  LatticeLevel level(context);
   level.size.level = records->level;
   level.nominal_volume = records->nominal_volume;
   Lattice<dim> lattice;
-  on_first_rank(setting.communicator, [&] {
-    level.outline.emplace(setting.domain.shape->set, records->vertices);
+  on_first_rank(context.communicator, [&] {
+    level.outline.emplace(context.domain.shape->set, records->vertices);
     lattice = Lattice<dim>(records->to_frame, std::move(records->nodes), records->vertices);
   });
   level.set_lattice(std::move(lattice));

@@ -8,8 +8,8 @@
 #include <maeig/geometry/fingerprint.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/linear/condensed_solver.h>
+#include <maeig/schemes/flag_scheme.h>
 #include <maeig/solvers/blended_newton.h>
-#include <maeig/spaces/flag_space.h>
 
 namespace maeig
 {
@@ -21,15 +21,16 @@ InputError flags_need_more_memory()
 }
 
 template <int dim>
-FlagSpace<dim>::FlagSpace(const Setting<dim> &setting, Plan plan,
-                          std::shared_ptr<const Body<dim>> body, const BoundaryForm<dim> &boundary)
-    : setting(setting),
-      the_plan(std::move(plan)), goal{setting.problem.kind, dim, the_plan.target, boundary.power},
+FlagScheme<dim>::FlagScheme(const RunContext<dim> &context, Plan plan,
+                            std::shared_ptr<const Body<dim>> body,
+                            const BoundaryForm<dim> &boundary)
+    : context(context),
+      the_plan(std::move(plan)), goal{context.problem.kind, dim, the_plan.target, boundary.power},
       body(std::move(body)), boundary(boundary)
 {}
 
 template <int dim>
-Layering FlagSpace<dim>::first_layers() const
+Layering FlagScheme<dim>::first_layers() const
 {
   return first_layering(*body, degrees(),
                         goal.kind.order.is_determinant() && boundary.power >= 0 &&
@@ -38,7 +39,7 @@ Layering FlagSpace<dim>::first_layers() const
 }
 
 template <int dim>
-double FlagSpace<dim>::first_unknowns() const
+double FlagScheme<dim>::first_unknowns() const
 {
   const Layering layering = first_layers();
   double sum = 0;
@@ -54,13 +55,13 @@ double FlagSpace<dim>::first_unknowns() const
 }
 
 template <int dim>
-unsigned int FlagSpace<dim>::symmetries() const
+unsigned int FlagScheme<dim>::symmetries() const
 {
   return orbits_of(*mesh_with(first_layers()), invariance()).order;
 }
 
 template <int dim>
-bool FlagSpace<dim>::start()
+bool FlagScheme<dim>::start()
 {
   Layering layering = first_layers();
   for (unsigned int k = 0; k < the_plan.initial_refinements; ++k)
@@ -71,7 +72,7 @@ bool FlagSpace<dim>::start()
 }
 
 template <int dim>
-void FlagSpace<dim>::take_start_function()
+void FlagScheme<dim>::take_start_function()
 {
   solution.u = nodes().layout().new_vector();
   std::transform(level.operators->scale().begin(), level.operators->scale().end(),
@@ -80,51 +81,51 @@ void FlagSpace<dim>::take_start_function()
 }
 
 template <int dim>
-std::string FlagSpace<dim>::description() const
+std::string FlagScheme<dim>::description() const
 {
   return "Flag cells on " + body->census.text();
 }
 
 template <int dim>
-std::shared_ptr<const FlagMesh<dim>> FlagSpace<dim>::mesh_with(const Layering &layering) const
+std::shared_ptr<const FlagMesh<dim>> FlagScheme<dim>::mesh_with(const Layering &layering) const
 {
-  return std::make_shared<FlagMesh<dim>>(body, setting.domain.to_solver, layering,
+  return std::make_shared<FlagMesh<dim>>(body, context.domain.to_solver, layering,
                                          profiles_for(*body, goal.kind.order, boundary.power));
 }
 
 template <int dim>
-Invariance FlagSpace<dim>::invariance() const
+Invariance FlagScheme<dim>::invariance() const
 {
-  const auto &source = setting.problem.source;
+  const auto &source = context.problem.source;
   if (source && (source->uses_position() || source->uses_gradient() ||
                  (source->uses_solution() && boundary.lift.slope.norm() > 0)))
     return {};
   // What the body lacks of a symmetry stays in the residual.
   const double accuracy =
-      std::min(goal.target > 0 ? goal.target : 1, setting.parameters.solver.tolerance);
+      std::min(goal.target > 0 ? goal.target : 1, context.parameters.solver.tolerance);
   return {goal.kind.order.is_determinant() ? Invariance::Maps::affine : Invariance::Maps::rigid,
           std::clamp(1e-5 * accuracy, 2e-14, 1e-12)};
 }
 
 template <int dim>
-auto FlagSpace<dim>::level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const -> Level
+auto FlagScheme<dim>::level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const -> Level
 {
   Level next{std::make_unique<FlagOperators<dim>>(
-                 std::move(mesh), setting.communicator,
+                 std::move(mesh), context.communicator,
                  goal.kind.order.is_determinant() ? Frames::fitted : Frames::cartesian,
                  invariance()),
              {}};
   auto factorization = std::make_unique<CondensedSolver>(*next.operators);
-  const std::optional<double> gigabytes = setting.parameters.solver.factorization_memory;
+  const std::optional<double> gigabytes = context.parameters.solver.factorization_memory;
   if (factorization->fits_in(
           gigabytes ? 1e9 * *gigabytes
-                    : memory_for_factors(next.operators->mass().size(), setting.communicator) / 2))
+                    : memory_for_factors(next.operators->mass().size(), context.communicator) / 2))
     next.factorization = std::move(factorization);
   return next;
 }
 
 template <int dim>
-Cycle FlagSpace<dim>::new_cycle(const Progress & /*progress*/) const
+Cycle FlagScheme<dim>::new_cycle(const Progress & /*progress*/) const
 {
   const FlagMesh<dim> &mesh = *level.operators->mesh;
   Cycle cycle;
@@ -135,7 +136,7 @@ Cycle FlagSpace<dim>::new_cycle(const Progress & /*progress*/) const
 }
 
 template <int dim>
-std::optional<double> FlagSpace<dim>::guess_eigenvalue(const Equation &equation)
+std::optional<double> FlagScheme<dim>::guess_eigenvalue(const Equation &equation)
 {
   if (!equation.is_eigenproblem())
     return std::nullopt;
@@ -150,43 +151,43 @@ std::optional<double> FlagSpace<dim>::guess_eigenvalue(const Equation &equation)
 }
 
 template <int dim>
-Tails FlagSpace<dim>::find_tails() const
+Tails FlagScheme<dim>::find_tails() const
 {
   return tails_of(*level.operators, solution, goal.kind, boundary.power);
 }
 
 template <int dim>
-PlacedNodes<dim> FlagSpace<dim>::placed_nodes() const
+PlacedNodes<dim> FlagScheme<dim>::placed_nodes() const
 {
   return {nodes(), [this](const unsigned int node) { return level.operators->positions[node]; },
           boundary.lift};
 }
 
 template <int dim>
-Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
+Ending FlagScheme<dim>::solve(Progress &progress, const StepObserver &observer)
 {
-  const Equation equation = setting.problem.equation_on(placed_nodes());
+  const Equation equation = context.problem.equation_on(placed_nodes());
   nodes().make_symmetric(solution.u);
   BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(equation), is_close);
-  NonlinearSettings settings = setting.solver_settings(the_plan, progress);
-  const Tolerances given = settings.tolerances;
+  IterationOptions options = context.iteration_options(the_plan, progress);
+  const Tolerances given = options.tolerances;
   const Residual &residual = solution.residual;
   Cycle &cycle = progress.cycles.back();
   const unsigned int steps_before = cycle.outer_iterations;
 
   // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
-  settings.tolerances = goal.on_the_way(given, history.signs);
-  Ending ending = newton.solve(solution, settings, observer);
+  options.tolerances = goal.on_the_way(given, history.signs);
+  Ending ending = newton.solve(solution, options, observer);
   tails = find_tails();
   const double error = discretization_error().value_or(1);
   const Tolerances last = goal.for_the_answer(given, error, cycle.unknowns);
   if (ending == Ending::converged && error < goal.target &&
       (residual.relative > last.residual || residual.weighted > last.weighted ||
        !equation.is_admissible(solution, last.weighted))) {
-    settings.tolerances = last;
+    options.tolerances = last;
     const bool has_steps_left =
-        (settings.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before) > 0;
-    ending = has_steps_left ? newton.solve(solution, settings, observer) : Ending::iteration_limit;
+        (options.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before) > 0;
+    ending = has_steps_left ? newton.solve(solution, options, observer) : Ending::iteration_limit;
     tails = find_tails();
   }
   level.factorization.reset();
@@ -195,7 +196,7 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   equation.check_source(solution);
 
   // With a target, the estimate answers for what the iteration leaves.
-  double concave_share = settings.tolerances.weighted;
+  double concave_share = options.tolerances.weighted;
   if (ending == Ending::stalled && goal.target > 0 &&
       residual.weighted < BlendedNewton::useful_residual) {
     ending = Ending::converged;
@@ -209,9 +210,9 @@ Ending FlagSpace<dim>::solve(Progress &progress, const StepObserver &observer)
 }
 
 template <int dim>
-void FlagSpace<dim>::follow_rounding()
+void FlagScheme<dim>::follow_rounding()
 {
-  const Domain<dim> &shape = *setting.domain.shape;
+  const Domain<dim> &shape = *context.domain.shape;
   effect_of_rounding = 0;
   if (shape.error_beyond_first_order)
     for (const auto &[vertex, force] : forces_on_flags(*level.operators, solution))
@@ -219,32 +220,32 @@ void FlagSpace<dim>::follow_rounding()
 }
 
 template <int dim>
-double FlagSpace<dim>::boundary_error(const double error) const
+double FlagScheme<dim>::boundary_error(const double error) const
 {
-  const Domain<dim> &shape = *setting.domain.shape;
+  const Domain<dim> &shape = *context.domain.shape;
   if (!shape.error_beyond_first_order)
-    return setting.domain.boundary_error;
+    return context.domain.boundary_error;
   // The forces are as accurate as u, whose error is about the root of that of λ.
   return shape.frame.rounding_error() + *shape.error_beyond_first_order +
          std::sqrt(error) * shape.boundary_error;
 }
 
 template <int dim>
-VertexForces<dim> FlagSpace<dim>::vertex_forces() const
+VertexForces<dim> FlagScheme<dim>::vertex_forces() const
 {
   VertexForces<dim> forces = forces_on_flags(*level.operators, solution);
   for (VertexForce<dim> &own : forces)
-    own.vertex = setting.domain.shape->set.polytope->nearest_vertex(own.vertex);
+    own.vertex = context.domain.shape->set.polytope->nearest_vertex(own.vertex);
   return forces;
 }
 
 template <int dim>
-ErrorSigns FlagSpace<dim>::error_signs() const
+ErrorSigns FlagScheme<dim>::error_signs() const
 {
   const double from_tails = goal.error_from_tails(tails.total);
   if (history.signs.empty())
     return {from_tails, 0};
-  if (setting.problem.is_eigenproblem())
+  if (context.problem.is_eigenproblem())
     return {from_tails, goal.caution() * std::abs(history.eigenvalue / solution.eigenvalue - 1)};
   Vector difference = history.solution.on(*level.operators);
   difference -= solution.u;
@@ -252,7 +253,7 @@ ErrorSigns FlagSpace<dim>::error_signs() const
 }
 
 template <int dim>
-std::optional<double> FlagSpace<dim>::discretization_error() const
+std::optional<double> FlagScheme<dim>::discretization_error() const
 {
   std::vector<ErrorSigns> signs = history.signs;
   signs.push_back(error_signs());
@@ -260,8 +261,8 @@ std::optional<double> FlagSpace<dim>::discretization_error() const
 }
 
 template <int dim>
-std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
-                                                       const StepObserver & /*may_go_on*/)
+std::optional<Estimate> FlagScheme<dim>::estimate_error(const Progress &progress,
+                                                        const StepObserver & /*may_go_on*/)
 {
   const Cycle &cycle = progress.cycles.back();
   const std::optional<double> error =
@@ -275,7 +276,7 @@ std::optional<Estimate> FlagSpace<dim>::estimate_error(const Progress &progress,
 
 /// Each layer gets the sum over its nodes, and no decay, so that it is split.
 template <int dim>
-Tails FlagSpace<dim>::as_tails(const Vector &missed) const
+Tails FlagScheme<dim>::as_tails(const Vector &missed) const
 {
   const FlagOperators<dim> &operators = *level.operators;
   Vector local;
@@ -295,7 +296,7 @@ Tails FlagSpace<dim>::as_tails(const Vector &missed) const
   }
   Tails result;
   for (std::vector<double> &of_part : sums) {
-    sum_in_place(setting.communicator, of_part.data(), of_part.size());
+    sum_in_place(context.communicator, of_part.data(), of_part.size());
     result.layers.emplace_back();
     for (const double sum : of_part) {
       result.layers.back().push_back({sum, 1});
@@ -306,7 +307,7 @@ Tails FlagSpace<dim>::as_tails(const Vector &missed) const
 }
 
 template <int dim>
-Layering FlagSpace<dim>::next_layering(const std::optional<Vector> &missed) const
+Layering FlagScheme<dim>::next_layering(const std::optional<Vector> &missed) const
 {
   Layering layering = level.operators->mesh->layering();
   if (the_plan.strategy == Strategy::global || !std::isnormal(tails.total)) {
@@ -320,11 +321,11 @@ Layering FlagSpace<dim>::next_layering(const std::optional<Vector> &missed) cons
 }
 
 template <int dim>
-std::optional<std::string> FlagSpace<dim>::improve(Progress &progress,
-                                                   const std::optional<Vector> &missed)
+std::optional<std::string> FlagScheme<dim>::improve(Progress &progress,
+                                                    const std::optional<Vector> &missed)
 {
   const auto mesh = mesh_with(next_layering(missed));
-  if (auto objection = setting.objection_to(mesh->n_nodes()))
+  if (auto objection = context.objection_to(mesh->n_nodes()))
     return objection;
   Level next = level_on(mesh);
   if (!next.factorization)
@@ -345,19 +346,19 @@ std::optional<std::string> FlagSpace<dim>::improve(Progress &progress,
 }
 
 template <int dim>
-LiftedFunction<dim> FlagSpace<dim>::user_solution() const
+LiftedFunction<dim> FlagScheme<dim>::user_solution() const
 {
   return {
-      FlagFunction<dim>::of(*level.operators, setting.problem.user_solution(nodes(), solution.u)),
+      FlagFunction<dim>::of(*level.operators, context.problem.user_solution(nodes(), solution.u)),
       boundary.lift};
 }
 
 template <int dim>
-void FlagSpace<dim>::measure(Cycle &cycle) const
+void FlagScheme<dim>::measure(Cycle &cycle) const
 {
-  const PosedProblem<dim> &problem = setting.problem;
+  const PosedProblem<dim> &problem = context.problem;
   cycle.volume =
-      setting.domain.volume.value_or(nodes().mass().l1_norm() * problem.to_user.determinant());
+      context.domain.volume.value_or(nodes().mass().l1_norm() * problem.to_user.determinant());
   const LiftedFunction<dim> u = user_solution();
   cycle.minimum = minimum(u);
   if (problem.exact)
@@ -365,9 +366,9 @@ void FlagSpace<dim>::measure(Cycle &cycle) const
 }
 
 template <int dim>
-double FlagSpace<dim>::fingerprint() const
+double FlagScheme<dim>::fingerprint() const
 {
-  const AffineMap<dim> to_user = setting.problem.to_user.after(setting.domain.to_solver);
+  const AffineMap<dim> to_user = context.problem.to_user.after(context.domain.to_solver);
   std::vector<Point<dim>> points;
   for (unsigned int flag = 0; flag < body->flags.size(); ++flag) {
     Point<dim> s;
@@ -380,16 +381,16 @@ double FlagSpace<dim>::fingerprint() const
 }
 
 template <int dim>
-SavedSpace FlagSpace<dim>::save() const
+SavedScheme FlagScheme<dim>::save() const
 {
   const FlagRecords<dim> records{history, FlagFunction<dim>::of(*level.operators, solution.u),
                                  is_close};
-  return {fingerprint(), is_first_rank(setting.communicator) ? records.bytes() : ""};
+  return {fingerprint(), is_first_rank(context.communicator) ? records.bytes() : ""};
 }
 
 template <int dim>
-bool FlagSpace<dim>::restore(const Progress & /*progress*/, const double stored_fingerprint,
-                             std::istream &stream)
+bool FlagScheme<dim>::restore(const Progress & /*progress*/, const double stored_fingerprint,
+                              std::istream &stream)
 {
   if (!fingerprints_match(fingerprint(), stored_fingerprint))
     return false;
@@ -414,19 +415,19 @@ bool FlagSpace<dim>::restore(const Progress & /*progress*/, const double stored_
 }
 
 template <int dim>
-DomainSamples<dim> FlagSpace<dim>::samples() const
+DomainSamples<dim> FlagScheme<dim>::samples() const
 {
-  return {*body, setting.domain.to_solver};
+  return {*body, context.domain.to_solver};
 }
 
 template <int dim>
-NodeGrid<dim> FlagSpace<dim>::node_grid() const
+NodeGrid<dim> FlagScheme<dim>::node_grid() const
 {
   return grid_between_nodes(*level.operators, boundary.lift);
 }
 
 template <int dim>
-std::vector<double> FlagSpace<dim>::indicators() const
+std::vector<double> FlagScheme<dim>::indicators() const
 {
   std::vector<double> indicators = find_tails().cells;
   for (double &indicator : indicators)
@@ -435,17 +436,17 @@ std::vector<double> FlagSpace<dim>::indicators() const
 }
 
 template <int dim>
-LocalFunction<dim> FlagSpace<dim>::local_solution() const
+LocalFunction<dim> FlagScheme<dim>::local_solution() const
 {
   return on_its_cells(piecewise(*level.operators, user_solution()));
 }
 
 template <int dim>
-Field<dim> FlagSpace<dim>::release()
+Field<dim> FlagScheme<dim>::release()
 {
-  return as_field(user_solution(), setting.problem.to_user, setting.communicator);
+  return as_field(user_solution(), context.problem.to_user, context.communicator);
 }
 
-template class FlagSpace<2>;
-template class FlagSpace<3>;
+template class FlagScheme<2>;
+template class FlagScheme<3>;
 } // namespace maeig

@@ -1,15 +1,15 @@
 #include <maeig/discretization/assembly.h>
 #include <maeig/discretization/coarsening.h>
+#include <maeig/discretization/lagrange_space.h>
 #include <maeig/discretization/node_numbering.h>
-#include <maeig/discretization/space.h>
 
 namespace maeig
 {
 namespace MPI = dealii::Utilities::MPI;
 
 template <int dim>
-Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
-                  const unsigned int degree)
+LagrangeSpace<dim>::LagrangeSpace(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
+                                  const unsigned int degree)
     : mesh(mesh), nodes(number_nodes(dof_handler, degree))
 {
   place_nodes(degree);
@@ -17,7 +17,7 @@ Space<dim>::Space(const Mesh<dim> &mesh, dealii::DoFHandler<dim> &dof_handler,
 }
 
 template <int dim>
-Space<dim>::Space(const Space &finer, Coarsening<dim> &coarsening)
+LagrangeSpace<dim>::LagrangeSpace(const LagrangeSpace &finer, Coarsening<dim> &coarsening)
     : mesh(finer.mesh), merged_cells(std::move(coarsening.cells)),
       nodes(std::move(coarsening.layout))
 {
@@ -31,7 +31,7 @@ Space<dim>::Space(const Space &finer, Coarsening<dim> &coarsening)
 }
 
 template <int dim>
-void Space<dim>::set_up(const unsigned int degree)
+void LagrangeSpace<dim>::set_up(const unsigned int degree)
 {
   masses = nodes.new_vector();
   to_gauss_values = lagrange_values(node_positions(degree), gauss_points(degree + 1));
@@ -48,7 +48,7 @@ void Space<dim>::set_up(const unsigned int degree)
 }
 
 template <int dim>
-void Space<dim>::place_nodes(const unsigned int degree)
+void LagrangeSpace<dim>::place_nodes(const unsigned int degree)
 {
   std::array<Vector, dim> exact;
   exact.fill(nodes.new_vector());
@@ -73,7 +73,7 @@ void Space<dim>::place_nodes(const unsigned int degree)
 }
 
 template <int dim>
-void Space<dim>::make_batches(const CellSampler<dim> &gauss)
+void LagrangeSpace<dim>::make_batches(const CellSampler<dim> &gauss)
 {
   batched = BatchedNodes(nodes, CellBatches::lanes);
   batches.n_cells = nodes.n_cells();
@@ -90,7 +90,7 @@ void Space<dim>::make_batches(const CellSampler<dim> &gauss)
 }
 
 template <int dim>
-void Space<dim>::integrate_cells(const CellSampler<dim> &gauss)
+void LagrangeSpace<dim>::integrate_cells(const CellSampler<dim> &gauss)
 {
   // On a large mesh the metric would be a fifth of all memory, so it is computed each time.
   constexpr std::size_t most_bytes = 32U << 20U;
@@ -128,7 +128,7 @@ void Space<dim>::integrate_cells(const CellSampler<dim> &gauss)
 }
 
 template <int dim>
-void Space<dim>::note_invalid_point(const std::optional<unsigned int> node)
+void LagrangeSpace<dim>::note_invalid_point(const std::optional<unsigned int> node)
 {
   MPI_Comm communicator = nodes.communicator();
   const unsigned int nobody = MPI::n_mpi_processes(communicator);
@@ -141,8 +141,8 @@ void Space<dim>::note_invalid_point(const std::optional<unsigned int> node)
 }
 
 template <int dim>
-void Space<dim>::positions(const unsigned int cell, const CellSampler<dim> &sampler,
-                           std::vector<Point<dim>> &result) const
+void LagrangeSpace<dim>::positions(const unsigned int cell, const CellSampler<dim> &sampler,
+                                   std::vector<Point<dim>> &result) const
 {
   auto &[nodal, values] = scratch;
   nodal.resize(nodes.nodes_per_cell);
@@ -157,8 +157,8 @@ void Space<dim>::positions(const unsigned int cell, const CellSampler<dim> &samp
 }
 
 template <int dim>
-void Space<dim>::jacobians(const unsigned int cell, const CellSampler<dim> &sampler,
-                           std::vector<Tensor<2, dim>> &result) const
+void LagrangeSpace<dim>::jacobians(const unsigned int cell, const CellSampler<dim> &sampler,
+                                   std::vector<Tensor<2, dim>> &result) const
 {
   std::vector<double> &nodal = scratch[0];
   nodal.resize(nodes.nodes_per_cell);
@@ -175,7 +175,7 @@ void Space<dim>::jacobians(const unsigned int cell, const CellSampler<dim> &samp
 }
 
 template <int dim>
-void Space<dim>::apply_stiffness(Vector &result, const Vector &u) const
+void LagrangeSpace<dim>::apply_stiffness(Vector &result, const Vector &u) const
 {
   nodes.localize(u, localized);
   result = 0;
@@ -185,8 +185,8 @@ void Space<dim>::apply_stiffness(Vector &result, const Vector &u) const
 }
 
 template <int dim>
-void Space<dim>::average(const Form form, const double factor, std::vector<Vector> &results,
-                         const Vector &u) const
+void LagrangeSpace<dim>::average(const Form form, const double factor, std::vector<Vector> &results,
+                                 const Vector &u) const
 {
   nodes.localize(u, localized);
   std::vector<double *> sums;
@@ -206,27 +206,27 @@ void Space<dim>::average(const Form form, const double factor, std::vector<Vecto
 }
 
 template <int dim>
-void Space<dim>::compute_hessian(NodalTensors &hessian, const Vector &u) const
+void LagrangeSpace<dim>::compute_hessian(NodalTensors &hessian, const Vector &u) const
 {
   hessian.resize(n_tensor_components(dim));
   average(Form::hessian, -1, hessian, u);
 }
 
 template <int dim>
-void Space<dim>::compute_gradient(std::vector<Vector> &gradient, const Vector &u) const
+void LagrangeSpace<dim>::compute_gradient(std::vector<Vector> &gradient, const Vector &u) const
 {
   gradient.resize(dim);
   average(Form::gradient, 1, gradient, u);
 }
 
 template <int dim>
-void Space<dim>::assemble(const NodalTensors &coefficients, const RowSink &sink) const
+void LagrangeSpace<dim>::assemble(const NodalTensors &coefficients, const RowSink &sink) const
 {
   assemble_from_kernel(nodes, batches, coefficients, sink);
 }
 
 template <int dim>
-void Space<dim>::assemble_low_order(const RowSink &sink) const
+void LagrangeSpace<dim>::assemble_low_order(const RowSink &sink) const
 {
   if (degree() == 1)
     assemble({}, sink);
@@ -235,15 +235,15 @@ void Space<dim>::assemble_low_order(const RowSink &sink) const
 }
 
 template <int dim>
-std::unique_ptr<NodalOperators> Space<dim>::at_degree(const unsigned int other_degree) const
+std::unique_ptr<NodalOperators> LagrangeSpace<dim>::at_degree(const unsigned int other_degree) const
 {
   dealii::DoFHandler<dim> dof_handler(mesh.triangulation());
-  auto other = std::make_unique<Space>(mesh, dof_handler, other_degree);
+  auto other = std::make_unique<LagrangeSpace>(mesh, dof_handler, other_degree);
   return other->invalid_point() ? nullptr : std::move(other);
 }
 
 template <int dim>
-CoarserSpace Space<dim>::coarsened() const
+CoarserSpace LagrangeSpace<dim>::coarsened() const
 {
   if (has_simplices() || degree() > 1)
     return {};
@@ -255,14 +255,14 @@ CoarserSpace Space<dim>::coarsened() const
   auto coarsening = Coarsening<dim>::of(merged_cells ? *merged_cells : active, nodes);
   if (!coarsening)
     return {};
-  auto other = std::make_unique<Space>(*this, *coarsening);
+  auto other = std::make_unique<LagrangeSpace>(*this, *coarsening);
   if (other->invalid_point())
     return {};
   return {std::move(other), std::move(coarsening->interpolation)};
 }
 
 template <int dim>
-Point<dim> Space<dim>::position(const unsigned int node) const
+Point<dim> LagrangeSpace<dim>::position(const unsigned int node) const
 {
   Point<dim> point;
   for (unsigned int axis = 0; axis < dim; ++axis)
@@ -271,8 +271,8 @@ Point<dim> Space<dim>::position(const unsigned int node) const
 }
 
 template <int dim>
-void Space<dim>::interpolate(const std::function<double(const Point<dim> &)> &function,
-                             const NodeKind kind, Vector &values) const
+void LagrangeSpace<dim>::interpolate(const std::function<double(const Point<dim> &)> &function,
+                                     const NodeKind kind, Vector &values) const
 {
   for (unsigned int i = 0, n = nodes.n_owned(); i < n; ++i)
     if (nodes.kinds[i] == kind)
@@ -280,7 +280,7 @@ void Space<dim>::interpolate(const std::function<double(const Point<dim> &)> &fu
 }
 
 template <int dim>
-CellValues Space<dim>::cell_values(const Vector &u) const
+CellValues LagrangeSpace<dim>::cell_values(const Vector &u) const
 {
   nodes.localize(u, localized);
   CellValues result{degree(), std::vector<double>(nodes.cell_nodes.size())};
@@ -290,7 +290,7 @@ CellValues Space<dim>::cell_values(const Vector &u) const
 }
 
 template <int dim>
-Vector Space<dim>::from_cell_values(const CellValues &function) const
+Vector LagrangeSpace<dim>::from_cell_values(const CellValues &function) const
 {
   const auto sampler = CellSampler<dim>::at_nodes(function.degree, degree());
   Vector result = nodes.new_vector();
@@ -308,6 +308,6 @@ Vector Space<dim>::from_cell_values(const CellValues &function) const
   return result;
 }
 
-template class Space<2>;
-template class Space<3>;
+template class LagrangeSpace<2>;
+template class LagrangeSpace<3>;
 } // namespace maeig

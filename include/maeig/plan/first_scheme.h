@@ -5,16 +5,16 @@
 namespace maeig
 {
 template <int dim>
-struct FirstSpace
+struct FirstScheme
 {
-  std::unique_ptr<AdaptiveSpace<dim>> space;
+  std::unique_ptr<Scheme<dim>> scheme;
   /// Whether it is of the kind that the checkpoint holds.
   bool resumes = false;
   std::optional<Fallback> fallback;
 };
 
-/// Builds the space that resolve() chooses. Throws an InputError if it would pass `Maximum
+/// Builds the scheme that resolve() chooses. Throws an InputError if it would pass `Maximum
 /// unknowns`.
 template <int dim>
-FirstSpace<dim> first_space(const Setting<dim> &setting, Circumstances circumstances);
+FirstScheme<dim> first_scheme(const RunContext<dim> &context, Circumstances circumstances);
 } // namespace maeig

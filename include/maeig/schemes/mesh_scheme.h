@@ -1,8 +1,8 @@
 #pragma once
 
 #include <maeig/discretization/mesh.h>
-#include <maeig/spaces/mesh_estimator.h>
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/mesh_estimator.h>
+#include <maeig/schemes/run_context.h>
 
 #include <deal.II/dofs/dof_handler.h>
 
@@ -11,7 +11,7 @@ namespace maeig
 /// Lagrange elements on a deal.II triangulation, with Poisson solves by AMG: the paper's path.
 /// Derived classes say where the meshes come from.
 template <int dim>
-class MeshSpace : public AdaptiveSpace<dim>
+class MeshScheme : public Scheme<dim>
 {
 public:
   const Plan &plan() const override { return the_plan; }
@@ -31,7 +31,7 @@ public:
   void measure(Cycle &cycle) const override;
   std::optional<std::string> improve(Progress &progress,
                                      const std::optional<Vector> &missed) override;
-  SavedSpace save() const override;
+  SavedScheme save() const override;
   bool restore(const Progress &progress, double fingerprint, std::istream &records) override;
   DomainSamples<dim> samples() const override;
   NodeGrid<dim> node_grid() const override;
@@ -42,7 +42,7 @@ public:
   double meshing_seconds() const override { return seconds_in_meshing; }
 
 protected:
-  MeshSpace(const Setting<dim> &setting, Plan plan);
+  MeshScheme(const RunContext<dim> &context, Plan plan);
 
   /// The unrefined mesh of a cycle.
   virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const = 0;
@@ -59,7 +59,7 @@ protected:
   void replace_mesh(unsigned int cycle, unsigned int refinements);
   void set_degree(unsigned int degree);
 
-  const Setting<dim> &setting;
+  const RunContext<dim> &context;
   const Plan the_plan;
   /// What makes the coarse meshes, unless the caller gave a triangulation.
   const Domain<dim> *shape;
@@ -68,13 +68,13 @@ protected:
   MeshEstimator<dim> estimator;
   std::unique_ptr<Mesh<dim>> mesh;
   std::unique_ptr<dealii::DoFHandler<dim>> dof_handler;
-  std::unique_ptr<Space<dim>> space;
+  std::unique_ptr<LagrangeSpace<dim>> space;
   /// The previous cycle's solution on the current space.
   std::optional<Vector> guess;
   Iterate solution;
 
 private:
-  NonlinearSettings solver_settings(const Progress &progress) const;
+  IterationOptions iteration_options(const Progress &progress) const;
   Ending iterate_with(NonlinearSolver &solver, const Progress &progress,
                       const StepObserver &observer);
   std::vector<double> sums_over_cells(const Vector &values) const;

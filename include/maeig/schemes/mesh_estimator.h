@@ -1,7 +1,7 @@
 #pragma once
 
 #include <maeig/problem/estimate.h>
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
@@ -11,7 +11,7 @@ template <int dim>
 class MeshEstimator
 {
 public:
-  explicit MeshEstimator(const Setting<dim> &setting);
+  explicit MeshEstimator(const RunContext<dim> &context);
 
   /// The weighted residual at which the iteration error is a tenth of @p target.
   double weighted_tolerance(double target) const;
@@ -20,22 +20,22 @@ public:
   /// of the last cycle on the new mesh, where there is one.
   void start_mesh(bool is_uniform_refinement, std::optional<CellValues> carried);
 
-  /// Solves at other degrees as needed, with @p settings, while @p may_go_on. Returns nothing if
+  /// Solves at other degrees as needed, with @p options, while @p may_go_on. Returns nothing if
   /// there is too little to go by.
-  std::optional<Estimate> estimate(const Mesh<dim> &mesh, const Space<dim> &space,
-                                   const Iterate &iterate, NonlinearSettings settings,
+  std::optional<Estimate> estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &space,
+                                   const Iterate &iterate, IterationOptions options,
                                    bool may_raise_degree, const StepObserver &may_go_on);
 
 private:
-  struct Sample
+  struct Answer
   {
     double eigenvalue = 0;
     CellValues u;
   };
 
-  double change(const Space<dim> &space, const Sample &from, const Sample &to) const;
+  double change(const LagrangeSpace<dim> &space, const Answer &from, const Answer &to) const;
   bool solve_at_degree(const Mesh<dim> &mesh, unsigned int degree, const CellValues &guess,
-                       const NonlinearSettings &settings, const StepObserver &may_go_on);
+                       const IterationOptions &options, const StepObserver &may_go_on);
 
   const PosedProblem<dim> &problem;
   double boundary_error;
@@ -43,9 +43,9 @@ private:
   bool converges_fast;
   /// The factor on the changes between degrees.
   double caution;
-  std::map<unsigned int, Sample> by_degree;
+  std::map<unsigned int, Answer> by_degree;
   /// The last solution, and the changes over the uniform refinements that led up to it.
-  std::optional<Sample> last;
+  std::optional<Answer> last;
   std::vector<double> uniform_changes;
 };
 } // namespace maeig

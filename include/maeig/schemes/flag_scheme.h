@@ -6,7 +6,7 @@
 #include <maeig/flags/flag_records.h>
 #include <maeig/flags/tails.h>
 #include <maeig/linear/factorization.h>
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
@@ -23,12 +23,12 @@ struct BoundaryForm
 /// Flag cells, for a domain with corners or edges. From cycle to cycle each layer gets a higher
 /// degree or is split, as its tail asks.
 template <int dim>
-class FlagSpace : public AdaptiveSpace<dim>
+class FlagScheme : public Scheme<dim>
 {
 public:
-  /// The space is of no use until start() succeeds.
-  FlagSpace(const Setting<dim> &setting, Plan plan, std::shared_ptr<const Body<dim>> body,
-            const BoundaryForm<dim> &boundary);
+  /// The scheme is of no use until start() succeeds.
+  FlagScheme(const RunContext<dim> &context, Plan plan, std::shared_ptr<const Body<dim>> body,
+             const BoundaryForm<dim> &boundary);
 
   /// About how many the first cycle has.
   double first_unknowns() const;
@@ -59,7 +59,7 @@ public:
   VertexForces<dim> vertex_forces() const override;
   std::optional<std::string> improve(Progress &progress,
                                      const std::optional<Vector> &missed) override;
-  SavedSpace save() const override;
+  SavedScheme save() const override;
   bool restore(const Progress &progress, double fingerprint, std::istream &records) override;
   DomainSamples<dim> samples() const override;
   NodeGrid<dim> node_grid() const override;
@@ -93,7 +93,7 @@ private:
   LiftedFunction<dim> user_solution() const;
   double fingerprint() const;
 
-  const Setting<dim> &setting;
+  const RunContext<dim> &context;
   const Plan the_plan;
   const AccuracyGoal goal;
   const std::shared_ptr<const Body<dim>> body;

@@ -1,35 +1,36 @@
 #include <maeig/base/memory.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
 template <int dim>
-NonlinearSettings Setting<dim>::solver_settings(const Plan &plan, const Progress &progress) const
+IterationOptions RunContext<dim>::iteration_options(const Plan &plan,
+                                                    const Progress &progress) const
 {
-  NonlinearSettings settings =
-      NonlinearSettings::from(parameters, progress.cycle(), progress.first_norm);
-  settings.acceleration = plan.acceleration;
-  settings.start_with_newton = progress.needs_newton;
-  if (plan.may_lack_solution && settings.acceleration != Acceleration::none)
-    settings.tolerances.patience = parameters.dimension == 2 ? 60 : 30;
+  IterationOptions options =
+      IterationOptions::from(parameters, progress.cycle(), progress.first_norm);
+  options.acceleration = plan.acceleration;
+  options.start_with_newton = progress.needs_newton;
+  if (plan.may_lack_solution && options.acceleration != Acceleration::none)
+    options.tolerances.patience = parameters.dimension == 2 ? 60 : 30;
   if (tolerance_sequence)
-    settings.inner_rule =
+    options.inner_rule =
         InnerRule::from_sequence(tolerance_sequence, parameters.solver.stopping_rule);
-  return settings;
+  return options;
 }
 
 template <int dim>
-void Setting<dim>::warn(const std::string &warning) const
+void RunContext<dim>::warn(const std::string &warning) const
 {
   if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
     warnings.push_back(warning);
 }
 
 template <int dim>
-std::optional<std::string> Setting<dim>::objection_to(const double unknowns,
-                                                      const std::optional<double> bytes_each) const
+std::optional<std::string>
+RunContext<dim>::objection_to(const double unknowns, const std::optional<double> bytes_each) const
 {
   const unsigned int limit = parameters.refinement.maximum_unknowns;
   if (unknowns > limit)
@@ -50,8 +51,8 @@ std::optional<std::string> Setting<dim>::objection_to(const double unknowns,
 }
 
 template <int dim>
-void Setting<dim>::check_first_size(const std::string &entry, const double unknowns,
-                                    const std::optional<double> bytes_each) const
+void RunContext<dim>::check_first_size(const std::string &entry, const double unknowns,
+                                       const std::optional<double> bytes_each) const
 {
   if (unknowns > parameters.refinement.maximum_unknowns)
     throw InputError(
@@ -64,12 +65,12 @@ void Setting<dim>::check_first_size(const std::string &entry, const double unkno
 }
 
 template <int dim>
-const char *Setting<dim>::entry_for_a_smaller_mesh() const
+const char *RunContext<dim>::entry_for_a_smaller_mesh() const
 {
   return parameters.discretization.initial_refinements ? "Discretization/Initial refinements"
                                                        : "Refinement/Maximum unknowns";
 }
 
-template struct Setting<2>;
-template struct Setting<3>;
+template struct RunContext<2>;
+template struct RunContext<3>;
 } // namespace maeig

@@ -1,42 +1,42 @@
 #include <maeig/base/collective.h>
-#include <maeig/spaces/mesh_space.h>
-#include <maeig/spaces/spaces.h>
+#include <maeig/schemes/mesh_scheme.h>
+#include <maeig/schemes/schemes.h>
 
-namespace maeig::spaces
+namespace maeig::schemes
 {
 namespace
 {
 template <int dim>
-class GeneratedMeshes : public MeshSpace<dim>
+class GeneratedMeshes : public MeshScheme<dim>
 {
 public:
-  GeneratedMeshes(const Setting<dim> &setting, const Plan &plan) : MeshSpace<dim>(setting, plan)
+  GeneratedMeshes(const RunContext<dim> &context, const Plan &plan) : MeshScheme<dim>(context, plan)
   {
-    setting.check_first_size(size_entry, most_unknowns(0));
+    context.check_first_size(size_entry, most_unknowns(0));
     this->replace_mesh(0, 0);
     this->set_degree(1);
   }
 
   Cycle new_cycle(const Progress &progress) const override
   {
-    Cycle cycle = MeshSpace<dim>::new_cycle(progress);
+    Cycle cycle = MeshScheme<dim>::new_cycle(progress);
     cycle.mesh_size = size_in(progress.cycles.size());
     return cycle;
   }
 
 private:
-  using MeshSpace<dim>::setting;
+  using MeshScheme<dim>::context;
   static constexpr const char *size_entry = "Discretization/Mesh size";
 
   double size_in(const unsigned int cycle) const
   {
-    return mesh_size_of_cycle(setting.parameters, cycle);
+    return mesh_size_of_cycle(context.parameters, cycle);
   }
 
   /// An upper bound, known before the mesh is.
   double most_unknowns(const unsigned int cycle) const
   {
-    const Domain<dim> &shape = *setting.domain.shape;
+    const Domain<dim> &shape = *context.domain.shape;
     const double nodes_per_cube = dim == 2 ? 2 / std::sqrt(3) : 0.9;
     double nodes = nodes_per_cube * shape.volume.value_or(dim == 2 ? M_PI : 4 * M_PI / 3);
     // An axis shorter than h still holds one layer of nodes.
@@ -48,9 +48,9 @@ private:
   std::unique_ptr<Mesh<dim>> coarse_mesh(const unsigned int cycle) const override
   {
     CoarseMesh<dim> cells;
-    on_each_rank(setting.communicator, [&] { cells = this->shape->simplex_mesh(size_in(cycle)); });
-    return std::make_unique<Mesh<dim>>(std::move(cells), setting.domain.to_solver,
-                                       setting.communicator);
+    on_each_rank(context.communicator, [&] { cells = this->shape->simplex_mesh(size_in(cycle)); });
+    return std::make_unique<Mesh<dim>>(std::move(cells), context.domain.to_solver,
+                                       context.communicator);
   }
 
   std::string entry_for_a_finer_mesh() const override { return size_entry; }
@@ -60,7 +60,7 @@ private:
                const std::function<std::vector<double>()> & /*indicators*/) override
   {
     const unsigned int next = progress.cycle() + 1;
-    if (auto objection = setting.objection_to(most_unknowns(next)))
+    if (auto objection = context.objection_to(most_unknowns(next)))
       return objection;
     this->replace_mesh(next, 0);
     this->set_degree(1);
@@ -71,11 +71,11 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<AdaptiveSpace<dim>> generated_meshes(const Setting<dim> &setting, const Plan &plan)
+std::unique_ptr<Scheme<dim>> generated_meshes(const RunContext<dim> &context, const Plan &plan)
 {
-  return std::make_unique<GeneratedMeshes<dim>>(setting, plan);
+  return std::make_unique<GeneratedMeshes<dim>>(context, plan);
 }
 
-template std::unique_ptr<AdaptiveSpace<2>> generated_meshes(const Setting<2> &, const Plan &);
-template std::unique_ptr<AdaptiveSpace<3>> generated_meshes(const Setting<3> &, const Plan &);
-} // namespace maeig::spaces
+template std::unique_ptr<Scheme<2>> generated_meshes(const RunContext<2> &, const Plan &);
+template std::unique_ptr<Scheme<3>> generated_meshes(const RunContext<3> &, const Plan &);
+} // namespace maeig::schemes

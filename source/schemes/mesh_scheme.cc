@@ -5,8 +5,8 @@
 #include <maeig/discretization/mesh_records.h>
 #include <maeig/discretization/user_geometry.h>
 #include <maeig/errors.h>
+#include <maeig/schemes/mesh_scheme.h>
 #include <maeig/solvers/splitting.h>
-#include <maeig/spaces/mesh_space.h>
 
 namespace maeig
 {
@@ -17,30 +17,30 @@ double unknowns_on(const double cells, const unsigned int dim, const unsigned in
 }
 
 template <int dim>
-MeshSpace<dim>::MeshSpace(const Setting<dim> &setting, Plan plan)
-    : setting(setting), the_plan(std::move(plan)), shape(setting.domain.shape.get()),
-      regular_shape(shape != nullptr ? shape->with_regular_cells() : nullptr), estimator(setting)
+MeshScheme<dim>::MeshScheme(const RunContext<dim> &context, Plan plan)
+    : context(context), the_plan(std::move(plan)), shape(context.domain.shape.get()),
+      regular_shape(shape != nullptr ? shape->with_regular_cells() : nullptr), estimator(context)
 {
   if (the_plan.has_regular_corners)
     shape = regular_shape.get();
 }
 
 template <int dim>
-PlacedNodes<dim> MeshSpace<dim>::placed_nodes() const
+PlacedNodes<dim> MeshScheme<dim>::placed_nodes() const
 {
   return {*space, [this](const unsigned int node) { return space->position(node); }};
 }
 
 template <int dim>
-std::string MeshSpace<dim>::description() const
+std::string MeshScheme<dim>::description() const
 {
-  const bool is_level_set = shape != nullptr && setting.parameters.domain.shape == Shape::level_set;
+  const bool is_level_set = shape != nullptr && context.parameters.domain.shape == Shape::level_set;
   const auto body = is_level_set ? shape->body() : nullptr;
   return body ? "The level set has " + body->census.text() : "";
 }
 
 template <int dim>
-void MeshSpace<dim>::replace_mesh(const unsigned int cycle, const unsigned int refinements)
+void MeshScheme<dim>::replace_mesh(const unsigned int cycle, const unsigned int refinements)
 {
   const Stopwatch clock;
   space.reset();
@@ -52,20 +52,20 @@ void MeshSpace<dim>::replace_mesh(const unsigned int cycle, const unsigned int r
 }
 
 template <int dim>
-void MeshSpace<dim>::set_degree(const unsigned int degree)
+void MeshScheme<dim>::set_degree(const unsigned int degree)
 {
   space.reset();
-  space = std::make_unique<Space<dim>>(*mesh, *dof_handler, degree);
+  space = std::make_unique<LagrangeSpace<dim>>(*mesh, *dof_handler, degree);
 }
 
 template <int dim>
-Cycle MeshSpace<dim>::new_cycle(const Progress & /*progress*/) const
+Cycle MeshScheme<dim>::new_cycle(const Progress & /*progress*/) const
 {
   if (const std::optional<Point<dim>> &point = space->invalid_point())
     throw InputError(
         entry_for_a_finer_mesh(),
         format("the cell at %s is folded or has no volume. Use a finer or better mesh.",
-               point_text(setting.problem.to_user(*point))));
+               point_text(context.problem.to_user(*point))));
   if (space->n_unknowns() == 0)
     throw InputError(entry_for_a_finer_mesh(),
                      "the mesh has no node inside the domain. Use a finer one.");
@@ -77,13 +77,13 @@ Cycle MeshSpace<dim>::new_cycle(const Progress & /*progress*/) const
 }
 
 template <int dim>
-Ending MeshSpace<dim>::solve(Progress &progress, const StepObserver &observer)
+Ending MeshScheme<dim>::solve(Progress &progress, const StepObserver &observer)
 {
   Cycle &cycle = progress.cycles.back();
   const Cycle before = cycle;
-  const std::unique_ptr<NonlinearSolver> solver = setting.problem.solver_for(*space);
+  const std::unique_ptr<NonlinearSolver> solver = context.problem.solver_for(*space);
   solution = Iterate();
-  solution.u = setting.problem.first_iterate(*space, *solver, std::exchange(guess, std::nullopt));
+  solution.u = context.problem.first_iterate(*space, *solver, std::exchange(guess, std::nullopt));
 
   const Ending ending = iterate_with(
       *solver, progress, [&](const Step &step, const Iterate &current, const bool is_last) {
@@ -100,54 +100,54 @@ Ending MeshSpace<dim>::solve(Progress &progress, const StepObserver &observer)
   if (progress.cycle() == 0)
     progress.first_norm = space->norm(solution.u);
   if (solver->lacked_memory)
-    setting.warn("Newton's factorization would not fit in memory, so Anderson acceleration went on "
+    context.warn("Newton's factorization would not fit in memory, so Anderson acceleration went on "
                  "instead.");
   return ending;
 }
 
 template <int dim>
-NonlinearSettings MeshSpace<dim>::solver_settings(const Progress &progress) const
+IterationOptions MeshScheme<dim>::iteration_options(const Progress &progress) const
 {
-  NonlinearSettings settings = setting.solver_settings(the_plan, progress);
+  IterationOptions options = context.iteration_options(the_plan, progress);
   if (the_plan.target > 0)
-    settings.tolerances.weighted = estimator.weighted_tolerance(the_plan.target);
-  return settings;
+    options.tolerances.weighted = estimator.weighted_tolerance(the_plan.target);
+  return options;
 }
 
 template <int dim>
-Ending MeshSpace<dim>::iterate_with(NonlinearSolver &solver, const Progress &progress,
-                                    const StepObserver &observer)
+Ending MeshScheme<dim>::iterate_with(NonlinearSolver &solver, const Progress &progress,
+                                     const StepObserver &observer)
 {
-  const SolverParameters &parameters = setting.parameters.solver;
-  const NonlinearSettings settings = solver_settings(progress);
+  const SolverParameters &parameters = context.parameters.solver;
+  const IterationOptions options = iteration_options(progress);
   if constexpr (dim == 2)
     if (parameters.method == Method::splitting)
       return Splitting(*space, solver.poisson, progress.cycles.back().mesh_size,
                        parameters.time_step)
-          .solve(solution, settings.tolerances, observer);
-  return solver.solve(solution, settings, observer);
+          .solve(solution, options.tolerances, observer);
+  return solver.solve(solution, options, observer);
 }
 
 template <int dim>
-std::optional<Estimate> MeshSpace<dim>::estimate_error(const Progress &progress,
-                                                       const StepObserver &may_go_on)
+std::optional<Estimate> MeshScheme<dim>::estimate_error(const Progress &progress,
+                                                        const StepObserver &may_go_on)
 {
   const Cycle &cycle = progress.cycles.back();
   const bool is_consistent = !(dim == 3 && space->has_simplices()) &&
-                             setting.parameters.solver.method != Method::splitting;
+                             context.parameters.solver.method != Method::splitting;
   if (!the_plan.estimates || !is_consistent || !cycle.solved || !cycle.convex) {
     estimator.start_mesh(false, std::nullopt);
     return std::nullopt;
   }
-  return estimator.estimate(*mesh, *space, solution, solver_settings(progress),
+  return estimator.estimate(*mesh, *space, solution, iteration_options(progress),
                             the_plan.first_degree < the_plan.last_degree, may_go_on);
 }
 
 template <int dim>
-void MeshSpace<dim>::measure(Cycle &cycle) const
+void MeshScheme<dim>::measure(Cycle &cycle) const
 {
-  const PosedProblem<dim> &problem = setting.problem;
-  cycle.volume = setting.domain.volume.value_or(space->volume() * problem.to_user.determinant());
+  const PosedProblem<dim> &problem = context.problem;
+  cycle.volume = context.domain.volume.value_or(space->volume() * problem.to_user.determinant());
   const Vector u = problem.user_solution(*space, solution.u);
   cycle.minimum = minimum(*space, u);
   if (problem.exact)
@@ -155,8 +155,8 @@ void MeshSpace<dim>::measure(Cycle &cycle) const
 }
 
 template <int dim>
-std::optional<std::string> MeshSpace<dim>::improve(Progress &progress,
-                                                   const std::optional<Vector> &missed)
+std::optional<std::string> MeshScheme<dim>::improve(Progress &progress,
+                                                    const std::optional<Vector> &missed)
 {
   const Cycle &cycle = progress.cycles.back();
   std::optional<std::string> objection;
@@ -176,7 +176,7 @@ std::optional<std::string> MeshSpace<dim>::improve(Progress &progress,
 }
 
 template <int dim>
-std::vector<double> MeshSpace<dim>::sums_over_cells(const Vector &values) const
+std::vector<double> MeshScheme<dim>::sums_over_cells(const Vector &values) const
 {
   const std::vector<double> nodal = space->cell_values(values).values;
   std::vector<double> sums(space->layout().n_cells());
@@ -189,7 +189,7 @@ std::vector<double> MeshSpace<dim>::sums_over_cells(const Vector &values) const
 /// smaller cells reach it at this degree, with far fewer unknowns than at that one. A target
 /// further off needs both, and the degree is cheaper to raise before the cells are split.
 template <int dim>
-bool MeshSpace<dim>::needs_smaller_cells(const Cycle &cycle) const
+bool MeshScheme<dim>::needs_smaller_cells(const Cycle &cycle) const
 {
   // Below this degree, the modes that the decay refers to include the paraboloid that most of u is.
   constexpr unsigned int lowest_degree = 6;
@@ -203,16 +203,16 @@ bool MeshSpace<dim>::needs_smaller_cells(const Cycle &cycle) const
     return false;
   // The error of λ goes with the energy of the modes, and that of u with their size.
   const double power =
-      (the_plan.last_degree - cycle.degree) / (setting.problem.is_eigenproblem() ? 2.0 : 4.0);
-  const double decay = decay_of_modes(*space, solution, setting.problem.kind);
+      (the_plan.last_degree - cycle.degree) / (context.problem.is_eigenproblem() ? 2.0 : 4.0);
+  const double decay = decay_of_modes(*space, solution, context.problem.kind);
   const double miss = *cycle.relative_error_estimate * std::pow(decay, power) / the_plan.target;
   return miss > 1 && miss < 10;
 }
 
 template <int dim>
-std::optional<std::string> MeshSpace<dim>::raise_degree(const Cycle &cycle)
+std::optional<std::string> MeshScheme<dim>::raise_degree(const Cycle &cycle)
 {
-  if (auto objection = setting.objection_to(unknowns_on(cycle.cells, dim, cycle.degree + 1, false)))
+  if (auto objection = context.objection_to(unknowns_on(cycle.cells, dim, cycle.degree + 1, false)))
     return objection;
   const CellValues values = space->cell_values(solution.u);
   set_degree(cycle.degree + 1);
@@ -221,23 +221,23 @@ std::optional<std::string> MeshSpace<dim>::raise_degree(const Cycle &cycle)
 }
 
 template <int dim>
-SavedSpace MeshSpace<dim>::save() const
+SavedScheme MeshScheme<dim>::save() const
 {
-  return {fingerprint_of(*mesh, setting.problem.to_user),
+  return {fingerprint_of(*mesh, context.problem.to_user),
           write_records(*mesh, space->cell_values(solution.u))};
 }
 
 template <int dim>
-bool MeshSpace<dim>::restore(const Progress &progress, const double fingerprint,
-                             std::istream &records)
+bool MeshScheme<dim>::restore(const Progress &progress, const double fingerprint,
+                              std::istream &records)
 {
   const Cycle &stored = progress.cycles.back();
   const auto fits = [&](const Domain<dim> *candidate) {
     shape = candidate;
     replace_mesh(progress.cycle(), 0);
-    return fingerprints_match(fingerprint_of(*mesh, setting.problem.to_user), fingerprint);
+    return fingerprints_match(fingerprint_of(*mesh, context.problem.to_user), fingerprint);
   };
-  const Domain<dim> *plain = setting.domain.shape.get();
+  const Domain<dim> *plain = context.domain.shape.get();
   if (!fits(plain) && !(regular_shape && fits(regular_shape.get())) &&
       !(plain != nullptr && plain->as_in_older_checkpoints &&
         fits(plain->as_in_older_checkpoints.get())))
@@ -245,49 +245,49 @@ bool MeshSpace<dim>::restore(const Progress &progress, const double fingerprint,
   const std::optional<CellValues> u = read_records(records, stored.cells, stored.degree, *mesh);
   if (!u)
     return false;
-  set_degree(setting.parameters.discretization.degree.value_or(stored.degree));
+  set_degree(context.parameters.discretization.degree.value_or(stored.degree));
   if (std::isfinite(dealii::Utilities::MPI::sum(
-          std::accumulate(u->values.begin(), u->values.end(), 0.0), setting.communicator)))
+          std::accumulate(u->values.begin(), u->values.end(), 0.0), context.communicator)))
     guess = space->from_cell_values(*u);
   return true;
 }
 
 template <int dim>
-DomainSamples<dim> MeshSpace<dim>::samples() const
+DomainSamples<dim> MeshScheme<dim>::samples() const
 {
   return DomainSamples<dim>(*space);
 }
 
 template <int dim>
-NodeGrid<dim> MeshSpace<dim>::node_grid() const
+NodeGrid<dim> MeshScheme<dim>::node_grid() const
 {
   return grid_between_nodes(*space);
 }
 
 template <int dim>
-std::vector<double> MeshSpace<dim>::indicators() const
+std::vector<double> MeshScheme<dim>::indicators() const
 {
-  return refinement_indicators(*space, solution, setting.problem.kind);
+  return refinement_indicators(*space, solution, context.problem.kind);
 }
 
 template <int dim>
-LocalFunction<dim> MeshSpace<dim>::local_solution() const
+LocalFunction<dim> MeshScheme<dim>::local_solution() const
 {
-  return on_its_cells(piecewise(*space, setting.problem.user_solution(*space, solution.u)));
+  return on_its_cells(piecewise(*space, context.problem.user_solution(*space, solution.u)));
 }
 
 template <int dim>
-Field<dim> MeshSpace<dim>::release()
+Field<dim> MeshScheme<dim>::release()
 {
   Field<dim> field;
-  space->layout().localize(setting.problem.user_solution(*space, solution.u), field.values);
-  field.mapping = move_to_user_coordinates(*mesh, space->degree(), setting.problem.to_user);
+  space->layout().localize(context.problem.user_solution(*space, solution.u), field.values);
+  field.mapping = move_to_user_coordinates(*mesh, space->degree(), context.problem.to_user);
   space.reset();
   field.triangulation = mesh->share_triangulation();
   field.dof_handler = std::move(dof_handler);
   return field;
 }
 
-template class MeshSpace<2>;
-template class MeshSpace<3>;
+template class MeshScheme<2>;
+template class MeshScheme<3>;
 } // namespace maeig

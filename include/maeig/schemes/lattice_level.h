@@ -4,7 +4,7 @@
 #include <maeig/lattice/lattice_fit.h>
 #include <maeig/lattice/lattice_operators.h>
 #include <maeig/lattice/outline.h>
-#include <maeig/spaces/setting.h>
+#include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
@@ -15,10 +15,11 @@ class LatticeLevel
 {
 public:
   /// It refines the outline of the @p coarser level, and starts from its solution.
-  LatticeLevel(const Setting<dim> &setting, unsigned int level, const LatticeLevel *coarser);
+  LatticeLevel(const RunContext<dim> &context, unsigned int level, const LatticeLevel *coarser);
 
   /// From what save() gave. Returns null if the @p records end too soon.
-  static std::unique_ptr<LatticeLevel> restore(const Setting<dim> &setting, std::istream &records,
+  static std::unique_ptr<LatticeLevel> restore(const RunContext<dim> &context,
+                                               std::istream &records,
                                                std::vector<LatticeValue> &history);
   std::string save(const std::vector<LatticeValue> &history) const;
 
@@ -53,7 +54,7 @@ public:
   double nominal_volume = 0;
 
 private:
-  explicit LatticeLevel(const Setting<dim> &setting) : size{dim, 0}, setting(setting) {}
+  explicit LatticeLevel(const RunContext<dim> &context) : size{dim, 0}, context(context) {}
 
   Equation equation() const;
   double share_of_the_margin() const;
@@ -62,7 +63,7 @@ private:
   void start_from_coarser_lattices();
   void interpolate(const LatticeLevel &coarser);
 
-  const Setting<dim> &setting;
+  const RunContext<dim> &context;
   std::optional<Outline<dim>> outline;
   /// Whether u comes from a solution.
   bool is_close = false;
