@@ -1,6 +1,7 @@
 """The derivative of λ by the vertices, against central differences and the affine law."""
 import itertools
 import math
+import os
 import random
 import unittest
 
@@ -51,6 +52,13 @@ class Gradient(Case):
     def test_a_pyramid(self):
         velocities = [(0.3, -0.2, 0), (0.1, 0.5, 0), (-0.4, 0.2, 0), (0.6, 0, 0), (0.2, 0.3, 0.7)]
         self.assertDifferences(PYRAMID, velocities, 2e-2, 1e-4, target_accuracy=1e-7)
+
+    @unittest.skipUnless(os.environ.get("TIGHT"), "it takes minutes")
+    def test_a_cut_cube(self):
+        """The cut tilts, and the other faces stay flat."""
+        self.assertDifferences(CUBE[:7] + [(0.5, 1, 1), (1, 0.5, 1), (1, 1, 0.5)],
+                               [(0, 0, 0)] * 7 + [(0.7, 0, 0), (0, 0.2, 0), (0, 0, 0.5)], 1e-2,
+                               1e-4, target_accuracy=1e-7)
 
     def test_a_move_that_splits_a_face(self):
         run = self.gradient(PYRAMID, target_accuracy=1e-6, ranks=2)
