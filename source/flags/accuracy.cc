@@ -1,16 +1,59 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/flags/accuracy.h>
 
 namespace maeig
 {
 namespace
 {
-constexpr double safety_of_tails = 8;
-constexpr std::size_t cycles_for_an_estimate = 3;
-/// The tails mean little before this weighted residual.
-constexpr double loosest_tolerance = 1e-3;
+/// Fitted to tests/benchmark/estimates.py, unless a rule says otherwise.
+struct FlagEstimate
+{
+  static constexpr std::size_t fewest_cycles = 3;
+  static constexpr double per_tails = 8;
+  /// The last change shows the error of the cycle before. That has since fallen with the tails at
+  /// best: it is taken to fall so many times less than they, and to keep at least a share.
+  static constexpr double lag_behind_tails = 20;
+  static constexpr double least_share_of_change = 0.3;
+  /// The same for the two last changes, and the cycle before those.
+  static constexpr double earlier_lag_behind_tails = 3;
+  /// No layer holds all the exponents that a fractional power of |u| brings, and the rest enter λ
+  /// to first order.
+  static constexpr double for_a_fractional_power = 10;
+  /// Derived: the tails are energies, so the error of u goes with their root. The factor is fitted
+  /// to the Dirichlet problems of tests/program/test_flags.py.
+  static constexpr double l2_per_root_of_tails = 0.01;
+  /// The relative error of λ per unit of weighted residual: in most cases, and next to a short edge
+  /// of a polygon.
+  static constexpr double usual_sensitivity = 0.15;
+  static constexpr double sensitivity_in_2d = 0.8;
+};
 
-/// The relative error of λ per unit of weighted residual, in most cases.
-constexpr double usual_sensitivity = 0.15;
+/// What a cycle aims at. These decide the time and not the estimate, and are fitted to
+/// `tests/benchmark/benchmark.py --polytopes`.
+struct CycleTuning
+{
+  /// The tails mean little before this weighted residual.
+  static constexpr double loosest_tolerance = 1e-3;
+  /// In thin flags the tails can be far above the error, which is then about so many changes.
+  static constexpr double error_per_change = 3;
+  /// On the way, the iteration may leave this share of the error of the cycle before.
+  static constexpr double share_for_eigenvalue = 0.15;
+  static constexpr double share_for_dirichlet = 0.05;
+  /// For the answer, it may leave a share of the room below the target, and is never asked for less
+  /// than a share of the target.
+  static constexpr double share_of_room = 0.5;
+  static constexpr double least_share_of_target = 0.02;
+  /// From here on a step takes seconds in 2D too.
+  static constexpr unsigned int many_unknowns = 100000;
+  /// The factor on the tails from one cycle to the next. One that gains less than the least says
+  /// too little about the error of the one before. In 2D unknowns cost less than further cycles, so
+  /// those aim higher.
+  static constexpr double least_gain = 8;
+  static constexpr PerDimension<double> usual_gain{100, 40};
+  static constexpr PerDimension<double> most_gain{400, 100};
+  /// The last cycle aims at tails so many times below the target.
+  static constexpr PerDimension<double> target_per_tails{64, 16};
+};
 
 /// In thin flags a few nodes dominate η for many steps, with no bearing on the answer.
 Tolerances with_weighted_residual(Tolerances given)
@@ -23,53 +66,54 @@ Tolerances with_weighted_residual(Tolerances given)
 
 std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
 {
-  if (cycles.size() < cycles_for_an_estimate)
+  if (cycles.size() < FlagEstimate::fewest_cycles)
     return std::nullopt;
   const ErrorSigns &last = cycles.back();
   const ErrorSigns &before = cycles[cycles.size() - 2];
   const ErrorSigns &earliest = cycles[cycles.size() - 3];
 
-  // The changes since a cycle show its error. That falls with the tails, at best.
-  const double from_before = last.change * std::clamp(20 * last.tails / before.tails, 0.3, 1.0);
-  const double from_earliest = 3 * (last.change + before.change) * last.tails / earliest.tails;
-  return std::max({safety_of_tails * last.tails, from_before, from_earliest});
+  const double from_before =
+      last.change * std::clamp(FlagEstimate::lag_behind_tails * last.tails / before.tails,
+                               FlagEstimate::least_share_of_change, 1.0);
+  const double from_earliest = FlagEstimate::earlier_lag_behind_tails *
+                               (last.change + before.change) * last.tails / earliest.tails;
+  return std::max({FlagEstimate::per_tails * last.tails, from_before, from_earliest});
 }
 
 double AccuracyGoal::caution() const
 {
-  // No layer holds all the exponents that a fractional power brings, and the rest enter λ to first
-  // order.
-  return boundary_power == std::round(boundary_power) ? 1 : 10;
+  return boundary_power == std::round(boundary_power) ? 1 : FlagEstimate::for_a_fractional_power;
 }
 
 double AccuracyGoal::error_from_tails(const double tails) const
 {
-  // The tails are energies, and the error of u in L² is far below the root of its energy.
-  return kind.is_eigenproblem() ? caution() * tails : 0.01 * std::sqrt(tails);
+  return kind.is_eigenproblem() ? caution() * tails
+                                : FlagEstimate::l2_per_root_of_tails * std::sqrt(tails);
 }
 
 double AccuracyGoal::iteration_sensitivity() const
 {
-  // Next to a short edge of a polygon, more than 0.5 has been seen.
   return !kind.is_stationary() ? kind.first_order_sensitivity()
-         : dim == 2            ? 0.8
-                               : usual_sensitivity;
+         : dim == 2            ? FlagEstimate::sensitivity_in_2d
+                               : FlagEstimate::usual_sensitivity;
 }
 
 Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSigns> &history) const
 {
   if (target == 0)
     return with_weighted_residual(given);
-  // The error of the last cycle, roughly. In thin flags the tails can be far above it.
+  // The error of the last cycle, roughly.
   double before = history.empty() ? 1 : history.back().tails;
   if (history.size() > 1)
-    before = std::min(before, 3 * history.back().change);
-  const double error =
-      std::max(iteration_share * target, (kind.is_eigenproblem() ? 0.15 : 0.05) * before);
+    before = std::min(before, CycleTuning::error_per_change * history.back().change);
+  const double error = std::max(iteration_share * target,
+                                (kind.is_eigenproblem() ? CycleTuning::share_for_eigenvalue
+                                                        : CycleTuning::share_for_dirichlet) *
+                                    before);
   given.residual = std::numeric_limits<double>::infinity();
-  given.weighted =
-      std::min(loosest_tolerance,
-               error / (kind.is_stationary() ? usual_sensitivity : iteration_sensitivity()));
+  given.weighted = std::min(
+      CycleTuning::loosest_tolerance,
+      error / (kind.is_stationary() ? FlagEstimate::usual_sensitivity : iteration_sensitivity()));
   return given;
 }
 
@@ -77,32 +121,32 @@ Tolerances AccuracyGoal::for_the_answer(Tolerances given, const double error,
                                         const unsigned int unknowns) const
 {
   // Where a step takes seconds, only a Tolerance below the default is worth further ones.
-  if ((dim == 3 || unknowns > 100000) && given.residual >= SolverParameters().tolerance)
+  if ((dim == 3 || unknowns > CycleTuning::many_unknowns) &&
+      given.residual >= SolverParameters().tolerance)
     given.residual = std::numeric_limits<double>::infinity();
   given = with_weighted_residual(given);
   const double allowed =
-      std::clamp(0.5 * (target - error), 0.02 * target, iteration_share * target);
-  given.weighted = std::min({given.weighted, loosest_tolerance, allowed / iteration_sensitivity()});
+      std::clamp(CycleTuning::share_of_room * (target - error),
+                 CycleTuning::least_share_of_target * target, iteration_share * target);
+  given.weighted =
+      std::min({given.weighted, CycleTuning::loosest_tolerance, allowed / iteration_sensitivity()});
   return given;
 }
 
 double AccuracyGoal::next_gain(const double tails, const std::vector<ErrorSigns> &history) const
 {
-  // A cycle that gains less than the least says too little about the error of the one before. In 2D
-  // unknowns cost less than further cycles, so those aim higher.
-  constexpr double least = 8;
-  const double most = dim == 2 ? 400 : 100;
+  const double most = CycleTuning::most_gain(dim);
   if (target == 0)
     return most;
 
-  const double margin = dim == 2 ? 8 : 2;
-  const double excess = margin * safety_of_tails * error_from_tails(tails) / target;
+  const double excess = CycleTuning::target_per_tails(dim) * error_from_tails(tails) / target;
   const double remaining = kind.is_eigenproblem() ? excess : excess * excess;
   const double cycles_left = std::max(
-      {1.0, static_cast<double>(cycles_for_an_estimate - 1) - static_cast<double>(history.size()),
+      {1.0,
+       static_cast<double>(FlagEstimate::fewest_cycles - 1) - static_cast<double>(history.size()),
        std::ceil(std::log(remaining) / std::log(most))});
   // The late cycles cost the most, so those before them leave them as much as they can gain.
-  const double usual = dim == 2 ? 100 : 40;
-  return std::clamp(remaining / std::pow(usual, cycles_left - 1), least, most);
+  return std::clamp(remaining / std::pow(CycleTuning::usual_gain(dim), cycles_left - 1),
+                    CycleTuning::least_gain, most);
 }
 } // namespace maeig

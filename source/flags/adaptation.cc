@@ -4,11 +4,33 @@ namespace maeig
 {
 namespace
 {
-/// Singularities lie on the boundary, so the first layer is cut close to it, and the others so that
-/// both parts look the same from there.
+/// Fitted to the unknowns that the polytopes of tests/program/test_flags.py and test_properties.py
+/// need for their targets.
+struct LayerTuning
+{
+  /// Singularities lie on the boundary, so the first layer is cut at this share of its thickness.
+  static constexpr double first_cut = 0.25;
+  /// A layer whose tail decays more slowly than this is split, and else gets a higher degree.
+  static constexpr double slowest_decay_at_boundary = 0.08;
+  static constexpr double slowest_decay = 0.3;
+  static constexpr double most_added_degrees = 4;
+  /// The parts of a split layer get these shares of its degree.
+  static constexpr double degree_at_boundary = 0.65;
+  static constexpr double degree_elsewhere = 0.8;
+  /// With less clearance, as next to a short edge or a nearly flat angle, one layer is hopeless at
+  /// any degree.
+  static constexpr double narrow = 0.01;
+  /// In 2D the first layers shrink by a ratio, down to a multiple of a detail, or of the target.
+  static constexpr double ratio = 0.3;
+  static constexpr double thickness_per_detail = 3;
+  static constexpr double thickness_per_target = 3000;
+};
+
+/// A layer off the boundary is cut so that both parts look the same from there.
 double cut_of(const Layers &before, const Layer &layer)
 {
-  return before.empty() ? layer.end / 4 : std::sqrt(before.back().end * layer.end);
+  return before.empty() ? LayerTuning::first_cut * layer.end
+                        : std::sqrt(before.back().end * layer.end);
 }
 
 unsigned int scaled(const unsigned int degree, const double factor)
@@ -34,17 +56,22 @@ double level_for(const Tails &tails, double goal)
 void append_improved(Layers &layers, const Layer &layer, const Tails::OfLayer &tail,
                      const double level, const DegreeRange &degrees)
 {
-  const double slowest_decay = layers.empty() ? 0.08 : 0.3;
+  const double slowest_decay =
+      layers.empty() ? LayerTuning::slowest_decay_at_boundary : LayerTuning::slowest_decay;
   if (tail.decay < slowest_decay && layer.degree < degrees.highest) {
     const double wanted = std::ceil(2 * std::log(level / tail.size) / std::log(tail.decay));
-    const auto more = static_cast<unsigned int>(std::clamp(wanted, 1.0, 4.0));
+    const auto more =
+        static_cast<unsigned int>(std::clamp(wanted, 1.0, LayerTuning::most_added_degrees));
     layers.push_back({layer.end, std::min(layer.degree + more, degrees.highest)});
     return;
   }
-  const unsigned int outer = std::max(degrees.lowest, scaled(layer.degree, 0.8));
+  const unsigned int outer =
+      std::max(degrees.lowest, scaled(layer.degree, LayerTuning::degree_elsewhere));
   const bool may_be_lower = layers.empty() && degrees.lowest < degrees.highest;
   const unsigned int inner =
-      may_be_lower ? std::max(degrees.lowest - 1, scaled(layer.degree, 0.65)) : outer;
+      may_be_lower
+          ? std::max(degrees.lowest - 1, scaled(layer.degree, LayerTuning::degree_at_boundary))
+          : outer;
   layers.push_back({cut_of(layers, layer), inner});
   layers.push_back({layer.end, outer});
 }
@@ -67,17 +94,15 @@ Layering first_layering(const Body<dim> &body, const DegreeRange &degrees,
   const unsigned int lower = degrees.lowest - (degrees.lowest < degrees.highest ? 1 : 0);
   Layering layering;
   for (const auto &part : body.parts) {
-    // Next to a short edge or a nearly flat angle, one layer is hopeless at any degree.
-    constexpr double narrow = 0.01;
-    Layers &layers = layering.emplace_back(part.clearance < narrow ? split({{1, lower}})
-                                                                   : Layers{{1, degrees.lowest}});
+    Layers &layers = layering.emplace_back(
+        part.clearance < LayerTuning::narrow ? split({{1, lower}}) : Layers{{1, degrees.lowest}});
     // In 2D layers are cheap, and adding them one by one would use up the cycles. With f > 0 on a
     // side, u is like z log z there, and the error is in proportion to the first layer.
-    double thinnest = part.detail > target ? 3 * *part.detail : 1;
+    double thinnest = part.detail > target ? LayerTuning::thickness_per_detail * *part.detail : 1;
     if (has_source_at_sides && part.dimension == 1)
-      thinnest = std::min(thinnest, 3000 * target);
+      thinnest = std::min(thinnest, LayerTuning::thickness_per_target * target);
     while (dim == 2 && target > 0 && layers[0].end > thinnest)
-      layers.insert(layers.begin(), {0.3 * layers[0].end, lower});
+      layers.insert(layers.begin(), {LayerTuning::ratio * layers[0].end, lower});
   }
   return layering;
 }
@@ -85,6 +110,7 @@ Layering first_layering(const Body<dim> &body, const DegreeRange &degrees,
 Layering adapted(const Layering &layering, const Tails &tails, const double gain,
                  const DegreeRange &degrees)
 {
+  AssertDimension(tails.layers.size(), layering.size());
   const double level = level_for(tails, tails.total / gain);
   Layering result(layering.size());
   for (std::size_t part = 0; part < layering.size(); ++part)

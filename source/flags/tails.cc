@@ -1,10 +1,38 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/flags/tails.h>
 
 namespace maeig
 {
 namespace
 {
+/// Derived: λ is stationary, so its error is the energy of what the layers lack of u. That is taken
+/// from the highest modes that they have, with constants fitted to tests/benchmark/estimates.py.
+struct TailEstimate
+{
+  /// Modes that fall off more quickly are small by chance, and the quadrature errs by more.
+  static constexpr double quickest_decay = 0.01;
+  /// The modes beyond a layer's degree count with the root of its decay over the usual one.
+  static constexpr double usual_decay = 0.03;
+  static constexpr double slowest_decay = 0.5;
+  /// The singularities lie in the layer at the boundary, so its modes fall off ever more slowly.
+  static constexpr double at_boundary = 10;
+  /// From this decay on, that layer hides a finer scale, as next to a nearly flat angle.
+  static constexpr double hiding_decay = 0.1;
+  static constexpr double most_hiding_decay = 0.4;
+  /// On a polygon, all of such an angle changes λ by no more than this, per clearance and part.
+  static constexpr double per_clearance = 0.3;
+  /// A detail of the chart that lies before the first nodes shows in no mode, but changes λ in
+  /// proportion to its size. The quadrature sees it as it sees a pole at that distance, so its
+  /// error falls exponentially with the degree and the root of the distance.
+  static constexpr PerDimension<double> per_detail{0.02, 0.002};
+  static constexpr double rate_for_a_detail = 3;
+  /// What the modes of a given f do to u and to λ. Fitted to the right-hand sides and sources of
+  /// tests/program/test_flags.py and test_equations.py.
+  static constexpr double u_per_load = 3;
+  static constexpr double eigenvalue_per_load = 0.5;
+};
+
 /// The values of u and f in one cell, and the weights that turn derivatives θ into energy.
 template <int dim>
 class CellEnergy
@@ -67,9 +95,7 @@ private:
 /// From the energies of the two and of the four highest modes.
 Tails::OfLayer from_energies(const double two, const double four)
 {
-  // Modes that fall off more quickly are small by chance, and the quadrature errs by more.
-  constexpr double quickest_decay = 0.01;
-  const double decay = four > 0 ? std::max(two / four, quickest_decay) : 1;
+  const double decay = four > 0 ? std::max(two / four, TailEstimate::quickest_decay) : 1;
   return {decay * four, decay};
 }
 
@@ -79,18 +105,19 @@ std::pair<double, double> as_energies(const double two, const double four, const
 {
   // A part of f that the nodes miss changes u in proportion, so its square is an energy.
   if (problem == Problem::dirichlet || four == 0)
-    return {std::pow(3 * two, 2), std::pow(3 * four, 2)};
+    return {std::pow(TailEstimate::u_per_load * two, 2),
+            std::pow(TailEstimate::u_per_load * four, 2)};
   // It changes λ by what the quadrature misses of it, which are the modes of twice the degree.
   const double decay = std::min(two / four, 1.0);
-  const double missed = 0.5 * two * std::pow(decay, layer.degree / 2.0);
+  const double missed =
+      TailEstimate::eigenvalue_per_load * two * std::pow(decay, layer.degree / 2.0);
   return {missed, decay > 0 ? missed / (decay * decay) : 0};
 }
 
 /// By how much the modes beyond a layer's degree outweigh what they usually are.
 double slowness(const Tails::OfLayer &tail)
 {
-  constexpr double usual_decay = 0.03;
-  return std::sqrt(std::min(tail.decay, 0.5) / usual_decay);
+  return std::sqrt(std::min(tail.decay, TailEstimate::slowest_decay) / TailEstimate::usual_decay);
 }
 
 template <int dim>
@@ -98,14 +125,14 @@ Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer, const Body<d
                            const std::size_t index, const Problem problem)
 {
   const typename Body<dim>::Part &part = body.parts[index];
-  // The singularities lie in this layer, so its modes fall off ever more slowly.
-  tail.size *= 10;
+  tail.size *= TailEstimate::at_boundary;
   double hidden = tail.size * slowness(tail);
   if (problem == Problem::eigenvalue) {
-    // Where they are slow already, the layer hides a finer scale, as next to a nearly flat angle.
-    hidden *= 1 + std::pow(std::min(tail.decay, 0.4) / 0.1, 2);
-    // On a polygon, all of that angle changes λ by no more than this.
-    const double whole = 0.3 * part.clearance / static_cast<double>(body.parts.size());
+    hidden *= 1 + std::pow(std::min(tail.decay, TailEstimate::most_hiding_decay) /
+                               TailEstimate::hiding_decay,
+                           2);
+    const double whole =
+        TailEstimate::per_clearance * part.clearance / static_cast<double>(body.parts.size());
     if (dim == 2)
       hidden = std::min(hidden, std::max(tail.size, whole));
   }
@@ -113,10 +140,9 @@ Tails::OfLayer at_boundary(Tails::OfLayer tail, const Layer &layer, const Body<d
   if (!part.detail)
     return tail;
 
-  // A detail of the chart that lies before the first nodes shows in no mode, but changes λ in
-  // proportion to its size. The quadrature sees it as it sees a pole at that distance.
-  const double unseen = (dim == 2 ? 0.02 : 0.002) * *part.detail *
-                        std::exp(-3.0 * layer.degree * std::sqrt(*part.detail / layer.end));
+  const double unseen = TailEstimate::per_detail(dim) * *part.detail *
+                        std::exp(-TailEstimate::rate_for_a_detail * layer.degree *
+                                 std::sqrt(*part.detail / layer.end));
   return unseen > tail.size ? Tails::OfLayer{unseen, 1} : tail;
 }
 } // namespace

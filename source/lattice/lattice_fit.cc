@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/lattice/lattice_fit.h>
 
 #include <deal.II/base/tensor.h>
@@ -11,9 +12,9 @@ namespace
 /// One lattice more than the fit has terms evens out their noise.
 constexpr std::size_t lattices_per_fit = 4;
 
-/// The constants of the estimate. They are fitted so that it is above the error on every cycle of
-/// the shapes with known values and of the random solids of the tests.
-struct Safety
+/// Fitted so that the estimate is above the error on every cycle of tests/benchmark/estimates.py,
+/// and on the random solids and sources of tests/program/test_lattice.py.
+struct LatticeEstimate
 {
   /// On the change of the fit by the last lattice, and on the change before, scaled down with the
   /// noise. Two fits can agree by chance.
@@ -22,7 +23,7 @@ struct Safety
   /// Three can too, so no estimate is below this multiple of the noise.
   static constexpr double of_noise = 3;
   /// With so many nodes, the powers of h that the fit lacks add as much again.
-  static constexpr std::array<double, 2> coarse_nodes_in_2d_and_3d{30000, 8000};
+  static constexpr PerDimension<double> coarse_nodes{30000, 8000};
   /// A source may bring lower powers of h, which leave more than the changes show.
   static constexpr double for_a_source = 4;
 };
@@ -31,6 +32,7 @@ struct Safety
 /// h = 0. With fewer than three there are fewer terms.
 std::vector<double> shares_in_fit(const std::vector<LatticeValue> &values, const std::size_t count)
 {
+  Assert(0 < count && count <= values.size(), dealii::ExcInternalError());
   const LatticeSize &finest = values[count - 1].size;
   const std::size_t terms = std::min<std::size_t>(count, 3);
   std::vector<dealii::Tensor<1, 3>> weighted(count);
@@ -72,11 +74,12 @@ double error_of_fit(const std::vector<LatticeValue> &values, const bool is_stand
   };
   const LatticeSize &size = values.back().size;
   const double decay = size.noise() / values[count - 2].size.noise();
-  const double coarseness = Safety::coarse_nodes_in_2d_and_3d[size.dim - 2] / size.nodes();
-  const double unfitted = (is_standard ? 1 : Safety::for_a_source) *
-                          std::max({Safety::of_last_change * change(0),
-                                    count > 3 ? Safety::of_earlier_change * decay * change(1) : 0,
-                                    Safety::of_noise * (1 + coarseness) * size.noise()});
+  const double coarseness = LatticeEstimate::coarse_nodes(size.dim) / size.nodes();
+  const double unfitted =
+      (is_standard ? 1 : LatticeEstimate::for_a_source) *
+      std::max({LatticeEstimate::of_last_change * change(0),
+                count > 3 ? LatticeEstimate::of_earlier_change * decay * change(1) : 0,
+                LatticeEstimate::of_noise * (1 + coarseness) * size.noise()});
 
   const std::vector<double> shares = shares_in_fit(values, count);
   double squares = 0;

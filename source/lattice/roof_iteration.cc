@@ -5,6 +5,18 @@ namespace maeig
 {
 namespace
 {
+/// Fitted to the times of `tests/benchmark/benchmark.py --lattice`.
+struct RoofTuning
+{
+  /// Linear solves with one triangulation, and what each gains.
+  static constexpr unsigned int sweeps = 4;
+  static constexpr double reduction_per_sweep = 0.1;
+  /// Rounding swamps the edges of a node with less than this share of its mass. It is left to be
+  /// lifted.
+  static constexpr double faint_share = 1e-5;
+  static constexpr unsigned int most_halvings = 4;
+};
+
 double dot(const std::vector<double> &a, const std::vector<double> &b)
 {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -40,13 +52,11 @@ void RoofIteration<dim>::settle(Iterate &iterate, const Vector &source)
 template <int dim>
 Vector RoofIteration<dim>::newton_target(const Iterate &iterate)
 {
-  constexpr unsigned int sweeps = 4;
-  constexpr double reduction_per_sweep = 0.1;
   const SparseSolver solver(roof->laplacian(), dim);
   const std::vector<double> &masses = roof->masses;
-  // Rounding swamps the edges of a node that is all but hidden. It is left to be lifted.
   const auto is_faint = [&](const unsigned int node) {
-    return iterate.invariant.local_element(node) <= 1e-5 * iterate.source.local_element(node);
+    return iterate.invariant.local_element(node) <=
+           RoofTuning::faint_share * iterate.source.local_element(node);
   };
 
   const double norm = operators.norm(iterate.u);
@@ -54,7 +64,7 @@ Vector RoofIteration<dim>::newton_target(const Iterate &iterate)
   Vector source;
   std::vector<double> load(masses.size());
   std::vector<double> product(masses.size());
-  for (unsigned int sweep = 0; sweep < sweeps; ++sweep) {
+  for (unsigned int sweep = 0; sweep < RoofTuning::sweeps; ++sweep) {
     equation.right_hand_side->evaluate(u, source);
     const std::vector<double> y = heights_of(u);
     solver.matrix.multiply(product.data(), y.data());
@@ -69,7 +79,7 @@ Vector RoofIteration<dim>::newton_target(const Iterate &iterate)
     const double factor = dot(y, product) / dot(y, load);
     for (unsigned int node = 0; node < load.size(); ++node)
       load[node] = factor * load[node] - product[node];
-    n_cg_iterations += solver.solve(product, load, reduction_per_sweep);
+    n_cg_iterations += solver.solve(product, load, RoofTuning::reduction_per_sweep);
     ++n_solves;
     for (unsigned int node = 0; node < load.size(); ++node)
       u.local_element(node) = -(y[node] + product[node]);
@@ -92,7 +102,6 @@ void RoofIteration<dim>::scale_to(const double norm, Vector &u) const
 template <int dim>
 InnerError RoofIteration<dim>::apply(Iterate &iterate)
 {
-  constexpr unsigned int most_halvings = 4;
   const Vector from = iterate.u;
   const Vector frozen = iterate.source;
   const double eigenvalue = iterate.eigenvalue;
@@ -105,7 +114,7 @@ InnerError RoofIteration<dim>::apply(Iterate &iterate)
   Vector to = newton_target(iterate);
   const bool is_finite = std::isfinite(operators.norm(to));
   for (unsigned int halvings = 0;; ++halvings, to.sadd(0.5, 0.5, from)) {
-    const bool gives_up = !is_finite || halvings > most_halvings;
+    const bool gives_up = !is_finite || halvings > RoofTuning::most_halvings;
     iterate.u = gives_up ? from : to;
     settle(iterate, frozen);
     if (gives_up || is_better())

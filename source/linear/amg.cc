@@ -66,6 +66,7 @@ std::unique_ptr<Epetra_CrsMatrix> copy_of(const SparseRows &rows, const Epetra_M
   return matrix;
 }
 
+/// ML's own struct of constants, fitted to the times of tests/benchmark/benchmark.py.
 Teuchos::ParameterList settings(const unsigned int dim)
 {
   Teuchos::ParameterList list;

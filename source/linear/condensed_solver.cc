@@ -7,6 +7,16 @@ namespace maeig
 {
 namespace
 {
+/// A cell is factorized anew if its coefficients have changed by so much. Fitted to the times of
+/// `tests/benchmark/benchmark.py --polytopes`.
+struct ReuseTuning
+{
+  /// Of Σ (r + 1/r − 2) over the ratios r of the two tensors along their common axes.
+  static constexpr double second_order = 0.1;
+  /// Relative.
+  static constexpr double zero_order = 0.2;
+};
+
 std::size_t n_on_sides(const CellMatrices::Nodes &nodes)
 {
   return nodes.all.size() - nodes.n_inner;
@@ -43,9 +53,8 @@ bool differ(const NodalTensors &first, const NodalTensors &second, const unsigne
 {
   const auto a = tensor_at<dim>(first, node);
   const auto b = tensor_at<dim>(second, node);
-  constexpr double limit = 0.1;
   return !(determinant(a) > 0 && determinant(b) > 0 &&
-           invert(a) * b + invert(b) * a - 2 * dim < limit);
+           invert(a) * b + invert(b) * a - 2 * dim < ReuseTuning::second_order);
 }
 } // namespace
 
@@ -125,8 +134,9 @@ std::vector<bool> CondensedSolver::take_changes(const NodalTensors &coefficients
   const auto tensors_differ = matrices.dimension() == 2 ? differ<2> : differ<3>;
   for (unsigned int node = 0; node < is_changed.size(); ++node) {
     double &z = in_use.zero_order.begin()[node];
-    is_changed[node] = std::abs(given.zero_order.begin()[node] - z) > 0.2 * std::abs(z) ||
-                       tensors_differ(in_use.second_order, given.second_order, node);
+    is_changed[node] =
+        std::abs(given.zero_order.begin()[node] - z) > ReuseTuning::zero_order * std::abs(z) ||
+        tensors_differ(in_use.second_order, given.second_order, node);
     if (!is_changed[node])
       continue;
     z = given.zero_order.begin()[node];

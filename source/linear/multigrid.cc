@@ -10,6 +10,19 @@ namespace maeig
 {
 namespace
 {
+/// Fitted to the times of the disk and the ball in tests/benchmark/benchmark.py.
+struct MultigridTuning
+{
+  /// So few steps of Lanczos give the largest eigenvalue too small, by less than this factor.
+  static constexpr unsigned int lanczos_steps = 8;
+  static constexpr double eigenvalue_margin = 1.12;
+  /// The smoother takes so many steps, and damps the spectrum down to its top over the range.
+  static constexpr unsigned int smoothing_steps = 2;
+  static constexpr double smoothed_range = 8;
+  /// Below this, a level costs more in overhead than it saves Amg.
+  static constexpr unsigned int fewest_nodes = 1000;
+};
+
 template <typename From, typename To>
 void copy_scaled(const VectorOf<From> &from, const double factor, VectorOf<To> &to)
 {
@@ -31,7 +44,7 @@ double largest_eigenvalue(const MultigridLevel &level)
   std::transform(level.inverse_diagonal.begin(), level.inverse_diagonal.end(), residual.begin(),
                  [&](const float d) { return d > 0 ? noise(generator) / std::sqrt(d) : 0; });
 
-  constexpr unsigned int steps = 8;
+  constexpr unsigned int steps = MultigridTuning::lanczos_steps;
   dealii::TridiagonalMatrix<double> lanczos(steps, true);
   double last_product = 0;
   double last_length = 1;
@@ -106,7 +119,8 @@ public:
                                                ? coefficients
                                                : means_below(level, below.operators->layout(),
                                                              operators.mass(), coefficients))),
-        highest(1.12 * largest_eigenvalue(level)), change(load), product(load)
+        highest(MultigridTuning::eigenvalue_margin * largest_eigenvalue(level)), change(load),
+        product(load)
   {}
 
   void solve() override
@@ -128,8 +142,8 @@ private:
   /// times the solution as the `product`.
   void smooth(const bool from_zero)
   {
-    constexpr unsigned int steps = 2;
-    constexpr double range = 8;
+    constexpr unsigned int steps = MultigridTuning::smoothing_steps;
+    constexpr double range = MultigridTuning::smoothed_range;
     const double centre = highest * (1 + 1 / range) / 2;
     const double radius = highest - centre;
     double rho = radius / centre;
@@ -177,12 +191,10 @@ std::unique_ptr<SmoothedStage> smoothed_stage(const NodalOperators &operators,
                                               const NodalTensors &coefficients)
 {
   const unsigned int degree = operators.cell_batches().degree;
-  // Below this, a level costs more in overhead than it saves Amg.
-  constexpr unsigned int fewest_nodes = 1000;
   CoarserSpace below;
   if (degree > 1)
     below.operators = operators.at_degree(degree_below(degree));
-  else if (coefficients.empty() && operators.mass().size() >= fewest_nodes)
+  else if (coefficients.empty() && operators.mass().size() >= MultigridTuning::fewest_nodes)
     below = operators.coarsened();
   return below.operators ? std::make_unique<SmoothedStage>(operators, coefficients, below)
                          : nullptr;

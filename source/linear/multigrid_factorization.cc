@@ -7,6 +7,20 @@ namespace maeig
 {
 namespace
 {
+/// Fitted to the times and the memory of the superellipsoids in tests/benchmark/benchmark.py.
+struct NewtonMultigridTuning
+{
+  /// A cell counts as collapsed if an edge is shorter than this share of another.
+  static constexpr double collapsed_share = 0.01;
+  /// Most of it is for the vectors that GMRES may keep.
+  static constexpr double bytes_per_node = 1000;
+  /// Is added to C, which has trace 1, and is singular where f vanishes.
+  static constexpr double least_eigenvalue = 0.01;
+  /// A closer solve would be lost in what the two operators differ by.
+  static constexpr double reduction = 0.4;
+  static constexpr unsigned int most_steps = 4;
+};
+
 /// On collapsed cells, smoothing fails. And they hardly count in the residual, so a rough step
 /// leaves them far off.
 bool has_a_very_short_edge(const NodalOperators &operators)
@@ -35,7 +49,7 @@ bool has_a_very_short_edge(const NodalOperators &operators)
             length += std::abs(coordinate(cell, corner, a) - coordinate(cell, corner - bit, a));
         }
     const auto [shortest, longest] = std::minmax_element(lengths.begin(), lengths.end());
-    found = *shortest < 0.01 * *longest;
+    found = *shortest < NewtonMultigridTuning::collapsed_share * *longest;
   }
   return on_any_rank(layout.communicator(), found);
 }
@@ -52,17 +66,14 @@ FactorStatus MultigridFactorization::factorize(const NodalTensors &coefficients,
   if (is_exact)
     return exact.factorize(coefficients, zero_order);
 
-  // Most of it is for the vectors that GMRES may keep.
-  constexpr double bytes_per_node = 1000;
-  if (!inverse && bytes_per_node * static_cast<double>(operators.mass().size()) >
-                      memory_limit.value_or(free_memory(operators.layout().communicator()) / 2))
+  if (!inverse &&
+      NewtonMultigridTuning::bytes_per_node * static_cast<double>(operators.mass().size()) >
+          memory_limit.value_or(free_memory(operators.layout().communicator()) / 2))
     return FactorStatus::too_large;
 
-  // C has trace 1, and is singular where f vanishes.
-  constexpr double least_eigenvalue = 0.01;
   NodalTensors definite = coefficients;
   for (unsigned int c = 0; c < operators.dimension(); ++c)
-    definite[c].add(least_eigenvalue);
+    definite[c].add(NewtonMultigridTuning::least_eigenvalue);
   inverse.reset();
   inverse = multigrid(operators, definite);
   return inverse ? FactorStatus::factorized : FactorStatus::singular;
@@ -72,11 +83,9 @@ void MultigridFactorization::solve(Vector &solution, const Vector &right_hand_si
 {
   if (is_exact)
     return exact.solve(solution, right_hand_side);
-  // A closer solve would be lost in what the two operators differ by.
-  constexpr double reduction = 0.4;
-  constexpr unsigned int most_steps = 4;
   solution = 0;
-  inverse->solve(solution, right_hand_side, reduction, most_steps);
+  inverse->solve(solution, right_hand_side, NewtonMultigridTuning::reduction,
+                 NewtonMultigridTuning::most_steps);
 }
 
 bool MultigridFactorization::raise_precision()

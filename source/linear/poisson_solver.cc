@@ -11,6 +11,14 @@ namespace maeig
 {
 namespace
 {
+/// Fitted to the iterations on the meshes of tests/program.
+struct PoissonTuning
+{
+  /// On stretched cells multigrid can need so many iterations that AMG is the faster.
+  static constexpr double most_iterations_per_digit = 20;
+  static constexpr unsigned int most_iterations = 500;
+};
+
 class CgWithAmg : public PoissonInverse
 {
 public:
@@ -97,6 +105,8 @@ PoissonSolver::PoissonSolver(const NodalOperators &operators, const PoissonMetho
 
 void PoissonSolver::solve(Vector &solution, const Vector &right_hand_side, const double reduction)
 {
+  Assert(0 < reduction && reduction < 1, dealii::ExcInternalError());
+  AssertDimension(right_hand_side.size(), operators.mass().size());
   // This is only a correction, so it may fall short. The outer iteration reports the true residual.
   const auto attempt = [&](const unsigned int limit) {
     if (!inverse)
@@ -109,13 +119,12 @@ void PoissonSolver::solve(Vector &solution, const Vector &right_hand_side, const
   };
   ++solves;
   if (method == PoissonMethod::automatic) {
-    // On stretched cells multigrid can need so many iterations that AMG is the faster.
-    constexpr double iterations_per_digit = 20;
-    if (attempt(static_cast<unsigned int>(-iterations_per_digit * std::log10(reduction))))
+    if (attempt(static_cast<unsigned int>(-PoissonTuning::most_iterations_per_digit *
+                                          std::log10(reduction))))
       return;
     method = PoissonMethod::amg;
     inverse.reset();
   }
-  attempt(500);
+  attempt(PoissonTuning::most_iterations);
 }
 } // namespace maeig

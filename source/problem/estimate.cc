@@ -5,8 +5,10 @@ namespace maeig
 Estimate Estimate::with_floor(const double discretization, const double iteration,
                               const unsigned int dim, const double boundary_error)
 {
+  // Fitted to the scatter of λ on the disk, where degrees no longer gain.
   constexpr double rounding_error = 2e-14;
-  // The domain lies between two copies of the meshed one, scaled by about 1 ± 2 boundary_error.
+  // Derived: the domain lies between two copies of the meshed one, scaled by about
+  // 1 ± 2 boundary_error, and λ goes with the power −2 dim of the scale.
   return {discretization, iteration + rounding_error + 4 * dim * boundary_error};
 }
 } // namespace maeig

@@ -9,12 +9,17 @@ namespace maeig
 {
 namespace
 {
-/// What a feature does to the answer is known to first order only, and is taken so many times.
-constexpr double caution_for_features = 3;
-/// The error from the place of a jump counts with so many standard deviations.
-constexpr double deviations_for_jumps = 4;
-/// Less than this share of the target is not looked into.
-constexpr double negligible_share = 0.03;
+/// Fitted so that the random bumps and patches of tests/program/test_fine_data.py lie within their
+/// estimates.
+struct FeatureEstimate
+{
+  /// What a feature does to the answer is known to first order only, and is taken so many times.
+  static constexpr double caution = 3;
+  /// The error from the place of a jump counts with so many standard deviations.
+  static constexpr double deviations_for_jumps = 4;
+  /// Less than this share of the target is not looked into.
+  static constexpr double negligible_share = 0.03;
+};
 
 template <int dim>
 struct NodeRecord
@@ -91,7 +96,8 @@ public:
   {
     const auto costs = [&](const Spot &spot) { return cost(spot); };
     double negligible = 1e100;
-    while (negligible > 1e-200 && error_for(negligible) > negligible_share * target)
+    while (negligible > 1e-200 &&
+           error_for(negligible) > FeatureEstimate::negligible_share * target)
       negligible /= 2;
     const auto findings = datum.search->run({nodes, u, costs, negligible});
 
@@ -101,8 +107,8 @@ public:
       variance += cost(spot) * cost(spot);
     for (const Spot &spot : findings.jumps)
       if (variance > 0)
-        parts.emplace_back(&spot, deviations_for_jumps / caution_for_features * cost(spot) *
-                                      cost(spot) / std::sqrt(variance));
+        parts.emplace_back(&spot, FeatureEstimate::deviations_for_jumps / FeatureEstimate::caution *
+                                      cost(spot) * cost(spot) / std::sqrt(variance));
     for (const Spot &spot : findings.unseen)
       parts.emplace_back(&spot, cost(spot));
     double sum = 0;
@@ -144,13 +150,13 @@ private:
       return sum / sizes.typical;
     // λ goes with the inverse square of the volume.
     if (datum.habitat == Habitat::boundary_of_its_set)
-      return caution_for_features * 2 * sum / volume;
+      return FeatureEstimate::caution * 2 * sum / volume;
     if (problem.is_eigenproblem())
-      return caution_for_features * sum * to_solver.determinant() / sizes.load;
+      return FeatureEstimate::caution * sum * to_solver.determinant() / sizes.load;
     // On a ball of radius r, a constant f gives u the root mean square r² f^(1/k) / 3 or less.
     const double more = (dim + 1) * problem.invariant_scale * sum / volume;
     const auto root = [&](const double f) { return std::pow(f, 1.0 / problem.kind.order.value()); };
-    return caution_for_features * std::pow(to_solver.determinant(), 2.0 / dim) / 3 *
+    return FeatureEstimate::caution * std::pow(to_solver.determinant(), 2.0 / dim) / 3 *
            (root(sizes.mean_source + more) - root(sizes.mean_source)) / sizes.typical;
   }
 

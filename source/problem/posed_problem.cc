@@ -8,6 +8,14 @@ namespace maeig
 {
 namespace
 {
+/// What the large first corrections of a cold start leave is rough, and takes more outer steps the
+/// finer the mesh. Fitted to those steps on the disk and the ball of tests/benchmark/benchmark.py.
+struct ColdStartTuning
+{
+  static constexpr unsigned int fewest_unknowns = 20000;
+  static constexpr unsigned int close_corrections = 4;
+};
+
 template <int dim>
 ExactSolution<dim> ellipsoid_solution(const HessianOrder &order, const AffineMap<dim> &ball,
                                       const AffineMap<dim> &to_user, const double user_norm)
@@ -185,10 +193,9 @@ Vector PosedProblem<dim>::first_iterate(const LagrangeSpace<dim> &space, Nonline
   if (is_cold_start && !initial_function && !is_eigenproblem() && kind.uses_solution)
     deepen(iterate.u, solver);
 
-  // What the large first corrections leave is rough, and takes more outer steps the finer the mesh.
-  if (is_cold_start && space.n_unknowns() > 20000 &&
+  if (is_cold_start && space.n_unknowns() > ColdStartTuning::fewest_unknowns &&
       poisson_method_of(settings) != PoissonMethod::amg)
-    solver.fixed_point.close_corrections = 4;
+    solver.fixed_point.close_corrections = ColdStartTuning::close_corrections;
 
   if (is_cold_start && settings.preliminary_steps > 0) {
     solver.equation.differentiate(iterate);

@@ -9,6 +9,15 @@ namespace maeig::schemes
 {
 namespace
 {
+/// Fitted to the random solids of tests/program/test_lattice.py.
+struct LatticeStopping
+{
+  /// Later fits use a lattice too, so it is solved to this share of its noise whatever the target.
+  static constexpr double share_of_noise = 0.1;
+  /// A stalled iteration is kept if it leaves less error than this, which the estimate then counts.
+  static constexpr double useful_error = 1e-3;
+};
+
 /// Each cycle solves a finer lattice, and the answer is extrapolated from them.
 template <int dim>
 class LatticeScheme : public Scheme<dim>
@@ -45,9 +54,8 @@ public:
   {
     Cycle &cycle = progress.cycles.back();
     Ending ending = level->solve(tolerances(), cycle, observer);
-    // With a target, the estimate answers for what the iteration leaves.
     if (ending == Ending::stalled && the_plan.target > 0 &&
-        level->iteration_error(iterate().residual.weighted) < 1e-3)
+        level->iteration_error(iterate().residual.weighted) < LatticeStopping::useful_error)
       ending = Ending::converged;
     cycle.convex = std::isfinite(iterate().residual.relative);
     if (ending == Ending::converged) {
@@ -142,11 +150,10 @@ private:
     return {values, context.problem.kind.is_standard()};
   }
 
-  /// Later fits use this lattice too, so it is solved to below its noise whatever the target.
   Tolerances tolerances() const
   {
     const SolverParameters &solver = context.parameters.solver;
-    Tolerances tolerances = level->tolerances(0.1);
+    Tolerances tolerances = level->tolerances(LatticeStopping::share_of_noise);
     if (the_plan.target == 0 || solver.tolerance < SolverParameters().tolerance)
       tolerances.weighted = std::min(tolerances.weighted, solver.tolerance);
     tolerances.maximum_iterations = solver.maximum_iterations;

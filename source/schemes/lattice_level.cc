@@ -10,8 +10,18 @@ namespace maeig
 {
 namespace
 {
-/// λ is stationary, so its error goes with the square of the residual. At most 0.9 has been seen.
-constexpr double error_per_squared_residual = 1.5;
+struct LevelTuning
+{
+  /// Derived: λ is stationary, so its error goes with the square of the residual. The factor is
+  /// fitted to the solids of doc/shapes.md, on which it is at most 0.9.
+  static constexpr double error_per_squared_residual = 1.5;
+  /// Derived: the mean of |u| over the margin is about this share of that at the nodes next to it.
+  static constexpr double depth_of_margin = 0.2;
+  /// Fitted to `tests/benchmark/benchmark.py --lattice`: the error, over the noise, to which a
+  /// lattice is solved that only gives a start; and the steps without progress that are a stall.
+  static constexpr double rough_share_of_noise = 10;
+  static constexpr unsigned int patience = 8;
+};
 
 /// What @p measure gives on the first rank, on all ranks.
 Sampled from_first_rank(MPI_Comm communicator, const std::function<Sampled()> &measure)
@@ -78,7 +88,8 @@ void LatticeLevel<dim>::start_from_coarser_lattices()
     return take_start_function();
   LatticeLevel coarser(context, size.level - 1, nullptr);
   Cycle uncounted;
-  coarser.solve(coarser.tolerances(10), uncounted, [](auto &&.../*step*/) { return true; });
+  coarser.solve(coarser.tolerances(LevelTuning::rough_share_of_noise), uncounted,
+                [](auto &&.../*step*/) { return true; });
   interpolate(coarser);
 }
 
@@ -123,7 +134,7 @@ template <int dim>
 double LatticeLevel<dim>::iteration_error(const double residual) const
 {
   const EquationKind &kind = context.problem.kind;
-  return residual * (kind.is_stationary() ? error_per_squared_residual * residual
+  return residual * (kind.is_stationary() ? LevelTuning::error_per_squared_residual * residual
                                           : kind.first_order_sensitivity());
 }
 
@@ -134,7 +145,7 @@ Tolerances LatticeLevel<dim>::tolerances(const double share_of_noise) const
   Tolerances tolerances;
   tolerances.residual = std::numeric_limits<double>::infinity();
   tolerances.weighted = context.problem.kind.is_stationary() ? std::sqrt(linear) : linear;
-  tolerances.patience = 8;
+  tolerances.patience = LevelTuning::patience;
   return tolerances;
 }
 
@@ -152,17 +163,14 @@ double LatticeLevel<dim>::share_of_the_margin() const
 {
   if (!context.problem.source)
     return 0;
-  // Of the margin, over those of the layer of nodes next to it.
-  constexpr double width = Lattice<dim>::margin;
-  constexpr double depth = 0.2;
   Vector shallow = iterate.u;
-  shallow *= depth;
+  shallow *= LevelTuning::depth_of_margin;
   Vector source;
   equation().right_hand_side->evaluate(shallow, source);
   for (unsigned int node = 0; node < operators->lattice->n_nodes; ++node) {
     // In the lattice's coordinates, a layer is about 2 thick.
     const bool is_outermost = roof->heights[node] < 2 * roof->slope(node).norm();
-    source.local_element(node) *= is_outermost ? width * iterate.eigenvalue : 0;
+    source.local_element(node) *= is_outermost ? Lattice<dim>::margin * iterate.eigenvalue : 0;
   }
   return operators->inner_product(shallow, source) /
          operators->inner_product(iterate.u, iterate.source);

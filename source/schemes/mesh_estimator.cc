@@ -1,5 +1,6 @@
 #include <maeig/analysis/boundary_misfit.h>
 #include <maeig/analysis/extrapolation.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/discretization/mesh.h>
 #include <maeig/schemes/mesh_estimator.h>
 
@@ -9,23 +10,45 @@ namespace maeig
 {
 namespace
 {
-/// The relative error that the iteration leaves, per unit of weighted residual. The Rayleigh
-/// quotient is stationary at the exact solution, so for λ this is about the root of the
-/// discretization error.
+/// Fitted to tests/benchmark/estimates.py, unless a rule says otherwise.
+struct MeshEstimate
+{
+  /// The error that the iteration leaves in λ, per unit of weighted residual. Derived: the Rayleigh
+  /// quotient is stationary at the exact solution, so this goes with the root of the discretization
+  /// error. The factor and the limits are fitted.
+  static constexpr double sensitivity_per_root = 10;
+  static constexpr double least_sensitivity = 0.01;
+  static constexpr double most_sensitivity = 0.1;
+  /// On a smooth domain, this share of that counts.
+  static constexpr double smooth_share_of_iteration = 0.2;
+  /// The iteration goes on until it leaves this share of the target.
+  static constexpr double iteration_share = 0.1;
+  /// With regular cells at a corner, the error of λ falls only like 1/degree². In 3D that at the
+  /// flat faces has the other sign, and their sum hardly changes from degree 4 to 6.
+  static constexpr PerDimension<double> regular_cells{1.5, 3};
+  /// Where u is only C¹ its error has a part that all degrees share, and that their distance
+  /// misses. Fitted to prm/dirichlet/flat-patch.prm, on which that part is as large as the rest.
+  static constexpr double per_distance = 4;
+  /// Volumes have rounding errors too, which the floor already holds.
+  static constexpr double rounding_of_volume = 2e-15;
+};
+
 double sensitivity(const EquationKind &kind, const double discretization_error)
 {
-  return kind.is_stationary() ? std::clamp(10 * std::sqrt(discretization_error), 0.01, 0.1)
-                              : kind.first_order_sensitivity();
+  return kind.is_stationary()
+             ? std::clamp(MeshEstimate::sensitivity_per_root * std::sqrt(discretization_error),
+                          MeshEstimate::least_sensitivity, MeshEstimate::most_sensitivity)
+             : kind.first_order_sensitivity();
 }
 
-/// With regular cells at a corner, the error of λ falls only like 1/degree². In 3D that at the flat
-/// faces has the other sign, and their sum hardly changes from degree 4 to 6.
 template <int dim>
 double caution_for(const RunContext<dim> &context)
 {
   const bool has_regular_cells = context.domain.source == MeshSource::given_hypercubes ||
                                  context.parameters.domain.corner_cells == CornerCells::regular;
-  return !has_regular_cells || !context.problem.is_eigenproblem() ? 1 : dim == 2 ? 1.5 : 3;
+  return !has_regular_cells || !context.problem.is_eigenproblem()
+             ? 1
+             : MeshEstimate::regular_cells(dim);
 }
 } // namespace
 
@@ -40,7 +63,7 @@ MeshEstimator<dim>::MeshEstimator(const RunContext<dim> &context)
 template <int dim>
 double MeshEstimator<dim>::weighted_tolerance(const double target) const
 {
-  return 0.1 * target / sensitivity(problem.kind, target);
+  return MeshEstimate::iteration_share * target / sensitivity(problem.kind, target);
 }
 
 template <int dim>
@@ -61,9 +84,9 @@ double MeshEstimator<dim>::change(const LagrangeSpace<dim> &space, const Answer 
   if (problem.is_eigenproblem())
     return std::abs(from.eigenvalue / to.eigenvalue - 1);
   const double distance = l2_distance(space, from.u, to.u);
-  // Where u is only C¹ its error has a part that all degrees share, and that their distance misses.
-  constexpr double safety = 4;
-  return distance == 0 ? 0 : safety * distance / space.norm(space.from_cell_values(to.u));
+  return distance == 0
+             ? 0
+             : MeshEstimate::per_distance * distance / space.norm(space.from_cell_values(to.u));
 }
 
 template <int dim>
@@ -82,8 +105,8 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &sp
 
   const auto with_floor = [&](const double error) {
     return Estimate::with_floor(error,
-                                (converges_fast ? 0.2 : 1) * sensitivity(problem.kind, error) *
-                                    iterate.residual.weighted,
+                                (converges_fast ? MeshEstimate::smooth_share_of_iteration : 1) *
+                                    sensitivity(problem.kind, error) * iterate.residual.weighted,
                                 dim, boundary_error);
   };
 
@@ -114,8 +137,8 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &sp
   const double to_top = degree < top ? between(degree, top) : 0;
   if (!converges_fast)
     return with_floor(caution * error_after_raising_degree(changes) + to_top);
-  // Volumes have rounding errors too, which the floor already holds.
-  const double misplaced = std::max(0.0, misplaced_volume(mesh, top) / space.volume() - 2e-15);
+  const double misplaced = std::max(0.0, misplaced_volume(mesh, top) / space.volume() -
+                                             MeshEstimate::rounding_of_volume);
   return with_floor(error_on_smooth_domain(changes, top == 4, misplaced) + to_top);
 }
 

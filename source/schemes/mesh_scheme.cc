@@ -10,6 +10,22 @@
 
 namespace maeig
 {
+namespace
+{
+/// When cells are split before the degree is at its highest. Fitted to the times of the
+/// superellipsoids in tests/benchmark/benchmark.py.
+struct EarlyRefinement
+{
+  /// Below this degree, the modes that the decay refers to include the paraboloid that most of u
+  /// is.
+  static constexpr unsigned int lowest_degree = 6;
+  /// Smaller meshes reach the highest degree in no time, and then need fewer cycles.
+  static constexpr unsigned long fewest_unknowns = 5000;
+  /// The most by which the highest degree may miss the target.
+  static constexpr double narrow_miss = 10;
+};
+} // namespace
+
 double unknowns_on(const double cells, const unsigned int dim, const unsigned int degree,
                    const bool simplices)
 {
@@ -81,6 +97,7 @@ Ending MeshScheme<dim>::solve(Progress &progress, const StepObserver &observer)
 {
   Cycle &cycle = progress.cycles.back();
   const Cycle before = cycle;
+  AssertDimension(cycle.unknowns, space->n_unknowns());
   const std::unique_ptr<NonlinearSolver> solver = context.problem.solver_for(*space);
   solution = Iterate();
   solution.u = context.problem.first_iterate(*space, *solver, std::exchange(guess, std::nullopt));
@@ -191,12 +208,9 @@ std::vector<double> MeshScheme<dim>::sums_over_cells(const Vector &values) const
 template <int dim>
 bool MeshScheme<dim>::needs_smaller_cells(const Cycle &cycle) const
 {
-  // Below this degree, the modes that the decay refers to include the paraboloid that most of u is.
-  constexpr unsigned int lowest_degree = 6;
-  // Smaller meshes reach the highest degree in no time, and then need fewer cycles.
-  constexpr unsigned long fewest_unknowns = 5000;
-  if (cycle.degree < lowest_degree || cycle.unknowns < fewest_unknowns ||
-      !cycle.relative_error_estimate || the_plan.target == 0)
+  if (cycle.degree < EarlyRefinement::lowest_degree ||
+      cycle.unknowns < EarlyRefinement::fewest_unknowns || !cycle.relative_error_estimate ||
+      the_plan.target == 0)
     return false;
   // At corners Newton has to factorize, which makes more cells dear.
   if (shape == nullptr || !shape->is_smooth)
@@ -206,7 +220,7 @@ bool MeshScheme<dim>::needs_smaller_cells(const Cycle &cycle) const
       (the_plan.last_degree - cycle.degree) / (context.problem.is_eigenproblem() ? 2.0 : 4.0);
   const double decay = decay_of_modes(*space, solution, context.problem.kind);
   const double miss = *cycle.relative_error_estimate * std::pow(decay, power) / the_plan.target;
-  return miss > 1 && miss < 10;
+  return miss > 1 && miss < EarlyRefinement::narrow_miss;
 }
 
 template <int dim>

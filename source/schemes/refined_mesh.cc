@@ -67,7 +67,8 @@ private:
   improve_mesh(const Progress &progress,
                const std::function<std::vector<double>()> &cell_errors) override
   {
-    // Unlike a fixed fraction of cells, this choice is the same on any number of ranks.
+    // Unlike a fixed fraction of cells, this choice is the same on any number of ranks. Fitted to
+    // the unknowns that the problems of prm/dirichlet/ need.
     constexpr double share_of_largest = 0.15;
     std::vector<double> indicators;
     double threshold = 0;

@@ -1,7 +1,21 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/solvers/acceleration.h>
 
 namespace maeig
 {
+namespace
+{
+/// Fitted to the times of tests/benchmark/benchmark.py. They decide the time, not the answer.
+struct ScheduleTuning
+{
+  /// Anderson's rate is measured over so many steps.
+  static constexpr unsigned int window = 8;
+  /// What the few factorizations of Newton cost, in Anderson steps.
+  static constexpr double steps_for_multigrid = 30;
+  static constexpr PerDimension<double> steps_for_factors{40, 150};
+};
+} // namespace
+
 AccelerationSchedule::AccelerationSchedule(FixedPointOperator &fixed_point,
                                            const Acceleration choice, const bool start_with_newton,
                                            const StoppingTest &stopping_test,
@@ -36,9 +50,9 @@ bool AccelerationSchedule::is_time_for_newton(const Residual &residual)
   if (choice == Acceleration::newton || stopping_test.is_in_overtime())
     return true;
 
-  // About what a few factorizations cost, in Anderson steps.
-  const double affordable_steps = factorization.is_cheap() ? 30 : dim == 2 ? 40 : 150;
-  constexpr unsigned int window = 8;
+  const double affordable_steps = factorization.is_cheap() ? ScheduleTuning::steps_for_multigrid
+                                                           : ScheduleTuning::steps_for_factors(dim);
+  constexpr unsigned int window = ScheduleTuning::window;
   const double gain_per_step =
       (distances[distances.size() - 1 - window] - distances.back()) / window;
   return distances.back() > affordable_steps * gain_per_step;

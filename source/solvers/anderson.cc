@@ -8,13 +8,25 @@ namespace maeig
 {
 namespace
 {
-constexpr std::size_t greatest_depth = 10;
-constexpr unsigned int patience = 2 * greatest_depth;
+/// Fitted to the steps and the memory of tests/benchmark/benchmark.py.
+struct AndersonTuning
+{
+  /// So many earlier iterates are mixed.
+  static constexpr std::size_t depth = 10;
+  /// A large mesh starts from the solution on a smaller one, and a long history gains little there.
+  static constexpr std::size_t many_nodes = 500000;
+  static constexpr std::size_t depth_for_many_nodes = 8;
+  /// It gives up after so many steps without a better residual, or at one so many times worse.
+  static constexpr unsigned int patience = 2 * depth;
+  static constexpr double largest_growth = 1e3;
+  /// Is added to the unit diagonal of the normal equations, since late changes are nearly parallel.
+  static constexpr double regularization = 1e-10;
+};
 
-/// A large mesh starts from the solution on a smaller one, and a long history gains little there.
 std::size_t depth_for(const NodalHessian &operators)
 {
-  return operators.mass().size() > 500000 ? 8 : greatest_depth;
+  return operators.mass().size() > AndersonTuning::many_nodes ? AndersonTuning::depth_for_many_nodes
+                                                              : AndersonTuning::depth;
 }
 
 /// So many entries of several vectors stay in the cache together.
@@ -109,7 +121,8 @@ bool Anderson::has_stalled(const Iterate &iterate)
     steps_since_best = 0;
     return false;
   }
-  return ++steps_since_best > patience || residual > 1e3 * best_residual;
+  return ++steps_since_best > AndersonTuning::patience ||
+         residual > AndersonTuning::largest_growth * best_residual;
 }
 
 void Anderson::record(const Vector &u)
@@ -142,6 +155,7 @@ void Anderson::record(const Vector &u)
 std::vector<double> Anderson::mixing_coefficients()
 {
   const std::size_t n = changes.size();
+  AssertIndexRange(n, depth + 1);
   if (n == 0)
     return {};
 
@@ -167,13 +181,12 @@ std::vector<double> Anderson::mixing_coefficients()
   const auto scale = [&](const std::size_t j) {
     return changes[j].products[j] > 0 ? 1 / std::sqrt(changes[j].products[j]) : 0;
   };
-  constexpr double regularization = 1e-10;
   dealii::LAPACKFullMatrix<double> normal(n);
   dealii::Vector<double> solution(n);
   for (std::size_t j = 0; j < n; ++j) {
     for (std::size_t k = 0; k < j; ++k)
       normal(j, k) = normal(k, j) = scale(j) * changes[j].products[k] * scale(k);
-    normal(j, j) = 1 + regularization;
+    normal(j, j) = 1 + AndersonTuning::regularization;
     solution[j] = scale(j) * sums[n + j];
   }
   normal.compute_lu_factorization();

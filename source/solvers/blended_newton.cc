@@ -1,32 +1,56 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/solvers/blended_newton.h>
 
 namespace maeig
 {
 namespace
 {
-constexpr double largest_blend = 0.1;
-
-/// In 3D the factors are in single precision, whose rounding depends on the number of ranks. The
-/// step must not.
-double reduction(const Equation &equation)
+/// Fitted so that the random polygons and polyhedra of tests/program/test_properties.py converge
+/// from the start function, in few steps.
+struct BlendTuning
 {
-  return equation.operators.dimension() == 2 ? 1e-2 : 1e-5;
-}
+  /// ε at a cold start, and the most that it ever is.
+  static constexpr double largest = 0.1;
+  /// ε over the residual, at a start from the solution on other cells.
+  static constexpr double warm_share = 1e-4;
+  /// ε is lowered once the residual is below this multiple of it. It becomes a share of the
+  /// residual, but falls by no more than a factor at a time.
+  static constexpr double settled = 1.5;
+  static constexpr double share_of_residual = 0.3;
+  static constexpr double steepest_fall = 0.03;
+  /// After so many steps at one ε it goes back, and raises ε by a factor.
+  static constexpr unsigned int patience = 15;
+  static constexpr double retreat = 100;
+  /// A residual is progress if it is below this share of the best. So many steps without any are
+  /// a plateau, and so many a stall.
+  static constexpr double progress = 0.7;
+  static constexpr unsigned int plateau = 7;
+  static constexpr unsigned int stall = 30;
+  /// Newton steps in one inexact AKI step.
+  static constexpr unsigned int inner_limit = 3;
+  /// Of log λ in one step.
+  static constexpr double largest_change = 0.5;
+  /// In 3D the factors are in single precision, whose rounding depends on the number of ranks. The
+  /// step must not, so GMRES goes further there.
+  static constexpr PerDimension<double> reduction{1e-2, 1e-5};
+  static constexpr double share_of_zero_order = 0.99;
+};
 } // namespace
 
 BlendedNewton::BlendedNewton(const Equation &equation, Factorization &factorization,
                              const std::optional<double> eigenvalue, const bool is_close)
-    : EquationIteration(equation), system(equation, factorization, reduction(equation), 0.99),
+    : EquationIteration(equation),
+      system(equation, factorization, BlendTuning::reduction(equation.operators.dimension()),
+             BlendTuning::share_of_zero_order),
       eigenvalue(eigenvalue), is_close(is_close)
 {}
 
 Ending BlendedNewton::solve(Iterate &iterate, const IterationOptions &options,
                             const StepObserver &observer)
 {
-  constexpr unsigned int inner_limit = 3;
   Tolerances tolerances = options.tolerances;
-  tolerances.patience = 30;
+  tolerances.patience = BlendTuning::stall;
   StoppingTest stopping_test(
       tolerances, [&](const Iterate &current) { return equation.rounding_level(current); },
       [&](const Iterate &current) { return equation.is_admissible(current, tolerances.weighted); });
@@ -36,14 +60,16 @@ Ending BlendedNewton::solve(Iterate &iterate, const IterationOptions &options,
   const auto follow = [&](const Step &step, const Iterate &current, const bool is_last) {
     ++best.steps_since;
     if (const double residual = current.residual.weighted; residual < best.weighted_residual)
-      best = {current.u, residual, residual < 0.7 * best.weighted_residual ? 0 : best.steps_since,
+      best = {current.u, residual,
+              residual < BlendTuning::progress * best.weighted_residual ? 0 : best.steps_since,
               best.is_final};
     may_go_on = observer(step, current, is_last || best.is_final || lacks_memory());
     return may_go_on && !best.is_final && !lacks_memory();
   };
-  const Ending ending = InexactAkiController(*this, options.inner_rule,
-                                             std::min(options.inner_limit, inner_limit), this)
-                            .solve(iterate, stopping_test, follow);
+  const Ending ending =
+      InexactAkiController(*this, options.inner_rule,
+                           std::min(options.inner_limit, BlendTuning::inner_limit), this)
+          .solve(iterate, stopping_test, follow);
   if (ending == Ending::stalled || ending == Ending::diverged) {
     retreat(iterate);
     equation.update_source(iterate);
@@ -53,8 +79,7 @@ Ending BlendedNewton::solve(Iterate &iterate, const IterationOptions &options,
 
 std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
 {
-  constexpr unsigned int steps_on_a_plateau = 7;
-  if (best.weighted_residual < useful_residual && best.steps_since >= steps_on_a_plateau) {
+  if (best.weighted_residual < useful_residual && best.steps_since >= BlendTuning::plateau) {
     iterate.u = best.u;
     equation.differentiate(iterate);
     best.is_final = true;
@@ -63,13 +88,15 @@ std::optional<StepKind> BlendedNewton::step(Iterate &iterate)
 
   double residual = evaluate(iterate);
   if (!foothold)
-    residual =
-        lower_blend(iterate, is_close ? std::min(largest_blend, 1e-4 * residual) : largest_blend);
-  else if (residual < 1.5 * blend)
-    residual = lower_blend(iterate, std::max(0.3 * residual, 0.03 * blend));
+    residual = lower_blend(
+        iterate, is_close ? std::min(BlendTuning::largest, BlendTuning::warm_share * residual)
+                          : BlendTuning::largest);
+  else if (residual < BlendTuning::settled * blend)
+    residual = lower_blend(iterate, std::max(BlendTuning::share_of_residual * residual,
+                                             BlendTuning::steepest_fall * blend));
 
-  constexpr unsigned int patience = 15;
-  if (++foothold->steps_since <= patience && std::isfinite(residual) && take_step(iterate))
+  if (++foothold->steps_since <= BlendTuning::patience && std::isfinite(residual) &&
+      take_step(iterate))
     return StepKind::newton;
   retreat(iterate);
   return std::nullopt;
@@ -114,7 +141,8 @@ bool BlendedNewton::take_step(Iterate &iterate)
     return false;
   const double change = system.advance(iterate.u, Vector(iterate.u), 1);
   if (eigenvalue)
-    *eigenvalue *= std::exp(std::clamp(change, -0.5, 0.5));
+    *eigenvalue *=
+        std::exp(std::clamp(change, -BlendTuning::largest_change, BlendTuning::largest_change));
   equation.differentiate(iterate);
   return true;
 }
@@ -123,7 +151,7 @@ void BlendedNewton::retreat(Iterate &iterate)
 {
   iterate.u = foothold->u;
   eigenvalue = foothold->eigenvalue;
-  blend = foothold->blend = std::min(largest_blend, 100 * foothold->blend);
+  blend = foothold->blend = std::min(BlendTuning::largest, BlendTuning::retreat * foothold->blend);
   foothold->steps_since = 0;
   equation.differentiate(iterate);
 }

@@ -45,6 +45,8 @@ InnerError FixedPointOperator::apply(Iterate &iterate)
 void FixedPointOperator::compute_defect(Vector &defect, const Iterate &iterate) const
 {
   const HessianOrder order = equation.order;
+  AssertDimension(iterate.source.size(), iterate.u.size());
+  AssertDimension(iterate.invariant.size(), iterate.u.size());
   defect.reinit(iterate.u, true);
   for (unsigned int i = 0, n = defect.locally_owned_size(); i < n; ++i)
     defect.local_element(i) = order.laplacian_defect(
@@ -59,7 +61,8 @@ void FixedPointOperator::add_solution(Vector &u, const Vector &laplacian,
     load.local_element(i) = -mass[i] * laplacian.local_element(i);
   const bool is_close = !reduction && close_corrections > 0;
   close_corrections -= is_close ? 1 : 0;
-  poisson.solve(correction, load, reduction.value_or(correction_accuracy / (is_close ? 1000 : 1)));
+  poisson.solve(correction, load,
+                reduction.value_or(is_close ? close_accuracy : correction_accuracy));
   u += correction;
 }
 } // namespace maeig

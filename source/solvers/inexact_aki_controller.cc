@@ -41,6 +41,7 @@ Step InexactAkiController::outer_step(Iterate &iterate, const OuterState &state)
   Step step;
   step.kind = rule.kind;
   step.xi = rule.advance(state);
+  Assert(*step.xi >= 0 || std::isnan(*step.xi), dealii::ExcInternalError());
   InnerError error;
   do {
     error = fixed_point.apply(iterate);

@@ -6,11 +6,24 @@
 
 namespace maeig
 {
+namespace
+{
+/// ξ_k under `Stopping rule = relative`.
+struct RelativeRule
+{
+  /// Derived: any factor below 1 makes the ξ_k summable, as the paper's proof of convergence needs.
+  static constexpr double least_fall = 0.99;
+  /// Fitted to the Poisson solves on the shapes of prm/paper/.
+  static constexpr double per_residual = 100;
+};
+} // namespace
+
 InnerRule InnerRule::relative()
 {
   InnerRule rule;
   rule.next = [](unsigned int /*k*/, const double last_xi, const OuterState &state) {
-    return std::min(0.99 * last_xi, 100 * state.relative_residual);
+    return std::min(RelativeRule::least_fall * last_xi,
+                    RelativeRule::per_residual * state.relative_residual);
   };
   return rule;
 }
@@ -20,6 +33,7 @@ InnerRule InnerRule::published(const PublishedParameters &settings, const unsign
 {
   InnerRule rule;
   rule.next = [=](unsigned int /*k*/, const double last_xi, const OuterState &state) {
+    // The rule of the paper's numerical experiments.
     return std::min(settings.zeta_1 * last_xi, settings.zeta_2 * 10 * std::pow(2, dim + level) *
                                                    state.published_residual / state.largest_power);
   };

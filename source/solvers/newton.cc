@@ -1,9 +1,29 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/solvers/newton.h>
 
 namespace maeig
 {
+namespace
+{
+/// Fitted to the steps on the meshes of tests/program: corners, flat sides and singular data.
+struct NewtonTuning
+{
+  static constexpr double reduction = 1e-3;
+  static constexpr double share_of_zero_order = 0.9;
+  /// So many iterations of GMRES cost about as much as a new factorization.
+  static constexpr PerDimension<unsigned int> iterations_per_factorization{12, 25};
+  /// It declines after so many steps that do not reach this share of the best residual.
+  static constexpr unsigned int patience = 15;
+  static constexpr double progress = 0.9;
+  /// Of the residual in a step that is not damped.
+  static constexpr double largest_growth = 1e3;
+  static constexpr int most_halvings = 13;
+};
+} // namespace
+
 Newton::Newton(const Equation &equation, Factorization &factorization)
-    : equation(equation), system(equation, factorization, 1e-3, 0.9)
+    : equation(equation),
+      system(equation, factorization, NewtonTuning::reduction, NewtonTuning::share_of_zero_order)
 {}
 
 std::optional<StepKind> Newton::step(Iterate &iterate)
@@ -13,17 +33,17 @@ std::optional<StepKind> Newton::step(Iterate &iterate)
     eigenvalue = std::abs(iterate.eigenvalue);
   const double merit = system.evaluate(iterate, eigenvalue);
   if (is_first || merit < best_merit) {
-    steps_since_best = is_first || merit < 0.9 * best_merit ? 0 : steps_since_best + 1;
+    steps_since_best =
+        is_first || merit < NewtonTuning::progress * best_merit ? 0 : steps_since_best + 1;
     best_merit = merit;
     best_u = iterate.u;
   } else {
     ++steps_since_best;
   }
 
-  constexpr unsigned int patience = 15;
-  const unsigned int iterations_worth_a_factorization =
-      equation.operators.dimension() == 2 ? 12 : 25;
-  if (steps_since_best < patience && system.solve(iterate, iterations_worth_a_factorization) &&
+  const unsigned int iterations_to_try =
+      NewtonTuning::iterations_per_factorization(equation.operators.dimension());
+  if (steps_since_best < NewtonTuning::patience && system.solve(iterate, iterations_to_try) &&
       search_line(iterate, merit))
     return StepKind::newton;
 
@@ -38,8 +58,8 @@ bool Newton::search_line(Iterate &iterate, const double merit)
 {
   const Vector start = iterate.u;
   const std::optional<double> start_eigenvalue = eigenvalue;
-  const double allowed_growth = is_damped ? 1 : 1e3;
-  for (int halvings = 0; halvings < 14; ++halvings) {
+  const double allowed_growth = is_damped ? 1 : NewtonTuning::largest_growth;
+  for (int halvings = 0; halvings <= NewtonTuning::most_halvings; ++halvings) {
     const double change = system.advance(iterate.u, start, std::pow(0.5, halvings));
     if (start_eigenvalue)
       eigenvalue = *start_eigenvalue * std::exp(change);

@@ -4,11 +4,28 @@
 
 namespace maeig
 {
+namespace
+{
+/// Fitted to the times of the superellipsoids in tests/benchmark/benchmark.py.
+struct GmresTuning
+{
+  /// With a new factorization.
+  static constexpr unsigned int most_iterations = 50;
+  /// Where a new step costs little, it gains more than further iterations on this one. So GMRES
+  /// aims at less, and a step is taken even if it falls far short of that.
+  static constexpr double rough_reduction = 1e-2;
+  static constexpr double useful_reduction = 0.5;
+};
+} // namespace
+
 NewtonSystem::NewtonSystem(const Equation &equation, Factorization &factorization,
                            const double reduction, const double share_of_zero_order)
     : equation(equation), operators(equation.operators), factorization(factorization),
       reduction(reduction), share_of_zero_order(share_of_zero_order)
-{}
+{
+  Assert(0 < reduction && reduction < 1 && 0 <= share_of_zero_order && share_of_zero_order < 1,
+         dealii::ExcInternalError());
+}
 
 double NewtonSystem::evaluate(Iterate &iterate, const std::optional<double> eigenvalue,
                               const double blend)
@@ -33,7 +50,9 @@ bool NewtonSystem::solve(const Iterate &iterate, const unsigned int iterations_t
   const bool is_cheap = factorization.is_cheap();
   if (is_factorized && iterations_to_try > 0 && !is_cheap && run_gmres(iterate, iterations_to_try))
     return true;
-  const auto anew = [&] { return fits && factorize() && run_gmres(iterate, 50); };
+  const auto anew = [&] {
+    return fits && factorize() && run_gmres(iterate, GmresTuning::most_iterations);
+  };
   if (anew())
     return true;
   is_factorized = false;
@@ -43,6 +62,7 @@ bool NewtonSystem::solve(const Iterate &iterate, const unsigned int iterations_t
 
 double NewtonSystem::advance(Vector &u, const Vector &start, const double length) const
 {
+  Assert(&u != &start, dealii::ExcMessage("The start would be overwritten."));
   const double change = length * part_along(start, direction);
   u.equ(1 - change, start);
   u.add(length, direction);
@@ -121,15 +141,16 @@ bool NewtonSystem::run_gmres(const Iterate &iterate, const unsigned int iteratio
   Vector load = times_root_of_mass(form.value);
   operators.make_symmetric(load);
   direction.reinit(iterate.u);
-  // Where a new step costs little, it gains more than further iterations on this one.
   const bool is_rough = factorization.is_cheap();
-  dealii::ReductionControl control(iteration_limit, 0, is_rough ? 1e-2 : reduction, false, false);
+  dealii::ReductionControl control(
+      iteration_limit, 0, is_rough ? GmresTuning::rough_reduction : reduction, false, false);
   try {
     dealii::SolverFGMRES<Vector>(control,
                                  dealii::SolverFGMRES<Vector>::AdditionalData(iteration_limit + 2))
         .solve(jacobian, direction, load, preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
-    return is_rough && control.last_value() < 0.5 * control.initial_value();
+    return is_rough &&
+           control.last_value() < GmresTuning::useful_reduction * control.initial_value();
   }
   return true;
 }

@@ -5,6 +5,18 @@
 
 namespace maeig
 {
+namespace
+{
+/// For a run with an accelerator. Fitted to the steps on the meshes of tests/program.
+struct AcceleratedTuning
+{
+  /// A plain step only has to get the accelerator going again; a long one would waste its gain.
+  static constexpr unsigned int inner_limit = 20;
+  /// Once Newton has had several turns without progress, more do not help.
+  static constexpr unsigned int patience = 200;
+};
+} // namespace
+
 IterationOptions IterationOptions::from(const Parameters &parameters, const unsigned int cycle,
                                         const double first_norm)
 {
@@ -95,11 +107,9 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const IterationOptions 
         .solve(iterate, stopping_test, observer);
   }
 
-  // A plain step only has to get the accelerator going again; a long one would waste its gain.
-  constexpr unsigned int fallback_inner_limit = 20;
   Tolerances tolerances = options.tolerances;
   if (options.acceleration != Acceleration::anderson)
-    tolerances.patience = std::min(tolerances.patience, 200U);
+    tolerances.patience = std::min(tolerances.patience, AcceleratedTuning::patience);
   // The fixed-point operator has roots that are not convex, and tiny cells hardly count in the
   // residual. A few Newton steps mend both.
   StoppingTest stopping_test(tolerances, rounding_level, [&](const Iterate &current) {
@@ -112,7 +122,7 @@ Ending NonlinearSolver::run_controller(Iterate &iterate, const IterationOptions 
                                 stopping_test, *factorization);
   const Ending ending =
       InexactAkiController(fixed_point, options.inner_rule,
-                           std::min(options.inner_limit, fallback_inner_limit), &schedule)
+                           std::min(options.inner_limit, AcceleratedTuning::inner_limit), &schedule)
           .solve(iterate, stopping_test, observer);
   lacked_memory = lacked_memory || !schedule.newton_fits_in_memory();
   return ending;

@@ -2,6 +2,27 @@
 
 namespace maeig
 {
+namespace
+{
+/// Fitted so that the runs of tests/program with a tolerance out of reach end soon, and no others.
+struct StoppingTuning
+{
+  /// The steps that a converged iterate gets to become convex.
+  static constexpr unsigned int longest_overtime = 12;
+  /// A step is quick if it leaves this share of the residual, and progress if it leaves that one.
+  static constexpr double quick = 0.1;
+  static constexpr double progress = 0.8;
+  /// The rounding level costs a Hessian, so in a standstill it is looked at only once in so many
+  /// steps.
+  static constexpr unsigned int rounding_interval = 8;
+  /// A residual within this factor of that level is due to rounding.
+  static constexpr double rounding_margin = 4;
+  /// Rounding in a few tiny cells can dominate η although it has no bearing on the answer. That is
+  /// the case if the weighted residual is below this share of the tolerance.
+  static constexpr double local_share = 1e-3;
+};
+} // namespace
+
 StoppingTest::StoppingTest(const Tolerances &tolerances, RoundingLevel rounding_level,
                            Predicate acceptable)
     : tolerances(tolerances), rounding_level(std::move(rounding_level)),
@@ -20,11 +41,10 @@ double StoppingTest::distance(const Residual &residual) const
 
 std::optional<Ending> StoppingTest::operator()(const Iterate &iterate)
 {
-  constexpr unsigned int longest_overtime = 12;
   ++iterations;
   const std::optional<Ending> ending = ending_by_residual(iterate);
   if (ending == Ending::converged && acceptable && iterations < tolerances.maximum_iterations &&
-      !acceptable(iterate) && ++overtime <= longest_overtime)
+      !acceptable(iterate) && ++overtime <= StoppingTuning::longest_overtime)
     return std::nullopt;
   return ending;
 }
@@ -35,18 +55,18 @@ std::optional<Ending> StoppingTest::ending_by_residual(const Iterate &iterate)
     return Ending::diverged;
   const double remaining = distance(iterate.residual);
   const bool is_slow =
-      iterate.residual.relative > 0.1 * std::exchange(last_residual, iterate.residual.relative);
+      iterate.residual.relative >
+      StoppingTuning::quick * std::exchange(last_residual, iterate.residual.relative);
   if (remaining <= 1 ||
       (tolerances.weighted_suffices && is_slow && iterate.residual.weighted <= tolerances.weighted))
     return Ending::converged;
 
-  if (remaining < 0.8 * best_distance) {
+  if (remaining < StoppingTuning::progress * best_distance) {
     best_distance = remaining;
     last_progress = iterations;
   }
-  // The rounding level costs a Hessian, so it is looked at only now and then in a standstill.
   const unsigned int standstill = iterations - last_progress;
-  if (standstill % 8 == 2)
+  if (standstill % StoppingTuning::rounding_interval == 2)
     if (const std::optional<Ending> ending = ending_by_rounding(iterate))
       return ending;
   if (iterations >= tolerances.maximum_iterations)
@@ -58,15 +78,14 @@ std::optional<Ending> StoppingTest::ending_by_residual(const Iterate &iterate)
 
 std::optional<Ending> StoppingTest::ending_by_rounding(const Iterate &iterate) const
 {
-  constexpr double margin = 4;
+  constexpr double margin = StoppingTuning::rounding_margin;
   const Residual &residual = iterate.residual;
   const Residual floor = rounding_level(iterate);
   const bool met = tested(residual) <= tolerances.residual;
   if ((!met && tested(residual) > margin * tested(floor)) ||
       residual.weighted > margin * floor.weighted)
     return std::nullopt;
-  // Rounding in a few tiny cells can dominate η although it has no bearing on the answer.
-  const bool is_local = residual.weighted <= 1e-3 * tolerances.residual;
+  const bool is_local = residual.weighted <= StoppingTuning::local_share * tolerances.residual;
   return met || is_local ? Ending::converged : Ending::rounding;
 }
 } // namespace maeig

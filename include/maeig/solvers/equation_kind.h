@@ -17,6 +17,8 @@ struct EquationKind
   bool is_standard() const { return is_stationary() && order.is_determinant(); }
 
   /// Unless R(u) is stationary: the relative error of the answer per unit of weighted residual.
+  /// Derived for a given f, where u moves with f at most. Otherwise fitted to the sources of
+  /// tests/program/test_equations.py.
   double first_order_sensitivity() const { return is_eigenproblem() || uses_solution ? 3 : 1; }
 
   Problem problem;

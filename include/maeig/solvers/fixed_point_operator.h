@@ -49,7 +49,9 @@ public:
 
   /// The Hessian amplifies what a Poisson solve leaves: with 0.1, large meshes stall or diverge.
   static constexpr double correction_accuracy = 1e-2;
-  /// So many of the next corrections are solved a thousand times more exactly.
+  /// Fitted to the outer steps on large meshes, which then no longer grow with the mesh.
+  static constexpr double close_accuracy = correction_accuracy / 1000;
+  /// So many of the next corrections are solved to that.
   unsigned int close_corrections = 0;
 
 private:
