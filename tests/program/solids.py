@@ -29,6 +29,55 @@ def on_sphere(count, dimension, generator):
     return [[x / math.hypot(*vector) for x in vector] for vector in vectors]
 
 
+def towards(point, other, share):
+    return tuple(a + share * (b - a) for a, b in zip(point, other))
+
+
+def random_polygon(generator, seed):
+    kind = ("many vertices" if seed % 25 == 7
+            else ["plain", "short edge", "nearly straight", "sliver"][seed % 4])
+    count = 50 if kind == "many vertices" else generator.randint(3, 9)
+    polygon = [complex(math.cos(angle), math.sin(angle))
+               for angle in sorted(generator.uniform(0, 2 * math.pi) for _ in range(count))]
+    before, corner, after = polygon[-2], polygon[-1], polygon[0]
+    tiny = 10 ** generator.uniform(-11, -2)
+    if kind == "short edge":
+        polygon[-1:] = [corner + tiny * (before - corner),
+                        corner + generator.uniform(0.3, 3) * tiny * (after - corner)]
+    elif kind == "nearly straight":
+        polygon.append(corner + (after - corner) * complex(generator.uniform(0.1, 0.9), -tiny / 10))
+    elif kind == "sliver":
+        width = 10 ** generator.uniform(-6, -1)
+        polygon = [complex(z.real, z.imag * width) * (0.6 + 0.8j) for z in polygon]
+    return [(z.real, z.imag) for z in polygon]
+
+
+def unit_vector(point):
+    return tuple(x / math.hypot(*point) for x in point)
+
+
+def random_polyhedron(generator, seed):
+    def direction():
+        return unit_vector([generator.gauss(0, 1) for _ in range(3)])
+
+    kind = ["short edge", "nearly flat", "plain", "small face", "sliver"][seed % 5]
+    tiny = 10 ** generator.uniform(-8, -2)
+    vertices = [direction() for _ in range(generator.randint(5, 7) if kind == "plain" else 4)]
+    if kind == "short edge":
+        vertices.append(unit_vector(towards(vertices[-1], direction(), tiny)))
+    elif kind == "small face":
+        vertices[-1:] = [towards(vertices[-1], other, generator.uniform(0.3, 3) * tiny)
+                         for other in vertices[:-1]]
+    elif kind == "nearly flat":
+        in_face = towards(towards(*vertices[:2], generator.uniform(0.3, 0.7)), vertices[2], 0.3)
+        vertices.append(towards(in_face, vertices[3], -tiny))
+    elif kind == "sliver":
+        width = 10 ** generator.uniform(-6, -1)
+        vertices = [(x, 0.6 * y + 0.8 * width * z, 0.8 * y - 0.6 * width * z)
+                    for x, y, z in vertices + [direction()]]
+    return vertices
+
+
 def moved(formula, seed):
     """A random affine image."""
     generator = random.Random(seed)
