@@ -3,7 +3,6 @@
 POLYGONS=FIRST:LAST and POLYHEDRA=FIRST:LAST pick other random cases, TARGET another accuracy, and
 CELLS other cells.
 """
-import math
 import os
 import random
 import unittest
