@@ -28,10 +28,9 @@ std::pair<double, Tensor<1, dim>> value_and_gradient(const ExactSolution<dim> &e
   return {exact.value(x), along_axes * invert(jacobian)};
 }
 
-} // namespace
-
+/// Samples a box of the unit cell that shrinks around the lowest sample.
 template <int dim>
-double minimum_in_unit_cell(const GridSampler<dim> &sample)
+double minimum_in_cell(const MeasuredFunction<dim> &u, const unsigned int cell)
 {
   constexpr unsigned int samples = 5;
   Point<dim> centre;
@@ -39,11 +38,11 @@ double minimum_in_unit_cell(const GridSampler<dim> &sample)
   double least = 0;
   for (int zoom = 0; zoom < 32; ++zoom) {
     const double step = 0.25 * std::pow(0.6, zoom);
-    std::array<std::vector<double>, dim> points;
+    AxisPoints<dim> points;
     for (unsigned int axis = 0; axis < dim; ++axis)
       for (unsigned int i = 0; i < samples; ++i)
         points[axis].push_back(std::clamp(centre[axis] + (i - 2.0) * step, 0.0, 1.0));
-    const std::vector<double> values = sample(points);
+    const std::vector<double> values = u.values(cell, points);
     const auto lowest = std::min_element(values.begin(), values.end());
     least = *lowest;
     for (std::size_t axis = 0, index = lowest - values.begin(); axis < dim;
@@ -52,6 +51,74 @@ double minimum_in_unit_cell(const GridSampler<dim> &sample)
   }
   return least;
 }
+
+template <int dim>
+class MeasuredOnMesh : public MeasuredFunction<dim>
+{
+public:
+  using typename MeasuredFunction<dim>::Bottom;
+
+  MeasuredOnMesh(const LagrangeSpace<dim> &space, Vector given)
+      : space(space), layout(space.layout()), u(std::move(given)),
+        nodal(space.cell_values(u).values)
+  {}
+
+  MPI_Comm communicator() const override { return layout.communicator(); }
+
+  std::vector<Bottom> bottoms() const override
+  {
+    std::vector<Bottom> found;
+    for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
+      const auto [lowest, highest] = std::minmax_element(in(cell), in(cell + 1));
+      found.push_back({*lowest, (*highest - *lowest) / (space.degree() * space.degree())});
+    }
+    return found;
+  }
+
+  std::size_t cells_to_search() const override { return space.degree() > 1 ? 128 : 0; }
+
+  std::vector<double> values(const unsigned int cell, const AxisPoints<dim> &points) const override
+  {
+    std::vector<double> samples;
+    CellSampler<dim>(space.degree(), points).values(in(cell), samples);
+    return samples;
+  }
+
+  void add_to(ErrorSum<dim> &errors) const override
+  {
+    for (unsigned int i = 0; i < layout.n_owned(); ++i)
+      if (layout.kinds[i] != NodeKind::hanging)
+        errors.add_node(space.position(i), u.local_element(i));
+
+    const auto sampler = CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(),
+                                                           space.degree() + 2);
+    std::vector<Tensor<2, dim>> jacobians;
+    std::vector<Point<dim>> positions;
+    std::vector<double> samples;
+    std::vector<Tensor<1, dim>> gradients;
+    for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
+      space.jacobians(cell, sampler, jacobians);
+      space.positions(cell, sampler, positions);
+      sampler.values(in(cell), samples);
+      sampler.gradients(in(cell), gradients);
+      for (std::size_t q = 0; q < samples.size(); ++q)
+        errors.add_gauss_point(positions[q], jacobians[q], sampler.weights[q], samples[q],
+                               gradients[q]);
+    }
+  }
+
+private:
+  const double *in(const std::size_t cell) const
+  {
+    return nodal.data() + cell * layout.nodes_per_cell;
+  }
+
+  const LagrangeSpace<dim> &space;
+  const NodeLayout &layout;
+  const Vector u;
+  const std::vector<double> nodal;
+};
+} // namespace
 
 template <int dim>
 ErrorSum<dim>::ErrorSum(const ExactSolution<dim> &exact, const AffineMap<dim> &to_user)
@@ -84,37 +151,35 @@ Errors ErrorSum<dim>::total(MPI_Comm communicator) const
 }
 
 template <int dim>
-Errors compute_errors(const LagrangeSpace<dim> &space, const Vector &u,
-                      const ExactSolution<dim> &exact, const AffineMap<dim> &to_user)
+double MeasuredFunction<dim>::minimum() const
 {
-  const NodeLayout &layout = space.layout();
-  const std::size_t n = layout.nodes_per_cell;
-  const auto sampler =
-      CellSampler<dim>::at_gauss_points(space.has_simplices(), space.degree(), space.degree() + 2);
-  const CellValues nodal = space.cell_values(u);
+  const std::vector<Bottom> found = bottoms();
+  std::vector<std::pair<double, unsigned int>> cells;
+  for (unsigned int cell = 0; cell < found.size(); ++cell)
+    cells.emplace_back(found[cell].sample, cell);
+  std::sort(cells.begin(), cells.end());
 
-  ErrorSum<dim> errors(exact, to_user);
-  MPI_Comm communicator = layout.communicator();
-  on_each_rank(communicator, [&] {
-    for (unsigned int i = 0; i < layout.n_owned(); ++i)
-      if (layout.kinds[i] != NodeKind::hanging)
-        errors.add_node(space.position(i), u.local_element(i));
+  double least = cells.empty() ? std::numeric_limits<double>::infinity() : cells.front().first;
+  cells.resize(std::min(cells.size(), cells_to_search()));
+  for (const auto &[lowest, cell] : cells)
+    if (lowest - least <= found[cell].slack)
+      least = std::min(least, minimum_in_cell(*this, cell));
+  return MPI::min(least, communicator());
+}
 
-    std::vector<Tensor<2, dim>> jacobians;
-    std::vector<Point<dim>> positions;
-    std::vector<double> values;
-    std::vector<Tensor<1, dim>> gradients;
-    for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
-      space.jacobians(cell, sampler, jacobians);
-      space.positions(cell, sampler, positions);
-      sampler.values(&nodal.values[cell * n], values);
-      sampler.gradients(&nodal.values[cell * n], gradients);
-      for (std::size_t q = 0; q < values.size(); ++q)
-        errors.add_gauss_point(positions[q], jacobians[q], sampler.weights[q], values[q],
-                               gradients[q]);
-    }
-  });
-  return errors.total(communicator);
+template <int dim>
+Errors MeasuredFunction<dim>::errors(const ExactSolution<dim> &exact,
+                                     const AffineMap<dim> &to_user) const
+{
+  ErrorSum<dim> sum(exact, to_user);
+  on_each_rank(communicator(), [&] { add_to(sum); });
+  return sum.total(communicator());
+}
+
+template <int dim>
+std::unique_ptr<MeasuredFunction<dim>> measured(const LagrangeSpace<dim> &space, Vector u)
+{
+  return std::make_unique<MeasuredOnMesh<dim>>(space, std::move(u));
 }
 
 template <int dim>
@@ -140,42 +205,12 @@ double l2_distance(const LagrangeSpace<dim> &space, const CellValues &a, const C
   return std::sqrt(MPI::sum(sum, space.layout().communicator()));
 }
 
-template <int dim>
-double minimum(const LagrangeSpace<dim> &space, const Vector &u)
-{
-  const std::size_t n = space.layout().nodes_per_cell;
-  const std::vector<double> nodal = space.cell_values(u).values;
-  std::vector<std::pair<double, const double *>> cells;
-  for (std::size_t first = 0; first < nodal.size(); first += n)
-    cells.emplace_back(*std::min_element(&nodal[first], &nodal[first] + n), &nodal[first]);
-  std::sort(cells.begin(), cells.end());
-
-  // u is convex, so its minimum lies in a cell with one of the lowest nodes.
-  constexpr std::size_t most_cells = 128;
-  double least = cells.empty() ? std::numeric_limits<double>::infinity() : cells.front().first;
-  for (std::size_t k = 0; k < std::min(cells.size(), most_cells) && space.degree() > 1; ++k) {
-    const auto &[lowest, values] = cells[k];
-    if (lowest - least <=
-        (*std::max_element(values, values + n) - lowest) / (space.degree() * space.degree()))
-      least = std::min(least, minimum_in_unit_cell<dim>([&, cell = values](const auto &points) {
-                         std::vector<double> samples;
-                         CellSampler<dim>(space.degree(), points).values(cell, samples);
-                         return samples;
-                       }));
-  }
-  return MPI::min(least, space.layout().communicator());
-}
-
 template class ErrorSum<2>;
 template class ErrorSum<3>;
-template double minimum_in_unit_cell<2>(const GridSampler<2> &);
-template double minimum_in_unit_cell<3>(const GridSampler<3> &);
-template Errors compute_errors(const LagrangeSpace<2> &, const Vector &, const ExactSolution<2> &,
-                               const AffineMap<2> &);
-template Errors compute_errors(const LagrangeSpace<3> &, const Vector &, const ExactSolution<3> &,
-                               const AffineMap<3> &);
+template class MeasuredFunction<2>;
+template class MeasuredFunction<3>;
+template std::unique_ptr<MeasuredFunction<2>> measured(const LagrangeSpace<2> &, Vector);
+template std::unique_ptr<MeasuredFunction<3>> measured(const LagrangeSpace<3> &, Vector);
 template double l2_distance(const LagrangeSpace<2> &, const CellValues &, const CellValues &);
 template double l2_distance(const LagrangeSpace<3> &, const CellValues &, const CellValues &);
-template double minimum(const LagrangeSpace<2> &, const Vector &);
-template double minimum(const LagrangeSpace<3> &, const Vector &);
 } // namespace maeig

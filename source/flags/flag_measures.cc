@@ -1,4 +1,3 @@
-#include <maeig/base/collective.h>
 #include <maeig/flags/flag_measures.h>
 
 #include <deal.II/base/quadrature_lib.h>
@@ -16,28 +15,6 @@ Block<dim> LiftedFunction<dim>::at(const unsigned int flag, const AxisPoints<dim
                                : lift(vanishing.mesh->position(flag, point_at<dim>(points, index)));
   });
   return block;
-}
-
-template <int dim>
-double minimum(const LiftedFunction<dim> &u)
-{
-  // All flags meet at the centre, which the minimum is usually near. So the samples crowd there.
-  AxisPoints<dim> points;
-  points.fill({0, 0.25, 0.5, 0.7, 0.85, 0.93, 0.97, 0.99, 0.997, 0.9997, 1});
-  std::vector<std::pair<double, unsigned int>> flags;
-  for (unsigned int flag = 0; flag < u.vanishing.mesh->n_flags(); ++flag) {
-    const std::vector<double> values = u.at(flag, points).values;
-    flags.emplace_back(*std::min_element(values.begin(), values.end() - 1), flag);
-  }
-  std::sort(flags.begin(), flags.end());
-  flags.resize(std::min<std::size_t>(flags.size(), 12));
-
-  double least = flags.front().first;
-  for (const auto &candidate : flags)
-    least = std::min(least, minimum_in_unit_cell<dim>([&](const AxisPoints<dim> &grid) {
-                       return u.at(candidate.second, grid).values;
-                     }));
-  return least;
 }
 
 namespace
@@ -78,31 +55,65 @@ void add_cell(ErrorSum<dim> &errors, const typename FlagMesh<dim>::Cell &cell,
                            theta * per_unit + u.lift.slope * jacobian);
   });
 }
-} // namespace
 
 template <int dim>
-Errors compute_errors(const FlagOperators<dim> &operators, const LiftedFunction<dim> &u,
-                      const ExactSolution<dim> &exact, const AffineMap<dim> &to_user)
+class MeasuredOnFlags : public MeasuredFunction<dim>
 {
-  const NodeLayout &layout = operators.layout();
-  ErrorSum<dim> errors(exact, to_user);
-  on_each_rank(layout.communicator(), [&] {
+public:
+  using typename MeasuredFunction<dim>::Bottom;
+
+  MeasuredOnFlags(const FlagOperators<dim> &operators, LiftedFunction<dim> u)
+      : operators(operators), u(std::move(u))
+  {}
+
+  MPI_Comm communicator() const override { return operators.layout().communicator(); }
+
+  std::vector<Bottom> bottoms() const override
+  {
+    // All flags meet at the centre, which the minimum is usually near. So the samples crowd there.
+    AxisPoints<dim> points;
+    points.fill({0, 0.25, 0.5, 0.7, 0.85, 0.93, 0.97, 0.99, 0.997, 0.9997, 1});
+    std::vector<Bottom> found;
+    for (unsigned int flag = 0; flag < u.vanishing.mesh->n_flags(); ++flag) {
+      const std::vector<double> samples = values(flag, points);
+      found.push_back({*std::min_element(samples.begin(), samples.end() - 1), HUGE_VAL});
+    }
+    return found;
+  }
+
+  std::size_t cells_to_search() const override { return 12; }
+
+  std::vector<double> values(const unsigned int flag, const AxisPoints<dim> &points) const override
+  {
+    return u.at(flag, points).values;
+  }
+
+  void add_to(ErrorSum<dim> &errors) const override
+  {
+    const NodeLayout &layout = operators.layout();
     for (unsigned int i = 0; i < layout.n_owned(); ++i) {
       const Point<dim> &x = operators.positions[i];
       errors.add_node(x, u.vanishing.values[layout.partitioner->local_to_global(i)] + u.lift(x));
     }
     for (const auto &cell : operators.cells)
       add_cell(errors, cell, u);
-  });
-  return errors.total(layout.communicator());
+  }
+
+private:
+  const FlagOperators<dim> &operators;
+  const LiftedFunction<dim> u;
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<MeasuredFunction<dim>> measured(const FlagOperators<dim> &operators,
+                                                LiftedFunction<dim> u)
+{
+  return std::make_unique<MeasuredOnFlags<dim>>(operators, std::move(u));
 }
 
 template struct LiftedFunction<2>;
-template double minimum(const LiftedFunction<2> &);
-template Errors compute_errors(const FlagOperators<2> &, const LiftedFunction<2> &,
-                               const ExactSolution<2> &, const AffineMap<2> &);
 template struct LiftedFunction<3>;
-template double minimum(const LiftedFunction<3> &);
-template Errors compute_errors(const FlagOperators<3> &, const LiftedFunction<3> &,
-                               const ExactSolution<3> &, const AffineMap<3> &);
+template std::unique_ptr<MeasuredFunction<2>> measured(const FlagOperators<2> &, LiftedFunction<2>);
+template std::unique_ptr<MeasuredFunction<3>> measured(const FlagOperators<3> &, LiftedFunction<3>);
 } // namespace maeig

@@ -356,13 +356,7 @@ LiftedFunction<dim> FlagScheme<dim>::user_solution() const
 template <int dim>
 void FlagScheme<dim>::measure(Cycle &cycle) const
 {
-  const PosedProblem<dim> &problem = context.problem;
-  cycle.volume =
-      context.domain.volume.value_or(nodes().mass().l1_norm() * problem.to_user.determinant());
-  const LiftedFunction<dim> u = user_solution();
-  cycle.minimum = minimum(u);
-  if (problem.exact)
-    cycle.errors = compute_errors(*level.operators, u, *problem.exact, problem.to_user);
+  context.measure(cycle, *measured(*level.operators, user_solution()), nodes().mass().l1_norm());
 }
 
 template <int dim>

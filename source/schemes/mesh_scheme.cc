@@ -163,12 +163,8 @@ std::optional<Estimate> MeshScheme<dim>::estimate_error(const Progress &progress
 template <int dim>
 void MeshScheme<dim>::measure(Cycle &cycle) const
 {
-  const PosedProblem<dim> &problem = context.problem;
-  cycle.volume = context.domain.volume.value_or(space->volume() * problem.to_user.determinant());
-  const Vector u = problem.user_solution(*space, solution.u);
-  cycle.minimum = minimum(*space, u);
-  if (problem.exact)
-    cycle.errors = compute_errors(*space, u, *problem.exact, problem.to_user);
+  context.measure(cycle, *measured(*space, context.problem.user_solution(*space, solution.u)),
+                  space->volume());
 }
 
 template <int dim>

@@ -22,6 +22,16 @@ IterationOptions RunContext<dim>::iteration_options(const Plan &plan,
 }
 
 template <int dim>
+void RunContext<dim>::measure(Cycle &cycle, const MeasuredFunction<dim> &u,
+                              const double volume) const
+{
+  cycle.volume = domain.volume.value_or(volume * problem.to_user.determinant());
+  cycle.minimum = u.minimum();
+  if (problem.exact)
+    cycle.errors = u.errors(*problem.exact, problem.to_user);
+}
+
+template <int dim>
 void RunContext<dim>::warn(const std::string &warning) const
 {
   if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())

@@ -38,24 +38,46 @@ private:
   Errors sums;
 };
 
+/// Coordinates along each axis of a cell; they stand for their tensor product.
 template <int dim>
-Errors compute_errors(const LagrangeSpace<dim> &space, const Vector &u,
-                      const ExactSolution<dim> &exact, const AffineMap<dim> &to_user);
+using AxisPoints = std::array<std::vector<double>, dim>;
+
+/// A convex function on cells, as far as measuring it needs. A rank sees its own cells, or all.
+template <int dim>
+class MeasuredFunction
+{
+public:
+  /// The least of some cheap samples in a cell, and how far below that the function may go there.
+  struct Bottom
+  {
+    double sample = 0;
+    double slack = 0;
+  };
+
+  virtual ~MeasuredFunction() = default;
+
+  virtual MPI_Comm communicator() const = 0;
+  virtual std::vector<Bottom> bottoms() const = 0;
+
+  /// So many cells with the lowest bottoms are sure to hold the minimum.
+  virtual std::size_t cells_to_search() const = 0;
+
+  /// In lexicographic order.
+  virtual std::vector<double> values(unsigned int cell, const AxisPoints<dim> &points) const = 0;
+
+  /// Adds this rank's nodes and Gauss points.
+  virtual void add_to(ErrorSum<dim> &errors) const = 0;
+
+  /// Between the nodes too.
+  double minimum() const;
+
+  Errors errors(const ExactSolution<dim> &exact, const AffineMap<dim> &to_user) const;
+};
+
+template <int dim>
+std::unique_ptr<MeasuredFunction<dim>> measured(const LagrangeSpace<dim> &space, Vector u);
 
 /// The L² distance of two functions, of any degrees, on the cells of @p space.
 template <int dim>
 double l2_distance(const LagrangeSpace<dim> &space, const CellValues &a, const CellValues &b);
-
-/// Gives the values on the tensor product of some points along each axis, in lexicographic order.
-template <int dim>
-using GridSampler =
-    std::function<std::vector<double>(const std::array<std::vector<double>, dim> &)>;
-
-/// Samples a box of the unit cell that shrinks around the lowest sample.
-template <int dim>
-double minimum_in_unit_cell(const GridSampler<dim> &sample);
-
-/// The least value of @p u, between the nodes too.
-template <int dim>
-double minimum(const LagrangeSpace<dim> &space, const Vector &u);
 } // namespace maeig

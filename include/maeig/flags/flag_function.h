@@ -1,13 +1,10 @@
 #pragma once
 
+#include <maeig/analysis/measures.h>
 #include <maeig/flags/flag_operators.h>
 
 namespace maeig
 {
-/// Coordinates along each axis of a flag; they stand for their tensor product.
-template <int dim>
-using AxisPoints = std::array<std::vector<double>, dim>;
-
 template <int dim>
 Point<dim> point_at(const AxisPoints<dim> &points, const MultiIndex<dim> &index)
 {

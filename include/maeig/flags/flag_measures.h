@@ -16,12 +16,7 @@ struct LiftedFunction
   AffineFunction<dim> lift;
 };
 
-/// The least value of a convex function, between the nodes too.
 template <int dim>
-double minimum(const LiftedFunction<dim> &u);
-
-/// Each rank integrates over its own cells of @p operators.
-template <int dim>
-Errors compute_errors(const FlagOperators<dim> &operators, const LiftedFunction<dim> &u,
-                      const ExactSolution<dim> &exact, const AffineMap<dim> &to_user);
+std::unique_ptr<MeasuredFunction<dim>> measured(const FlagOperators<dim> &operators,
+                                                LiftedFunction<dim> u);
 } // namespace maeig

@@ -12,6 +12,9 @@ struct RunContext
   /// The solver that the parameters ask for in the last cycle of @p progress.
   IterationOptions iteration_options(const Plan &plan, const Progress &progress) const;
 
+  /// Sets the volume, the minimum of @p u and its errors, for cells that have the @p volume.
+  void measure(Cycle &cycle, const MeasuredFunction<dim> &u, double volume) const;
+
   /// Adds @p warning, unless it was given before.
   void warn(const std::string &warning) const;
 
