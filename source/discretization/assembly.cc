@@ -206,7 +206,10 @@ void assemble_from_kernel(const NodeLayout &layout, const CellBatches &batches,
 
   for (std::size_t first = 0; first < layout.n_cells(); first += lanes) {
     const std::size_t filled = std::min(lanes, layout.n_cells() - first);
-    compute_metric(batches, first / lanes, metric.data(), roots.data());
+    if (batches.metric == nullptr)
+      compute_metric(batches, first / lanes, metric.data(), roots.data());
+    else
+      batch.metric = batches.metric + first / lanes * batches.metric_per_batch();
     for (std::size_t lane = 0; lane < filled; ++lane)
       matrices[lane].start(first + lane);
     for (std::size_t j = 0; j < n; ++j) {

@@ -32,6 +32,8 @@ struct FlagEstimate
 /// `tests/benchmark/benchmark.py --polytopes`.
 struct CycleTuning
 {
+  /// The part of the target that the iteration may leave.
+  static constexpr double iteration_share = 0.3;
   /// The tails mean little before this weighted residual.
   static constexpr double loosest_tolerance = 1e-3;
   /// In thin flags the tails can be far above the error, which is then about so many changes.
@@ -106,7 +108,7 @@ Tolerances AccuracyGoal::on_the_way(Tolerances given, const std::vector<ErrorSig
   double before = history.empty() ? 1 : history.back().tails;
   if (history.size() > 1)
     before = std::min(before, CycleTuning::error_per_change * history.back().change);
-  const double error = std::max(iteration_share * target,
+  const double error = std::max(CycleTuning::iteration_share * target,
                                 (kind.is_eigenproblem() ? CycleTuning::share_for_eigenvalue
                                                         : CycleTuning::share_for_dirichlet) *
                                     before);
@@ -125,9 +127,9 @@ Tolerances AccuracyGoal::for_the_answer(Tolerances given, const double error,
       given.residual >= SolverParameters().tolerance)
     given.residual = std::numeric_limits<double>::infinity();
   given = with_weighted_residual(given);
-  const double allowed =
-      std::clamp(CycleTuning::share_of_room * (target - error),
-                 CycleTuning::least_share_of_target * target, iteration_share * target);
+  const double allowed = std::clamp(CycleTuning::share_of_room * (target - error),
+                                    CycleTuning::least_share_of_target * target,
+                                    CycleTuning::iteration_share * target);
   given.weighted =
       std::min({given.weighted, CycleTuning::loosest_tolerance, allowed / iteration_sensitivity()});
   return given;

@@ -171,17 +171,23 @@ std::vector<unsigned int> Hull<dim>::vertices_near(const Plane &plane, const dou
 }
 
 template <int dim>
+Tensor<1, dim> Hull<dim>::span_of(const std::vector<unsigned int> &face) const
+{
+  const Point<dim> &corner = vertices[face[0]];
+  if constexpr (dim == 2)
+    return cross_product_2d(vertices[face[1]] - corner);
+  else
+    return cross_product_3d(vertices[face[1]] - corner, vertices[face[2]] - corner);
+}
+
+template <int dim>
 void Hull<dim>::find_planes()
 {
   const Point<dim> centre = mean_of_all(vertices);
   for (unsigned int index = 0; index < faces.size(); ++index) {
     const std::vector<unsigned int> &face = faces[index];
     const Point<dim> &corner = vertices[face[0]];
-    Tensor<1, dim> normal;
-    if constexpr (dim == 2)
-      normal = cross_product_2d(vertices[face[1]] - corner);
-    else
-      normal = cross_product_3d(vertices[face[1]] - corner, vertices[face[2]] - corner);
+    Tensor<1, dim> normal = span_of(face);
     const double area = normal.norm();
     if (area == 0)
       continue;

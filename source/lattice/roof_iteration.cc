@@ -33,7 +33,7 @@ template <int dim>
 void RoofIteration<dim>::start(Iterate &iterate, const double eigenvalue)
 {
   if (const std::optional<double> &norm = equation.right_hand_side->norm)
-    scale_to(*norm, iterate.u);
+    multiply(iterate.u, *norm / operators.norm(iterate.u));
   equation.set_source(iterate, eigenvalue);
   settle(iterate, iterate.source);
 }
@@ -83,20 +83,11 @@ Vector RoofIteration<dim>::newton_target(const Iterate &iterate)
     ++n_solves;
     for (unsigned int node = 0; node < load.size(); ++node)
       u.local_element(node) = -(y[node] + product[node]);
-    scale_to(norm, u);
+    multiply(u, norm / operators.norm(u));
   }
   for (unsigned int node = 0; node < load.size(); ++node)
     u.local_element(node) = is_faint(node) ? 0 : u.local_element(node);
   return u;
-}
-
-/// Unlike operator*=, this does not assert that an iterate is finite; the controller reports that.
-template <int dim>
-void RoofIteration<dim>::scale_to(const double norm, Vector &u) const
-{
-  const double factor = norm / operators.norm(u);
-  for (double &value : u)
-    value *= factor;
 }
 
 template <int dim>

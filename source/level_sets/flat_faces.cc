@@ -20,13 +20,8 @@ std::optional<std::vector<Point<dim>>> vertices_between(const std::vector<Point<
     return std::nullopt;
   std::vector<Point<dim>> vertices;
   for (const std::vector<unsigned int> &face : dual.faces) {
-    const Point<dim> &first = dual.vertices[face[0]];
-    Tensor<1, dim> direction;
-    if constexpr (dim == 2)
-      direction = cross_product_2d(dual.vertices[face[1]] - first);
-    else
-      direction = cross_product_3d(dual.vertices[face[1]] - first, dual.vertices[face[2]] - first);
-    vertices.emplace_back(direction / (direction * first));
+    const Tensor<1, dim> direction = dual.span_of(face);
+    vertices.emplace_back(direction / (direction * dual.vertices[face[0]]));
   }
   return vertices;
 }

@@ -111,10 +111,6 @@ Plan::Plan(const Parameters &p, const MeshSource source, const bool has_toleranc
   else if (p.solver.method == Method::splitting)
     throw InputError("Solver/Method", "splitting needs linear triangles. Set Discretization/Cells "
                                       "= simplex, or give a mesh of triangles.");
-  may_lack_solution =
-      p.problem == Problem::dirichlet &&
-      Formula("Dirichlet data/Right hand side", p.dirichlet.right_hand_side, p.dimension)
-          .uses_solution;
   if (uses_file_cells(p) && p.domain.mesh_use == MeshUse::automatic)
     reasons.emplace_back("Mesh use: the file's cells, since the outline is solved only for a "
                          "Target accuracy with no Strategy");

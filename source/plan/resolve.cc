@@ -76,6 +76,8 @@ private:
   Choice<dim> cells(const MeshSource source, const std::string &reason = {}) const
   {
     Choice<dim> choice{Plan(parameters, source, circumstances.has_tolerance_sequence)};
+    choice.plan.may_lack_solution =
+        !context.problem.is_eigenproblem() && context.problem.kind.uses_solution;
     if (!reason.empty())
       choice.plan.explain_cells(reason);
     return choice;

@@ -132,10 +132,8 @@ auto PosedProblem<dim>::finite_function(const std::string &entry, const std::str
     -> Function
 {
   return [entry, to_user = to_user, function = Formula(entry, formula, dim)](const Point<dim> &x) {
-    double value = function(to_user(x));
-    // Rounding can put a boundary point just outside the set on which the formula is defined.
-    for (double shift = 1e-16; std::isnan(value) && shift < 1e-13; shift *= 2)
-      value = function(to_user((1 - shift) * x));
+    const double value =
+        value_within_rounding([&](const Point<dim> &y) { return function(to_user(y)); }, x);
     if (!std::isfinite(value))
       throw InputError(entry,
                        format("it is not finite at %s. Give a formula that has a value there.",

@@ -117,11 +117,10 @@ std::array<double, 2 * dim + 1> SourceFormula<dim>::variables(const Arguments &a
 template <int dim>
 double SourceFormula<dim>::operator()(const Arguments &at) const
 {
-  double value = formula.expression.evaluate(variables(at).data());
-  // Rounding can put a point by the boundary just outside the set on which the formula is defined.
-  for (double shift = 1e-16; std::isnan(value) && shift < 1e-13; shift *= 2)
-    value = formula.expression.evaluate(variables({(1 - shift) * at.x, at.u, at.gradient}).data());
-  return factor * value;
+  const auto value_at = [&](const Point<dim> &x) {
+    return formula.expression.evaluate(variables({x, at.u, at.gradient}).data());
+  };
+  return factor * value_within_rounding(value_at, at.x);
 }
 
 template <int dim>

@@ -34,16 +34,20 @@ private:
 
   CoarseMesh<dim> coarse_cells() const
   {
+    if (counted_cells)
+      return *std::exchange(counted_cells, std::nullopt);
     CoarseMesh<dim> cells;
     on_each_rank(context.communicator, [&] { cells = this->shape->coarse_mesh(); });
     return cells;
   }
 
-  void check_size() const
+  void check_size()
   {
     const dealii::Triangulation<dim> *given = context.domain.given;
+    if (given == nullptr)
+      counted_cells = coarse_cells();
     const double cells =
-        given != nullptr ? given->n_global_active_cells() : coarse_cells().cells.size();
+        given != nullptr ? given->n_global_active_cells() : counted_cells->cells.size();
     context.check_first_size(context.entry_for_a_smaller_mesh(),
                              unknowns_on(cells * std::pow(1U << dim, the_plan.initial_refinements),
                                          dim, the_plan.first_degree,
@@ -94,6 +98,9 @@ private:
                                    : std::nullopt);
     return std::nullopt;
   }
+
+  /// Kept from check_size() for the first mesh.
+  mutable std::optional<CoarseMesh<dim>> counted_cells;
 };
 } // namespace
 

@@ -152,10 +152,12 @@ public:
     if (const std::size_t count = merge_duplicate_vertices(mesh); count > 0)
       this->warnings.push_back(format("%d duplicate nodes of the mesh were merged.", count));
     mesh.cells = without_repeats(mesh.cells);
-    const std::vector<std::vector<Point<dim>>> faces = boundary_faces(mesh);
+    faces = boundary_faces(mesh);
     this->frame = frame_of_boundary(mesh_entry, faces);
     this->given_vertices = corners_of(faces);
     mesh.vertices = this->frame.preimages(mesh.vertices);
+    for (std::vector<Point<dim>> &face : faces)
+      face = this->frame.preimages(face);
   }
 
   CoarseMesh<dim> coarse_mesh() const override { return mesh; }
@@ -171,7 +173,6 @@ public:
   /// The polytope that the cells fill.
   std::unique_ptr<Domain<dim>> outline(const Parameters &parameters) const
   {
-    const std::vector<std::vector<Point<dim>>> faces = boundary_faces(mesh);
     std::vector<Point<dim>> vertices;
     for (const std::vector<Point<dim>> &face : faces)
       vertices.insert(vertices.end(), face.begin(), face.end());
@@ -194,6 +195,8 @@ public:
 
 private:
   CoarseMesh<dim> mesh;
+  /// On the boundary.
+  std::vector<std::vector<Point<dim>>> faces;
 };
 } // namespace
 

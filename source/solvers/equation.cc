@@ -20,13 +20,6 @@ bool admits_shifted(const HessianOrder &order, const NodalTensors &hessian, cons
 {
   return order.admits(tensor_at<dim>(hessian, node) + shift * dealii::unit_symmetric_tensor<dim>());
 }
-
-/// Unlike operator*=, this does not assert what the controller reports: that @p factor is finite.
-void multiply(Vector &vector, const double factor)
-{
-  for (double &value : vector)
-    value *= factor;
-}
 } // namespace
 
 Equation::Equation(const NodalHessian &operators, const HessianOrder &order,

@@ -13,6 +13,13 @@ template <typename Number>
 using VectorOf = dealii::LinearAlgebra::distributed::Vector<Number>;
 using Vector = VectorOf<double>;
 
+/// Unlike operator*=, this does not assert what the controller reports: that @p factor is finite.
+inline void multiply(Vector &vector, const double factor)
+{
+  for (double &value : vector)
+    value *= factor;
+}
+
 /// A linear map, with the interface that deal.II's solvers expect of a matrix or a preconditioner.
 struct VectorMap
 {

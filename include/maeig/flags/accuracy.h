@@ -41,9 +41,6 @@ struct AccuracyGoal
   /// The factor by which the next cycle should reduce @p tails.
   double next_gain(double tails, const std::vector<ErrorSigns> &history) const;
 
-  /// The part of the target that the iteration may leave.
-  static constexpr double iteration_share = 0.3;
-
   EquationKind kind;
   unsigned int dim;
   /// Zero if there is none.

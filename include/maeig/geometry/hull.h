@@ -53,6 +53,9 @@ public:
   /// A face without area has none.
   const std::vector<Plane> &face_planes() const { return planes; }
 
+  /// A normal of the @p face, of either sign, as long as the span of its first corners is large.
+  Tensor<1, dim> span_of(const std::vector<unsigned int> &face) const;
+
   double volume() const;
 
   /// The map under which the unit ball has the hull's centroid and second moments.

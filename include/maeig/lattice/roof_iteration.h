@@ -29,7 +29,6 @@ private:
   /// Makes u its own roof. Hidden nodes are lifted to suit the @p source.
   void settle(Iterate &iterate, const Vector &source);
   Vector newton_target(const Iterate &iterate);
-  void scale_to(double norm, Vector &u) const;
 
   const LatticeOperators<dim> &operators;
   std::shared_ptr<const Roof<dim>> &roof;

@@ -7,6 +7,17 @@
 
 namespace maeig
 {
+/// The @p function at @p x, or a little nearer to the origin: rounding can put a boundary point
+/// just outside the set on which a formula is defined.
+template <int dim, typename Function>
+double value_within_rounding(const Function &function, const Point<dim> &x)
+{
+  double value = function(x);
+  for (double shift = 1e-16; std::isnan(value) && shift < 1e-13; shift *= 2)
+    value = function((1 - shift) * x);
+  return value;
+}
+
 /// The user's formula for a right-hand side, as a function of x, u and ∇u in the solver's
 /// coordinates.
 template <int dim>
