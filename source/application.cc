@@ -189,6 +189,7 @@ Ending Application<dim>::solve()
         return !is_interrupted() && (is_last || !is_too_slow(1));
       });
   cycle.solved = ending == Ending::converged || ending == Ending::rounding;
+  AssertDimension(scheme->iterate().u.size(), scheme->nodes().mass().size());
   cycle.eigenvalue = problem.user_eigenvalue(scheme->eigenvalue());
   return ending;
 }
@@ -205,6 +206,8 @@ std::optional<Estimate> Application<dim>::estimate_error()
       });
   count_missed_data(estimate);
   if (estimate) {
+    Assert(!(estimate->discretization < 0) && !(estimate->floor < 0),
+           dealii::ExcMessage("A part of the error estimate is negative."));
     Cycle &cycle = progress.cycles.back();
     cycle.relative_error_estimate = estimate->total();
     cycle.error_estimate =

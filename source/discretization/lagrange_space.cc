@@ -177,6 +177,8 @@ void LagrangeSpace<dim>::jacobians(const unsigned int cell, const CellSampler<di
 template <int dim>
 void LagrangeSpace<dim>::apply_stiffness(Vector &result, const Vector &u) const
 {
+  AssertDimension(u.locally_owned_size(), nodes.n_owned());
+  AssertDimension(result.locally_owned_size(), nodes.n_owned());
   nodes.localize(u, localized);
   result = 0;
   double *sums = result.begin();
@@ -188,6 +190,7 @@ template <int dim>
 void LagrangeSpace<dim>::average(const Form form, const double factor, std::vector<Vector> &results,
                                  const Vector &u) const
 {
+  AssertDimension(u.locally_owned_size(), nodes.n_owned());
   nodes.localize(u, localized);
   std::vector<double *> sums;
   for (Vector &component : results) {
@@ -292,6 +295,10 @@ CellValues LagrangeSpace<dim>::cell_values(const Vector &u) const
 template <int dim>
 Vector LagrangeSpace<dim>::from_cell_values(const CellValues &function) const
 {
+  Assert(has_simplices() || function.values.size() ==
+                                nodes.n_cells() * std::size_t{dealii::Utilities::fixed_power<dim>(
+                                                      function.degree + 1)},
+         dealii::ExcMessage("The values are from other cells."));
   const auto sampler = CellSampler<dim>::at_nodes(function.degree, degree());
   Vector result = nodes.new_vector();
   std::vector<double> values;

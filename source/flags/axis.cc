@@ -106,8 +106,11 @@ const Axis::Element &unit_element(const unsigned int degree, const bool is_first
 Axis::Axis(const Layers &layers, const Profile &profile) : layers(layers), profile(profile)
 {
   double start = 0;
-  for (const Layer &layer : layers)
+  for (const Layer &layer : layers) {
+    Assert(layer.end > start, dealii::ExcMessage("The layers of an axis are out of order."));
     add_element(std::exchange(start, layer.end), layer);
+  }
+  Assert(start == 1, dealii::ExcMessage("The layers of an axis do not fill it."));
   theta = averaged(&Element::theta);
   theta_squared = averaged(&Element::theta_squared);
 }

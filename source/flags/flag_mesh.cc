@@ -10,6 +10,8 @@ FlagMesh<dim>::FlagMesh(std::shared_ptr<const Body<dim>> given_body,
                         const std::vector<Profile> &profiles)
     : body(std::move(given_body)), placement(placement)
 {
+  AssertDimension(layering.size(), body->parts.size());
+  AssertDimension(profiles.size(), body->parts.size());
   for (std::size_t part = 0; part < layering.size(); ++part)
     axes.emplace_back(layering[part], profiles[part]);
 

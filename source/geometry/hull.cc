@@ -119,6 +119,9 @@ Hull<dim>::Hull(const std::vector<Point<dim>> &points)
   exact::Simplices<dim> hull = exact::convex_hull(to_arrays(points));
   vertices = to_points<dim>(hull.points);
   faces = std::move(hull.cells);
+  Assert(vertices.size() > dim, dealii::ExcMessage("The points of a hull are flat."));
+  Assert(faces.size() == (dim == 2 ? vertices.size() : 2 * vertices.size() - 4),
+         dealii::ExcMessage("The faces of a hull break Euler's formula."));
   find_neighbours();
   find_planes();
 }
@@ -140,6 +143,7 @@ void Hull<dim>::find_neighbours()
 template <int dim>
 unsigned int Hull<dim>::farthest(const Tensor<1, dim> &direction, unsigned int start) const
 {
+  AssertIndexRange(start, neighbours.size());
   // Each step is judged by its own edge, so that rounding can neither stop it at a short one nor
   // lead it around a flat face.
   const double rounding = 1e-30 * direction.norm_square();

@@ -19,6 +19,9 @@ Roof<dim>::Roof(std::shared_ptr<const Lattice<dim>> given_lattice, std::vector<d
   }
   find_edges();
   weigh_edges();
+  Assert(
+      std::count(edges.columns.begin(), edges.columns.end(), -1) == 0,
+      dealii::ExcMessage("A node of the roof has fewer neighbours than Euler's formula counts."));
   masses.resize(lattice->n_nodes);
   for (unsigned int node = 0; node < lattice->n_nodes; ++node) {
     double sum = 0;
@@ -57,6 +60,7 @@ void Roof<dim>::weigh_edges()
     int k = edges.starts[node];
     while (edges.columns[k] != other && edges.columns[k] >= 0)
       ++k;
+    AssertIndexRange(k, edges.starts[node + 1]);
     edges.columns[k] = other;
     edges.values[k] += weight;
   };
