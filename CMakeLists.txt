@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(maeig VERSION 1.0.0 LANGUAGES C CXX
+project(maeig VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Monge-Ampere eigenpairs and Dirichlet problems on convex domains")
 
 string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" MAEIG_IS_TOP_LEVEL)

@@ -4,6 +4,6 @@
 
 namespace maeig
 {
-/// Such as "maeig 1.0.0 (deal.II 9.4.1, Release)".
+/// In the form "maeig MAJOR.MINOR.PATCH (deal.II VERSION, BUILD TYPE)".
 std::string version();
 } // namespace maeig
