@@ -73,7 +73,7 @@ class Run:
     def __init__(self, directory, /, file, *flags, ranks=1, **settings):
         done = subprocess.run(command(file, *flags, ranks=ranks, **settings), cwd=directory,
                               capture_output=True, text=True, errors="replace", timeout=900)
-        self.status, self.errors = done.returncode, done.stderr
+        self.status, self.screen, self.errors = done.returncode, done.stdout, done.stderr
         if not HAS_GMSH and "built without Gmsh" in self.errors:
             raise unittest.SkipTest("it needs Gmsh")
         self.text = done.stdout + done.stderr

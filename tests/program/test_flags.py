@@ -32,6 +32,7 @@ class Estimates(Case):
         """Every cycle must be within its estimate of λ|Ω|² = invariant ± known_to."""
         for target in targets:
             with self.subTest(invariant=invariant, target=target):
+                self.assertLessEqual(known_to, target * invariant, "the reference is too rough")
                 run = self.solve(cells="hypercube", target_accuracy=target, **polytope(vertices))
                 self.assertEqual(run["poisson_solves"], 0)
                 self.assertLessEqual(run["error_estimate"], target * run["eigenvalue"])
@@ -45,9 +46,10 @@ class Estimates(Case):
         targets = (1e-3, 1e-6, 1e-10)
         self.check(regular_polygon(3), TRIANGLE, 1e-9, targets)
         self.check(regular_polygon(4), SQUARE, 1e-9, targets)
-        self.check(regular_polygon(5), PENTAGON, 1e-8, targets)
+        self.check(regular_polygon(5), PENTAGON, 1e-8, (1e-3, 1e-6, 2e-10))
         self.check(cut_square(0.01), CUT_SQUARE, 5e-9, (*targets, 1e-9))
-        self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], BENT_SQUARE, 5e-8, targets)
+        self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], BENT_SQUARE, 5e-8,
+                   (1e-3, 1e-6, 1e-9))
         self.check(regular_polygon(100), REGULAR_100_GON, 3e-7,
                    (1e-3, 1e-6, 1e-7) if TIGHT else [1e-3])
 
@@ -108,11 +110,13 @@ class Dirichlet(Case):
 
     def test_a_jump_in_f_is_in_the_estimate(self):
         settings = {"problem": "dirichlet", "shape": "box", "right_hand_side": "1 + (x > 0.57)"}
-        rows = self.solve(target_accuracy=5e-4, **settings).table("cycles")
-        for row in rows[2:-1]:
+        best = self.solve(target_accuracy=2e-4, **settings)["minimum"]
+        rows = [row for row in self.solve(target_accuracy=2e-3, **settings).table("cycles")
+                if row["error_estimate"]]
+        self.assertTrue(rows)
+        for row in rows:
             # On the unit square the error in L² is about half that at the minimum.
-            self.assertLess(abs(float(row["minimum"]) - float(rows[-1]["minimum"])),
-                            2 * float(row["error_estimate"]))
+            self.assertLess(abs(float(row["minimum"]) - best), 2 * float(row["error_estimate"]))
 
     def test_a_solid_obeys_the_affine_law(self):
         settings = {"problem": "dirichlet", "target_accuracy": 1e-3}

@@ -22,6 +22,10 @@ HEMISPHERE = {"problem": "dirichlet", "right_hand_side": "1/(1-x^2-y^2)^2"}
 LONG_MESHING = {"dimension": 3, "cells": "simplex", "mesh_size": 0.013}
 
 
+def has_a_cycle(run):
+    return run.result is not None and run["minimum"] is not None
+
+
 class Limits(Case):
     def start(self, **settings):
         process = subprocess.Popen(command("empty.prm", **settings), cwd=self.directory, text=True,
@@ -33,19 +37,27 @@ class Limits(Case):
     def read_until(self, process, word):
         self.assertTrue(any(word in line for line in process.stdout), word)
 
+    def cut_off(self, got_far_enough, **settings):
+        """The run with the first time limit in which this machine gets far enough."""
+        for seconds in (2, 6, 18, 54):
+            run = self.expect(3, maximum_seconds=seconds, **settings)
+            self.assertIn("Maximum seconds", run.text)
+            if got_far_enough(run):
+                return run
+        self.fail(run.text)
+
     def test_maximum_seconds(self):
         for ranks in (1, 2):
-            run = self.expect(3, ranks=ranks, maximum_seconds=3, **HEMISPHERE)
+            run = self.cut_off(has_a_cycle, ranks=ranks, **HEMISPHERE)
             self.assertIn("Maximum seconds", run["reason"])
             self.assertLess(run["minimum"], 0)
-        self.assertRegex(self.expect(3, maximum_seconds=1, **LONG_MESHING).errors,
-                         "waiting for Gmsh: Maximum seconds")
+        self.cut_off(lambda run: "waiting for Gmsh: Maximum seconds" in run.errors, **LONG_MESHING)
         self.assertClose(self.solve(maximum_seconds=600)["eigenvalue"], DISK, 1e-6)
         self.assertClose(self.solve(maximum_seconds="none")["eigenvalue"], DISK, 1e-6)
 
     def test_the_best_result_outlives_a_long_stage(self):
-        run = self.expect(3, maximum_seconds=5, dimension=3, cells="simplex", strategy="global",
-                          target_accuracy=0, mesh_size="0.3, 0.013")
+        run = self.cut_off(has_a_cycle, dimension=3, cells="simplex", strategy="global",
+                           target_accuracy=0, mesh_size="0.3, 0.013")
         self.assertEqual(run["eigenvalue"], float(run.table("cycles")[0]["eigenvalue"]))
         self.assertIn("Maximum seconds", run["reason"])
 
@@ -71,8 +83,10 @@ class Limits(Case):
         process = self.start(**meshes)
         self.read_until(process, "still waiting for Gmsh")
         process.send_signal(signal.SIGTERM)
-        time.sleep(0.2)
-        process.send_signal(signal.SIGINT)
+        # Two signals that arrive together count as one.
+        while process.poll() is None:
+            time.sleep(0.05)
+            process.send_signal(signal.SIGINT)
         self.read_until(process, "second signal")
         self.assertEqual(process.wait(), 3)
         self.solve("empty.prm", "--restart", maximum_cycles=1, **meshes)
@@ -148,7 +162,9 @@ class Limits(Case):
 
         with ThreadPoolExecutor(8) as pool:
             for done in pool.map(start, range(int(os.environ.get("STARTS", 24)))):
-                self.assertEqual((done.returncode, done.stderr), (0, ""))
+                # Without /sys, Open MPI's hwloc complains at every start.
+                errors = [line for line in done.stderr.splitlines() if "hwloc" not in line]
+                self.assertEqual((done.returncode, errors), (0, []))
 
 
 if __name__ == "__main__":

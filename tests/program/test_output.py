@@ -21,7 +21,7 @@ class Output(Case):
         run = self.solve(semi_axes="4, 1", iterates="every", target_accuracy=1e-8)
         self.assertEqual(len(run.steps()), run["outer_iterations"])
         self.assertEqual(len(run.table("iterations")), run["outer_iterations"])
-        self.assertRegex(run.text.splitlines()[-1], r"^λ += 0\.46812746\d* ± ")
+        self.assertRegex(run.screen.splitlines()[-1], r"^λ += 0\.46812746\d* ± ")
         last = run.steps()[-1]
         self.assertAlmostEqual(max(array(last, None)[::3]), 4)
         u = min(array(last, "u"))
