@@ -23,9 +23,9 @@ struct FlagEstimate
   /// to the Dirichlet problems of tests/program/test_flags.py.
   static constexpr double l2_per_root_of_tails = 0.01;
   /// The relative error of λ per unit of weighted residual: in most cases, and next to a short edge
-  /// of a polygon.
+  /// of a polygon, where up to 1.6 is seen.
   static constexpr double usual_sensitivity = 0.15;
-  static constexpr double sensitivity_in_2d = 0.8;
+  static constexpr double sensitivity_in_2d = 2;
 };
 
 /// What a cycle aims at. These decide the time and not the estimate, and are fitted to
