@@ -26,11 +26,9 @@ struct SeriesEstimate
 /// is fitted to the ellipsoids and ovals of tests/benchmark/estimates.py.
 struct SmoothEstimate
 {
-  /// The shares of the two changes that count while every change falls steeply.
+  /// The share of the earlier change that counts while every change falls steeply.
   static constexpr double steep_share_of_earlier = 1.0 / 120;
-  static constexpr double steep_share_of_later = 0.28;
-  /// The same if the last falls at least by a factor.
-  static constexpr double brisk_fall = 5;
+  /// The shares of both changes otherwise.
   static constexpr double share_of_earlier = 1.0 / 8;
   static constexpr double share_of_later = 1.5;
   /// If the change before fell by less than this, the domain gets no trust for being smooth.
@@ -68,12 +66,10 @@ double error_on_smooth_domain(const Changes &changes, const bool starts_at_degre
 {
   using Rule = SmoothEstimate;
   const auto [earlier, later, earliest] = changes;
-  double error = std::max(Rule::share_of_earlier * earlier, falls(earlier, later, Rule::brisk_fall)
-                                                                ? Rule::share_of_later * later
-                                                                : series_from(changes));
+  double error = std::max(Rule::share_of_earlier * earlier, Rule::share_of_later * later);
   if (falls(earlier, later, SeriesEstimate::steep_fall) &&
       (starts_at_degree_2 || falls(earliest, earlier, SeriesEstimate::steep_fall)))
-    error = std::max(Rule::steep_share_of_earlier * earlier, Rule::steep_share_of_later * later);
+    error = Rule::steep_share_of_earlier * earlier;
   else if (earliest > 0 && !falls(earliest, earlier, Rule::least_earlier_fall))
     error = error_after_raising_degree(changes);
   return std::max(error, Rule::per_misplaced_volume * misplaced_volume);

@@ -8,14 +8,13 @@ namespace
 /// Fitted to tests/benchmark/estimates.py, unless a rule says otherwise.
 struct FlagEstimate
 {
+  /// The first cycle is too coarse for its tails and its change to be relied on.
   static constexpr std::size_t fewest_cycles = 3;
   static constexpr double per_tails = 8;
   /// The last change shows the error of the cycle before. That has since fallen with the tails at
   /// best: it is taken to fall so many times less than they, and to keep at least a share.
   static constexpr double lag_behind_tails = 20;
   static constexpr double least_share_of_change = 0.3;
-  /// The same for the two last changes, and the cycle before those.
-  static constexpr double earlier_lag_behind_tails = 3;
   /// No layer holds all the exponents that a fractional power of |u| brings, and the rest enter λ
   /// to first order.
   static constexpr double for_a_fractional_power = 10;
@@ -72,14 +71,11 @@ std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
     return std::nullopt;
   const ErrorSigns &last = cycles.back();
   const ErrorSigns &before = cycles[cycles.size() - 2];
-  const ErrorSigns &earliest = cycles[cycles.size() - 3];
 
   const double from_before =
       last.change * std::clamp(FlagEstimate::lag_behind_tails * last.tails / before.tails,
                                FlagEstimate::least_share_of_change, 1.0);
-  const double from_earliest = FlagEstimate::earlier_lag_behind_tails *
-                               (last.change + before.change) * last.tails / earliest.tails;
-  return std::max({FlagEstimate::per_tails * last.tails, from_before, from_earliest});
+  return std::max(FlagEstimate::per_tails * last.tails, from_before);
 }
 
 double AccuracyGoal::caution() const

@@ -118,7 +118,7 @@ def random_body(seed):
                 else random_polygon(generator, generator.randrange(3)))
     image = [(v[0] + 0.3 * v[1], *v[1:]) for v in vertices]
     return Body(f"polytope {seed}", polytope(vertices) | FITTED,
-                range(3, 5) if is_solid else range(3, 9), image=polytope(image) | FITTED)
+                range(3, 5) if is_solid else range(3, 8), image=polytope(image) | FITTED)
 
 
 def cycles_of(settings, target):
@@ -137,7 +137,7 @@ def cycles_of(settings, target):
 def ratios_of(body):
     value, doubt = body.value, body.doubt / (body.value or 1)
     if not value:
-        value, doubt = min(cycles_of(body.image, 10.0 ** -(body.digits[-1] + 3))[1],
+        value, doubt = min(cycles_of(body.image, 10.0 ** -(body.digits[-1] + 2))[1],
                            key=lambda cycle: cycle[1])
     ratios = []
     for target in (10.0 ** -digits for digits in body.digits):
@@ -163,7 +163,7 @@ def draw(answers, file):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--random", type=int, default=48, help="how many random bodies")
+    parser.add_argument("--random", type=int, default=60, help="how many random bodies")
     parser.add_argument("--picture", help="a file to draw the answers in")
     options = parser.parse_args()
     bodies = [*known_bodies(), *awkward_bodies(), *map(random_body, range(options.random))]

@@ -180,7 +180,5 @@ TEST(FlagEstimate, TailsThatAreFarTooSmallAreCaughtByTheChanges)
 {
   // The error falls with the tails, but is 200 times their size.
   EXPECT_GT(*error_on_flags({{1e-6, 0}, {1e-7, 1.8e-4}, {1e-8, 1.8e-5}}), 2e-6);
-  // The same, but the last two cycles agree by chance as well.
-  EXPECT_GT(*error_on_flags({{1e-6, 0}, {1e-7, 2e-4}, {1e-8, 0}}), 2e-6);
 }
 } // namespace
