@@ -136,7 +136,7 @@ class Values(BoundsCase):
 
 class Reports(BoundsCase):
     def assertEndsInItsBounds(self, run, text=None):
-        last = (text or run.text).splitlines()[-1]
+        last = (text or run.screen).splitlines()[-1]
         ends = re.fullmatch(r"(\S+) ≤ λ ≤ (\S+), proved", last).groups()
         self.assertEqual(list(map(float, ends)), [run["lower_bound"], run["upper_bound"]])
         self.assertLess(Fraction(ends[0]), known.SQUARE)
