@@ -21,8 +21,8 @@ struct FlagEstimate
   /// Derived: the tails are energies, so the error of u goes with their root. The factor is fitted
   /// to the Dirichlet problems of tests/program/test_flags.py.
   static constexpr double l2_per_root_of_tails = 0.01;
-  /// The relative error of λ per unit of weighted residual: in most cases, and next to a short edge
-  /// of a polygon, where up to 1.6 is seen.
+  /// The relative error of λ per unit of weighted residual: in most cases, and on irregular
+  /// polygons, where up to 1.6 is seen.
   static constexpr double usual_sensitivity = 0.15;
   static constexpr double sensitivity_in_2d = 2;
 };

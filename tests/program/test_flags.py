@@ -5,13 +5,14 @@ TIGHT=1 adds the tightest targets on polyhedra and the polygons with many vertic
 import itertools
 import math
 import os
+import random
 import subprocess
 import unittest
 
 from harness import PROGRAM, Case, arrays, regular_polygon
 from references import (BENT_SQUARE, CUBE, CUT_CUBE, CUT_SQUARE, DODECAHEDRON, OCTAHEDRON, PENTAGON,
                         REGULAR_100_GON, SQUARE, SQUARE_PYRAMID, TETRAHEDRON, TRIANGLE)
-from solids import polytope
+from solids import polytope, random_polygon
 
 TIGHT = bool(os.environ.get("TIGHT"))
 CORNERS = list(itertools.product((0, 1), repeat=3))
@@ -60,6 +61,15 @@ class Estimates(Case):
         self.assertAlmostEqual(slope, 21.17, delta=0.03)
         for cut in (1e-6, 1e-8, 1e-10):
             self.check(cut_square(cut), SQUARE + slope * cut, 1e-9 + 0.01 * cut, (1e-6, 1e-9))
+
+    def test_what_the_iteration_leaves_on_an_irregular_polygon(self):
+        """It is 1.3 times the weighted residual here. The reference is an affine image."""
+        generator = random.Random(21)
+        vertices = random_polygon(generator, generator.randrange(3))
+        best = self.solve(cells="hypercube", target_accuracy=1e-9,
+                          **polytope([(x + 0.3 * y, y) for x, y in vertices]))
+        factor = best["volume"] ** 2
+        self.check(vertices, best["eigenvalue"] * factor, best["error_estimate"] * factor, [1e-7])
 
     def test_polyhedra(self):
         tight = [1e-6, 1e-8] if TIGHT else []
