@@ -17,8 +17,16 @@ set(environment
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
   PYTHONDONTWRITEBYTECODE=1)
 
+# A waiting rank yields its core, and beside a busy process of the same session it then hardly runs
+# again. Linux shares the cores by sessions first, so each test gets its own, which ends with ctest.
+find_program(SETPRIV setpriv)
+find_program(SETSID setsid)
+if(SETPRIV AND SETSID)
+  set(in_own_session ${SETPRIV} --pdeathsig TERM ${SETSID} --wait)
+endif()
+
 function(maeig_test name label)
-  add_test(NAME ${label}/${name} COMMAND ${ARGN})
+  add_test(NAME ${label}/${name} COMMAND ${in_own_session} ${ARGN})
   set_tests_properties(${label}/${name} PROPERTIES
     LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500 SKIP_RETURN_CODE 77)
 endfunction()
