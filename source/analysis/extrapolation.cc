@@ -28,7 +28,9 @@ struct SmoothEstimate
 {
   /// The share of the earlier change that counts while every change falls steeply.
   static constexpr double steep_share_of_earlier = 1.0 / 120;
-  /// The shares of both changes otherwise.
+  /// The shares of both changes otherwise. The later one has to fall by a factor for that, which it
+  /// does not where the boundary has a bend that no degree resolves.
+  static constexpr double brisk_fall = 5;
   static constexpr double share_of_earlier = 1.0 / 8;
   static constexpr double share_of_later = 1.5;
   /// If the change before fell by less than this, the domain gets no trust for being smooth.
@@ -66,7 +68,9 @@ double error_on_smooth_domain(const Changes &changes, const bool starts_at_degre
 {
   using Rule = SmoothEstimate;
   const auto [earlier, later, earliest] = changes;
-  double error = std::max(Rule::share_of_earlier * earlier, Rule::share_of_later * later);
+  double error = std::max(Rule::share_of_earlier * earlier, falls(earlier, later, Rule::brisk_fall)
+                                                                ? Rule::share_of_later * later
+                                                                : series_from(changes));
   if (falls(earlier, later, SeriesEstimate::steep_fall) &&
       (starts_at_degree_2 || falls(earliest, earlier, SeriesEstimate::steep_fall)))
     error = Rule::steep_share_of_earlier * earlier;

@@ -98,6 +98,9 @@ def awkward_bodies():
                           ("rounded triangle", "exp(2*x) + exp(-x + 1.7*y) + exp(-x - 1.7*y) - 5")]:
         yield Body(name, level_set(formula) | FITTED, range(3, 10, 2),
                    image=level_set(moved(formula, 1)) | FITTED)
+    # The exponent moves λ|Ω|² from the square's by about 1e-2.
+    yield Body("rounded corners", {"shape": "superellipse", "exponent": 1e4, "maximum_cycles": 6}
+               | FITTED, range(6, 7), known.SQUARE, 1e-2)
     nicked = polytope([(0, 0), (1, 0), (1, 1 - 1e-6), (1 - 1e-6, 1), (0, 1)]) | FITTED
     yield Body("nicked square", nicked, range(3, 8), image=nicked)
     for power in (0.5, 1.5):
