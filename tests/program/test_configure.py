@@ -32,7 +32,7 @@ class Configure(Case):
         self.configure(changes='''
             set(DEAL_II_CXX_FLAGS "-march=native -mavx2 -Wshadow -O1 -std=c++20 -fopenmp -DOWN=1")
             set(DEAL_II_CXX_FLAGS_RELEASE "-mtune=native -funroll-all-loops")''')
-        for name in ("space.cc", "main.cc"):
+        for name in ("mesh.cc", "main.cc"):
             words = set(self.commands()[name])
             self.assertLessEqual(
                 {"-march=native", "-mavx2", "-mtune=native", "-fopenmp", "-DOWN=1"}, words)
@@ -41,9 +41,9 @@ class Configure(Case):
 
     def test_the_variant_follows_the_build_type_where_it_can(self):
         self.configure("-DCMAKE_BUILD_TYPE=Debug")
-        self.assertEqual("-DDEBUG" in self.commands()["space.cc"], "DEBUG" in self.variants())
+        self.assertEqual("-DDEBUG" in self.commands()["mesh.cc"], "DEBUG" in self.variants())
         self.configure("-DCMAKE_BUILD_TYPE=Debug", changes="set(DEAL_II_BUILD_TYPES RELEASE)")
-        self.assertNotIn("-DDEBUG", self.commands()["space.cc"])
+        self.assertNotIn("-DDEBUG", self.commands()["mesh.cc"])
 
     def variants(self):
         text = (Path(CACHE["deal.II_DIR"]) / "deal.IIConfig.cmake").read_text()
