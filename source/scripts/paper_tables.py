@@ -83,7 +83,7 @@ def comparison(example: Example, divisions: list[int],
             yield [algorithm, f"1/{n}", row["outer_iterations"], row["poisson_solves"],
                    number(row["published_residual"], ".2e"),
                    number(row["eigenvalue"], ".9f") + fault, number(row["minimum"], ".9f"),
-                   number(row["seconds"], ".2f"), published.get(n, "-"), example.reference]
+                   number(row["seconds"], ".2f"), published.get(n, "-")]
 
 
 def main() -> None:
@@ -108,9 +108,9 @@ def main() -> None:
                         ([f"1/{n}", number(row["l2_error"], ".2e"), number(row["l2_rate"], ".2f"),
                           number(row["h1_error"], ".2e"), number(row["h1_rate"], ".2f")]
                          for n, row in zip(divisions, runs["iAKI-FP"])))
-        print(f"### Table {index + 2}: {example.file}\n")
+        print(f"### Table {index + 2}: {example.file}, reference λ = {example.reference}\n")
         print_table(["Algorithm", "h", "Iter", "sub-Iter", "η₁", "λ", "min u", "Time [s]",
-                     "Published λ", "Reference λ"], comparison(example, divisions, runs))
+                     "Published λ"], comparison(example, divisions, runs))
         for algorithm in filter(lambda name: name.startswith("AKI"), runs):
             finest = min(len(runs[algorithm]), len(runs["iAKI-FP"])) - 1
             ratios.append([example.file, algorithm, f"1/{divisions[finest]}"] + [
