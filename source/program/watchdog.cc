@@ -96,17 +96,12 @@ Stop Watchdog::poll()
 void Watchdog::keep_watch()
 {
   constexpr double grace_seconds = 1.5;
-  // mpirun kills its ranks a second after it has signalled them.
-  constexpr double seconds_until_secured = 0.3;
   std::optional<Stopwatch> since_stop;
-  std::optional<Stopwatch> since_signal;
   std::unique_lock guard(lock);
   while (!wake.wait_for(guard, std::chrono::milliseconds(50), [&] { return is_dismissed; })) {
-    if (pending() == Stop::signal && orders.reports && orders.secure_result) {
-      since_signal = since_signal.value_or(Stopwatch());
-      if (since_signal->seconds() >= seconds_until_secured)
-        try_to(std::exchange(orders.secure_result, nullptr), verdict_on(Stop::signal).reason);
-    }
+    // The mpirun of Open MPI 5 kills its ranks a quarter of a second after it has signalled them.
+    if (pending() == Stop::signal && orders.reports && orders.secure_result)
+      try_to(std::exchange(orders.secure_result, nullptr), verdict_on(Stop::signal).reason);
     if (const Stop stop = pending(); stop != Stop::none && !has_been_heard) {
       since_stop = since_stop.value_or(Stopwatch());
       // Other ranks leave the first the time to report.
