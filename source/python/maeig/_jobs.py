@@ -1,4 +1,6 @@
 """Runs the compiled solver, one job at a time, and stays awake for Ctrl-C."""
+import functools
+import importlib
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -27,6 +29,20 @@ def exclusive() -> Iterator[None]:
             if _stopping[-1].receive(SECONDS_BETWEEN_SIGNALS)[0] != "nothing":
                 _stopping.pop()
         yield
+
+
+@functools.cache
+def load_solver() -> None:
+    """UCX, which Open MPI may bring, takes over signals as it is loaded, unless told not to."""
+    with exclusive():
+        quiet = {"UCX_ERROR_SIGNALS": "", "UCX_DEBUG_SIGNO": "0"}
+        added = quiet.keys() - os.environ.keys()
+        os.environ.update({name: quiet[name] for name in added})
+        try:
+            importlib.import_module("._core", __package__)
+        finally:
+            for name in added:
+                del os.environ[name]
 
 
 def _before_fork() -> None:

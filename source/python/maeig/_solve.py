@@ -37,6 +37,7 @@ def solve(file: str | os.PathLike[str] | None = None, *, verbose: bool = False,
 
     Each entry of a parameter file is a keyword. None stands for its default:
     """
+    _jobs.load_solver()
     from . import _core
 
     if not isinstance(file, (str, bytes, os.PathLike, type(None))):
