@@ -55,8 +55,7 @@ class Ratio(NamedTuple):
 
 def known_bodies():
     disk, ball = known.DISK * math.pi ** 2, known.BALL * (4 * math.pi / 3) ** 2
-    # The area of the superellipse is a closed form, and its λ that of test_accuracy.py.
-    superellipse = 5.737210105 * (4 * math.gamma(4 / 3) ** 2 / math.gamma(5 / 3)) ** 2
+    superellipse = known.SUPERELLIPSE * (4 * math.gamma(4 / 3) ** 2 / math.gamma(5 / 3)) ** 2
     plane = [
         ("disk", {}, disk, 1e-13), ("ellipse", level_set(moved("x^2 + y^2 - 1", 1)), disk, 1e-12),
         ("triangle", polytope(regular_polygon(3)), known.TRIANGLE, 1e-9),
@@ -93,7 +92,7 @@ def known_bodies():
 
 
 def awkward_bodies():
-    """Each has misled an estimate that lacked one of its rules."""
+    """Each has a rule of its own in the estimates."""
     for name, formula in [("bumpy disk", "x^2 + y^2 + 1e-3*sqrt(x^2 + 0.01) - 1"),
                           ("rounded triangle", "exp(2*x) + exp(-x + 1.7*y) + exp(-x - 1.7*y) - 5")]:
         yield Body(name, level_set(formula) | FITTED, range(3, 10, 2),

@@ -3,6 +3,9 @@
 # λ on the unit disk and ball: the power series of the radial equation, in 40 digits.
 DISK, BALL = 7.4900393986775022, 24.775267192736587
 
+# λ on the superellipse of exponent 3: a separate program with cells of degree 4 to 8.
+SUPERELLIPSE = 5.737210105
+
 # The rest are λ|Ω|².
 
 # A separate program with collapsed cells of degrees 6 and 8. The Rayleigh quotients of convex

@@ -3,7 +3,7 @@ import math
 import unittest
 
 from harness import Case, points, regular_polygon
-from references import BALL, CUBE, DISK, PENTAGON, SQUARE, TETRAHEDRON, TRIANGLE
+from references import BALL, CUBE, DISK, PENTAGON, SQUARE, SUPERELLIPSE, TETRAHEDRON, TRIANGLE
 
 
 class ShippedFiles(Case):
@@ -13,7 +13,7 @@ class ShippedFiles(Case):
         for name, exact, accuracy, minimum, digits in [
                 ("disk", DISK, 1e-10, -1.0627767799, 7),
                 ("ellipse", 2 * DISK, 1e-10, -1.2638617083, 7),
-                ("smoothed-square", 5.737210105, 1e-8, -0.99682023, 6),
+                ("smoothed-square", SUPERELLIPSE, 1e-8, -0.99682023, 6),
                 ("square", SQUARE, 1e-9, -1.76810586, 6),
                 ("triangle", TRIANGLE, 1e-9, -1.7226214, 6),
                 ("ball", BALL, 1e-7, -1.167431189, 5),
@@ -48,7 +48,7 @@ class Estimates(Case):
     def test_every_cycle_is_within_its_estimate(self):
         targets = (1e-3, 1e-6, 1e-9)
         self.check(DISK, 0, targets)
-        self.check(5.737210105, 1e-9, targets, shape="superellipsoid")
+        self.check(SUPERELLIPSE, 1e-9, targets, shape="superellipsoid")
         for cells in ("auto", "collapsed"):
             self.check(SQUARE, 1e-9, targets, shape="box", corner_cells=cells)
             self.check(TRIANGLE, 1e-9, targets, shape="polytope", corner_cells=cells,

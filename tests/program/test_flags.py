@@ -17,6 +17,7 @@ from solids import polytope, random_polygon
 TIGHT = bool(os.environ.get("TIGHT"))
 CORNERS = list(itertools.product((0, 1), repeat=3))
 SIMPLEX = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]
+BENT = [(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)]
 GOLDEN = (1 + 5 ** 0.5) / 2
 
 
@@ -49,8 +50,7 @@ class Estimates(Case):
         self.check(regular_polygon(4), SQUARE, 1e-9, targets)
         self.check(regular_polygon(5), PENTAGON, 1e-8, (1e-3, 1e-6, 2e-10))
         self.check(cut_square(0.01), CUT_SQUARE, 5e-9, (*targets, 1e-9))
-        self.check([(0, 0), (1, 0), (1, 1), (0.3, 1.0001), (0, 1)], BENT_SQUARE, 5e-8,
-                   (1e-3, 1e-6, 1e-9))
+        self.check(BENT, BENT_SQUARE, 5e-8, (1e-3, 1e-6, 1e-9))
         self.check(regular_polygon(100), REGULAR_100_GON, 3e-7,
                    (1e-3, 1e-6, 1e-7) if TIGHT else [1e-3])
 
@@ -62,14 +62,21 @@ class Estimates(Case):
         for cut in (1e-6, 1e-8, 1e-10):
             self.check(cut_square(cut), SQUARE + slope * cut, 1e-9 + 0.01 * cut, (1e-6, 1e-9))
 
-    def test_what_the_iteration_leaves_on_an_irregular_polygon(self):
-        """It is 1.3 times the weighted residual here. The reference is an affine image."""
-        generator = random.Random(21)
-        vertices = random_polygon(generator, generator.randrange(3))
-        best = self.solve(cells="hypercube", target_accuracy=1e-9,
+    def check_by_an_image(self, vertices, target, target_of_image):
+        """For a target that is finer than any known value."""
+        best = self.solve(cells="hypercube", target_accuracy=target_of_image,
                           **polytope([(x + 0.3 * y, y) for x, y in vertices]))
         factor = best["volume"] ** 2
-        self.check(vertices, best["eigenvalue"] * factor, best["error_estimate"] * factor, [1e-7])
+        self.check(vertices, best["eigenvalue"] * factor, best["error_estimate"] * factor, [target])
+
+    def test_ten_digits_where_fewer_are_known(self):
+        for vertices in (regular_polygon(5), BENT):
+            self.check_by_an_image(vertices, 1e-10, 5e-11)
+
+    def test_what_the_iteration_leaves_on_an_irregular_polygon(self):
+        """It is 1.3 times the weighted residual here."""
+        generator = random.Random(21)
+        self.check_by_an_image(random_polygon(generator, generator.randrange(3)), 1e-7, 1e-9)
 
     def test_polyhedra(self):
         tight = [1e-6, 1e-8] if TIGHT else []
@@ -120,8 +127,8 @@ class Dirichlet(Case):
 
     def test_a_jump_in_f_is_in_the_estimate(self):
         settings = {"problem": "dirichlet", "shape": "box", "right_hand_side": "1 + (x > 0.57)"}
-        best = self.solve(target_accuracy=2e-4, **settings)["minimum"]
-        rows = [row for row in self.solve(target_accuracy=2e-3, **settings).table("cycles")
+        best = self.solve(target_accuracy=1e-4, **settings)["minimum"]
+        rows = [row for row in self.solve(target_accuracy=5e-4, **settings).table("cycles")
                 if row["error_estimate"]]
         self.assertTrue(rows)
         for row in rows:
