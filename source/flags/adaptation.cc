@@ -107,6 +107,19 @@ Layering first_layering(const Body<dim> &body, const DegreeRange &degrees,
   return layering;
 }
 
+template <int dim>
+double nodes_with(const Body<dim> &body, const Layering &layering, const unsigned int splits)
+{
+  double sum = 0;
+  for (const auto &flag : body.flags) {
+    double product = 1;
+    for (const unsigned int part : flag)
+      product *= std::ldexp(layering[part].size() * layering[part][0].degree, splits) - 0.5;
+    sum += product;
+  }
+  return sum;
+}
+
 Layering adapted(const Layering &layering, const Tails &tails, const double gain,
                  const DegreeRange &degrees)
 {
@@ -122,6 +135,8 @@ Layering adapted(const Layering &layering, const Tails &tails, const double gain
   return result;
 }
 
+template double nodes_with(const Body<2> &, const Layering &, unsigned int);
+template double nodes_with(const Body<3> &, const Layering &, unsigned int);
 template Layering first_layering(const Body<2> &, const DegreeRange &, bool, double);
 template Layering first_layering(const Body<3> &, const DegreeRange &, bool, double);
 } // namespace maeig

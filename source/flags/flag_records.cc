@@ -24,6 +24,20 @@ void append_function(std::vector<double> &records, const FlagFunction<dim> &func
 } // namespace
 
 template <int dim>
+double fingerprint_of(const Body<dim> &body, const AffineMap<dim> &to_user)
+{
+  std::vector<Point<dim>> points;
+  for (unsigned int flag = 0; flag < body.flags.size(); ++flag) {
+    Point<dim> s;
+    for (unsigned int k = 0; k < dim; ++k) {
+      s[k] = 0.5;
+      points.push_back(to_user(body.chart(flag, s).x));
+    }
+  }
+  return fingerprint_of(points);
+}
+
+template <int dim>
 std::string FlagRecords<dim>::bytes() const
 {
   std::vector<double> records;
@@ -68,6 +82,8 @@ auto FlagRecords<dim>::read(std::istream &stream, const std::size_t n_parts,
   return stream ? std::optional(records) : std::nullopt;
 }
 
+template double fingerprint_of(const Body<2> &, const AffineMap<2> &);
+template double fingerprint_of(const Body<3> &, const AffineMap<3> &);
 template struct FlagRecords<2>;
 template struct FlagRecords<3>;
 } // namespace maeig

@@ -204,6 +204,38 @@ Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
   return tails;
 }
 
+template <int dim>
+Tails sums_by_layer(const FlagOperators<dim> &operators, const Vector &values)
+{
+  Vector local;
+  operators.layout().localize(values, local);
+  std::vector<std::vector<double>> sums;
+  for (const Layers &layers : operators.mesh->layering())
+    sums.emplace_back(layers.size());
+  for (const auto &cell : operators.cells) {
+    const auto &flag = operators.flag_of(cell);
+    double sum = 0;
+    for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, unsigned int /*place*/) {
+      sum +=
+          local.local_element(flag.local_numbers[place_of<dim>(cell.in_flag(index), flag.extents)]);
+    });
+    for (unsigned int k = 0; k < dim; ++k)
+      sums[operators.mesh->body->flags[cell.flag][k]][cell.layers[k]] += sum;
+  }
+  Tails result;
+  for (std::vector<double> &of_part : sums) {
+    sum_in_place(operators.layout().communicator(), of_part.data(), of_part.size());
+    result.layers.emplace_back();
+    for (const double sum : of_part) {
+      result.layers.back().push_back({sum, 1});
+      result.total += sum;
+    }
+  }
+  return result;
+}
+
+template Tails sums_by_layer(const FlagOperators<2> &, const Vector &);
+template Tails sums_by_layer(const FlagOperators<3> &, const Vector &);
 template Tails tails_of(const FlagOperators<2> &, const Iterate &, const EquationKind &, double);
 template Tails tails_of(const FlagOperators<3> &, const Iterate &, const EquationKind &, double);
 } // namespace maeig

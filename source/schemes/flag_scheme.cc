@@ -1,11 +1,9 @@
-#include <maeig/base/collective.h>
 #include <maeig/base/memory.h>
 #include <maeig/discretization/field.h>
 #include <maeig/flags/flag_export.h>
 #include <maeig/flags/flag_forces.h>
 #include <maeig/flags/piecewise_flags.h>
 #include <maeig/flags/profiles.h>
-#include <maeig/geometry/fingerprint.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/linear/condensed_solver.h>
 #include <maeig/schemes/flag_scheme.h>
@@ -26,7 +24,7 @@ FlagScheme<dim>::FlagScheme(const RunContext<dim> &context, Plan plan,
                             const BoundaryForm<dim> &boundary)
     : context(context),
       the_plan(std::move(plan)), goal{context.problem.kind, dim, the_plan.target, boundary.power},
-      body(std::move(body)), boundary(boundary)
+      body(std::move(body)), boundary(boundary), estimator(context.domain, goal)
 {}
 
 template <int dim>
@@ -41,17 +39,7 @@ Layering FlagScheme<dim>::first_layers() const
 template <int dim>
 double FlagScheme<dim>::first_unknowns() const
 {
-  const Layering layering = first_layers();
-  double sum = 0;
-  for (const auto &flag : body->flags) {
-    double product = 1;
-    for (const unsigned int part : flag)
-      product *= std::ldexp(layering[part].size() * layering[part][0].degree,
-                            the_plan.initial_refinements) -
-                 0.5;
-    sum += product;
-  }
-  return sum;
+  return nodes_with(*body, first_layers(), the_plan.initial_refinements);
 }
 
 template <int dim>
@@ -140,20 +128,14 @@ std::optional<double> FlagScheme<dim>::guess_eigenvalue(const Equation &equation
 {
   if (!equation.is_eigenproblem())
     return std::nullopt;
-  if (!history.signs.empty())
-    return history.eigenvalue;
+  if (!estimator.history.signs.empty())
+    return estimator.history.eigenvalue;
   // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
   if (goal.kind.is_standard())
     return (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2);
   equation.differentiate(solution);
   equation.update_source(solution);
   return std::abs(solution.eigenvalue);
-}
-
-template <int dim>
-Tails FlagScheme<dim>::find_tails() const
-{
-  return tails_of(*level.operators, solution, goal.kind, boundary.power);
 }
 
 template <int dim>
@@ -176,10 +158,10 @@ Ending FlagScheme<dim>::solve(Progress &progress, const StepObserver &observer)
   const unsigned int steps_before = cycle.outer_iterations;
 
   // Only the cycle that gives the answer is worth the last steps, which are slow in thin flags.
-  options.tolerances = goal.on_the_way(given, history.signs);
+  options.tolerances = goal.on_the_way(given, estimator.history.signs);
   Ending ending = newton.solve(solution, options, observer);
-  tails = find_tails();
-  const double error = discretization_error().value_or(1);
+  estimator.examine(*level.operators, solution);
+  const double error = estimator.discretization_error().value_or(1);
   const Tolerances last = goal.for_the_answer(given, error, cycle.unknowns);
   if (ending == Ending::converged && error < goal.target &&
       (residual.relative > last.residual || residual.weighted > last.weighted ||
@@ -188,7 +170,7 @@ Ending FlagScheme<dim>::solve(Progress &progress, const StepObserver &observer)
     const bool has_steps_left =
         (options.tolerances.maximum_iterations -= cycle.outer_iterations - steps_before) > 0;
     ending = has_steps_left ? newton.solve(solution, options, observer) : Ending::iteration_limit;
-    tails = find_tails();
+    estimator.examine(*level.operators, solution);
   }
   level.factorization.reset();
   if (newton.lacks_memory())
@@ -220,17 +202,6 @@ void FlagScheme<dim>::follow_rounding()
 }
 
 template <int dim>
-double FlagScheme<dim>::boundary_error(const double error) const
-{
-  const Domain<dim> &shape = *context.domain.shape;
-  if (!shape.error_beyond_first_order)
-    return context.domain.boundary_error;
-  // The forces are as accurate as u, whose error is about the root of that of λ.
-  return shape.frame.rounding_error() + *shape.error_beyond_first_order +
-         std::sqrt(error) * shape.boundary_error;
-}
-
-template <int dim>
 VertexForces<dim> FlagScheme<dim>::vertex_forces() const
 {
   VertexForces<dim> forces = forces_on_flags(*level.operators, solution);
@@ -240,75 +211,17 @@ VertexForces<dim> FlagScheme<dim>::vertex_forces() const
 }
 
 template <int dim>
-ErrorSigns FlagScheme<dim>::error_signs() const
-{
-  const double from_tails = goal.error_from_tails(tails.total);
-  if (history.signs.empty())
-    return {from_tails, 0};
-  if (context.problem.is_eigenproblem())
-    return {from_tails, goal.caution() * std::abs(history.eigenvalue / solution.eigenvalue - 1)};
-  Vector difference = history.solution.on(*level.operators);
-  difference -= solution.u;
-  return {from_tails, nodes().norm(difference) / nodes().norm(solution.u)};
-}
-
-template <int dim>
-std::optional<double> FlagScheme<dim>::discretization_error() const
-{
-  std::vector<ErrorSigns> signs = history.signs;
-  signs.push_back(error_signs());
-  return error_on_flags(signs);
-}
-
-template <int dim>
 std::optional<Estimate> FlagScheme<dim>::estimate_error(const Progress &progress,
                                                         const StepObserver & /*may_go_on*/)
 {
   const Cycle &cycle = progress.cycles.back();
-  const std::optional<double> error =
-      cycle.solved && cycle.convex ? discretization_error() : std::nullopt;
-  if (!error)
-    return std::nullopt;
-  // A later cycle can iterate further, so that part is no floor.
-  const double iteration = goal.iteration_sensitivity() * solution.residual.weighted;
-  return Estimate::with_floor(*error + iteration, 0, dim, boundary_error(*error + iteration));
-}
-
-/// Each layer gets the sum over its nodes, and no decay, so that it is split.
-template <int dim>
-Tails FlagScheme<dim>::as_tails(const Vector &missed) const
-{
-  const FlagOperators<dim> &operators = *level.operators;
-  Vector local;
-  nodes().layout().localize(missed, local);
-  std::vector<std::vector<double>> sums;
-  for (const Layers &layers : operators.mesh->layering())
-    sums.emplace_back(layers.size());
-  for (const auto &cell : operators.cells) {
-    const auto &flag = operators.flag_of(cell);
-    double sum = 0;
-    for_each_index<dim>(cell.extents, [&](const MultiIndex<dim> &index, unsigned int /*place*/) {
-      sum +=
-          local.local_element(flag.local_numbers[place_of<dim>(cell.in_flag(index), flag.extents)]);
-    });
-    for (unsigned int k = 0; k < dim; ++k)
-      sums[body->flags[cell.flag][k]][cell.layers[k]] += sum;
-  }
-  Tails result;
-  for (std::vector<double> &of_part : sums) {
-    sum_in_place(context.communicator, of_part.data(), of_part.size());
-    result.layers.emplace_back();
-    for (const double sum : of_part) {
-      result.layers.back().push_back({sum, 1});
-      result.total += sum;
-    }
-  }
-  return result;
+  return cycle.solved && cycle.convex ? estimator.estimate(solution.residual) : std::nullopt;
 }
 
 template <int dim>
 Layering FlagScheme<dim>::next_layering(const std::optional<Vector> &missed) const
 {
+  const Tails &tails = estimator.tails;
   Layering layering = level.operators->mesh->layering();
   if (the_plan.strategy == Strategy::global || !std::isnormal(tails.total)) {
     std::transform(layering.begin(), layering.end(), layering.begin(), split);
@@ -316,8 +229,9 @@ Layering FlagScheme<dim>::next_layering(const std::optional<Vector> &missed) con
   }
   constexpr double gain_for_missed_data = 4;
   if (missed)
-    return adapted(layering, as_tails(*missed), gain_for_missed_data, degrees());
-  return adapted(layering, tails, goal.next_gain(tails.total, history.signs), degrees());
+    return adapted(layering, sums_by_layer(*level.operators, *missed), gain_for_missed_data,
+                   degrees());
+  return adapted(layering, tails, goal.next_gain(tails.total, estimator.history.signs), degrees());
 }
 
 template <int dim>
@@ -334,11 +248,8 @@ std::optional<std::string> FlagScheme<dim>::improve(Progress &progress,
 
   const Cycle &cycle = progress.cycles.back();
   const auto function = FlagFunction<dim>::of(*level.operators, solution.u);
-  if ((is_close = cycle.solved && cycle.convex)) {
-    history.signs.push_back(error_signs());
-    history.eigenvalue = solution.eigenvalue;
-    history.solution = function;
-  }
+  if ((is_close = cycle.solved && cycle.convex))
+    estimator.keep(solution.eigenvalue, function);
   std::swap(level, next);
   solution = Iterate();
   solution.u = function.on(*level.operators);
@@ -362,23 +273,14 @@ void FlagScheme<dim>::measure(Cycle &cycle) const
 template <int dim>
 double FlagScheme<dim>::fingerprint() const
 {
-  const AffineMap<dim> to_user = context.problem.to_user.after(context.domain.to_solver);
-  std::vector<Point<dim>> points;
-  for (unsigned int flag = 0; flag < body->flags.size(); ++flag) {
-    Point<dim> s;
-    for (unsigned int k = 0; k < dim; ++k) {
-      s[k] = 0.5;
-      points.push_back(to_user(body->chart(flag, s).x));
-    }
-  }
-  return fingerprint_of(points);
+  return fingerprint_of(*body, context.problem.to_user.after(context.domain.to_solver));
 }
 
 template <int dim>
 SavedScheme FlagScheme<dim>::save() const
 {
-  const FlagRecords<dim> records{history, FlagFunction<dim>::of(*level.operators, solution.u),
-                                 is_close};
+  const FlagRecords<dim> records{estimator.history,
+                                 FlagFunction<dim>::of(*level.operators, solution.u), is_close};
   return {fingerprint(), is_first_rank(context.communicator) ? records.bytes() : ""};
 }
 
@@ -397,7 +299,7 @@ bool FlagScheme<dim>::restore(const Progress & /*progress*/, const double stored
   if (!level.factorization)
     throw flags_need_more_memory();
 
-  history = records->history;
+  estimator.history = records->history;
   const std::vector<double> &values = records->iterate.values;
   if (std::isfinite(std::accumulate(values.begin(), values.end(), 0.0))) {
     solution.u = records->iterate.on(*level.operators);
@@ -423,7 +325,8 @@ NodeGrid<dim> FlagScheme<dim>::node_grid() const
 template <int dim>
 std::vector<double> FlagScheme<dim>::indicators() const
 {
-  std::vector<double> indicators = find_tails().cells;
+  std::vector<double> indicators =
+      tails_of(*level.operators, solution, goal.kind, boundary.power).cells;
   for (double &indicator : indicators)
     indicator = std::sqrt(indicator);
   return indicators;

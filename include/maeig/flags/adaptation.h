@@ -22,6 +22,10 @@ template <int dim>
 Layering first_layering(const Body<dim> &body, const DegreeRange &degrees, bool has_source_at_sides,
                         double target);
 
+/// About the nodes of @p body with these layers, once each is split so many times.
+template <int dim>
+double nodes_with(const Body<dim> &body, const Layering &layering, unsigned int splits);
+
 /// Improves the layers with the largest @p tails, so that their total should fall by the factor
 /// @p gain. A layer gets a higher degree if its modes fall off quickly; else it is split.
 Layering adapted(const Layering &layering, const Tails &tails, double gain,

@@ -2,6 +2,7 @@
 
 #include <maeig/flags/accuracy.h>
 #include <maeig/flags/flag_function.h>
+#include <maeig/geometry/fingerprint.h>
 
 #include <istream>
 
@@ -16,6 +17,10 @@ struct FlagHistory
   double eigenvalue = 0;
   FlagFunction<dim> solution;
 };
+
+/// That of a few points in the chart of each flag.
+template <int dim>
+double fingerprint_of(const Body<dim> &body, const AffineMap<dim> &to_user);
 
 /// A run on flag cells as checkpoints hold it. doc/output.md gives the layout.
 template <int dim>

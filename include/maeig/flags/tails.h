@@ -29,4 +29,8 @@ struct Tails
 template <int dim>
 Tails tails_of(const FlagOperators<dim> &operators, const Iterate &iterate,
                const EquationKind &kind, double boundary_power);
+
+/// Gives each layer the sum of the @p values at its nodes, and no decay, so that it would be split.
+template <int dim>
+Tails sums_by_layer(const FlagOperators<dim> &operators, const Vector &values);
 } // namespace maeig

@@ -3,9 +3,8 @@
 #include <maeig/errors.h>
 #include <maeig/flags/adaptation.h>
 #include <maeig/flags/flag_measures.h>
-#include <maeig/flags/flag_records.h>
-#include <maeig/flags/tails.h>
 #include <maeig/linear/factorization.h>
+#include <maeig/schemes/flag_estimator.h>
 #include <maeig/schemes/run_context.h>
 
 namespace maeig
@@ -83,13 +82,8 @@ private:
   Layering first_layers() const;
   void take_start_function();
   std::optional<double> guess_eigenvalue(const Equation &equation);
-  Tails find_tails() const;
-  std::optional<double> discretization_error() const;
   void follow_rounding();
-  double boundary_error(double error) const;
-  Tails as_tails(const Vector &missed) const;
   Layering next_layering(const std::optional<Vector> &missed) const;
-  ErrorSigns error_signs() const;
   LiftedFunction<dim> user_solution() const;
   double fingerprint() const;
 
@@ -104,9 +98,7 @@ private:
   bool is_close = false;
   /// The share by which λ grows from the body with flattened faces to the user's.
   double effect_of_rounding = 0;
-  Tails tails;
-  /// The cycles before this one.
-  FlagHistory<dim> history;
+  FlagEstimator<dim> estimator;
 };
 
 /// The refusal of a space whose factorization would not fit.
