@@ -105,20 +105,21 @@ private:
 };
 
 std::unique_ptr<Stage> stages_from(const NodalOperators &operators,
-                                   const NodalTensors &coefficients);
+                                   const NodalTensors &coefficients, SpacesByDegree &lower);
 
 class SmoothedStage : public Stage
 {
 public:
   SmoothedStage(const NodalOperators &operators, const NodalTensors &coefficients,
-                const CoarserSpace &below)
+                const CoarserSpace &below, SpacesByDegree &lower)
       : Stage(operators.layout()), level(operators, coefficients),
         transfer(level.batches.degree > 1 ? degree_transfer(level, below.operators->layout())
                                           : mesh_transfer(below)),
-        next(stages_from(*below.operators, coefficients.empty()
-                                               ? coefficients
-                                               : means_below(level, below.operators->layout(),
-                                                             operators.mass(), coefficients))),
+        next(stages_from(*below.operators,
+                         coefficients.empty() ? coefficients
+                                              : means_below(level, below.operators->layout(),
+                                                            operators.mass(), coefficients),
+                         lower)),
         highest(MultigridTuning::eigenvalue_margin * largest_eigenvalue(level)), change(load),
         product(load)
   {}
@@ -188,22 +189,28 @@ private:
 };
 
 std::unique_ptr<SmoothedStage> smoothed_stage(const NodalOperators &operators,
-                                              const NodalTensors &coefficients)
+                                              const NodalTensors &coefficients,
+                                              SpacesByDegree &lower)
 {
-  const unsigned int degree = operators.cell_batches().degree;
-  CoarserSpace below;
-  if (degree > 1)
-    below.operators = operators.at_degree(degree_below(degree));
-  else if (coefficients.empty() && operators.mass().size() >= MultigridTuning::fewest_nodes)
-    below = operators.coarsened();
-  return below.operators ? std::make_unique<SmoothedStage>(operators, coefficients, below)
-                         : nullptr;
+  const auto above = [&](const CoarserSpace &below) {
+    return below.operators ? std::make_unique<SmoothedStage>(operators, coefficients, below, lower)
+                           : nullptr;
+  };
+  if (const unsigned int degree = operators.cell_batches().degree; degree > 1) {
+    CoarserSpace &below = lower[degree_below(degree)];
+    if (!below.operators)
+      below.operators = operators.at_degree(degree_below(degree));
+    return above(below);
+  }
+  return coefficients.empty() && operators.mass().size() >= MultigridTuning::fewest_nodes
+             ? above(operators.coarsened())
+             : nullptr;
 }
 
 std::unique_ptr<Stage> stages_from(const NodalOperators &operators,
-                                   const NodalTensors &coefficients)
+                                   const NodalTensors &coefficients, SpacesByDegree &lower)
 {
-  if (std::unique_ptr<Stage> stage = smoothed_stage(operators, coefficients))
+  if (std::unique_ptr<Stage> stage = smoothed_stage(operators, coefficients, lower))
     return stage;
   return std::make_unique<LastStage>(operators, coefficients);
 }
@@ -254,10 +261,16 @@ private:
 };
 } // namespace
 
-std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators,
-                                          const NodalTensors &coefficients)
+std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators)
 {
-  std::unique_ptr<SmoothedStage> first = smoothed_stage(operators, coefficients);
+  SpacesByDegree lower;
+  return multigrid(operators, {}, lower);
+}
+
+std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators,
+                                          const NodalTensors &coefficients, SpacesByDegree &lower)
+{
+  std::unique_ptr<SmoothedStage> first = smoothed_stage(operators, coefficients, lower);
   return first ? std::make_unique<MultigridCg>(std::move(first)) : nullptr;
 }
 } // namespace maeig

@@ -75,7 +75,7 @@ FactorStatus MultigridFactorization::factorize(const NodalTensors &coefficients,
   for (unsigned int c = 0; c < operators.dimension(); ++c)
     definite[c].add(NewtonMultigridTuning::least_eigenvalue);
   inverse.reset();
-  inverse = multigrid(operators, definite);
+  inverse = multigrid(operators, definite, lower_spaces);
   return inverse ? FactorStatus::factorized : FactorStatus::singular;
 }
 
@@ -91,6 +91,7 @@ void MultigridFactorization::solve(Vector &solution, const Vector &right_hand_si
 bool MultigridFactorization::raise_precision()
 {
   inverse.reset();
+  lower_spaces.clear();
   return !std::exchange(is_exact, true);
 }
 

@@ -231,9 +231,14 @@ TYPED_TEST(Operators, MultigridSolvesWithConstantCoefficients)
     for (unsigned int c = 0; c < n_tensor_components(dim); ++c)
       coefficients.push_back(ball.interpolate([&](auto) { return tensor.access_raw_entry(c); }));
     Vector solution = ball.space->layout().new_vector();
-    EXPECT_TRUE(multigrid(*ball.space, coefficients)
+    // The spaces come from a solver with other coefficients, as in each later step of Newton.
+    SpacesByDegree lower;
+    ASSERT_TRUE(multigrid(*ball.space, {}, lower));
+    const NodalOperators *linear = lower.at(1).operators.get();
+    EXPECT_TRUE(multigrid(*ball.space, coefficients, lower)
                     ->solve(solution, ball.space->mass(), 1e-5, 20)
                     .converged);
+    EXPECT_EQ(lower.at(1).operators.get(), linear);
     NodalTensors hessian;
     ball.space->compute_hessian(hessian, solution);
     EXPECT_LT(

@@ -25,6 +25,7 @@ private:
   const NodalOperators &operators;
   std::optional<double> memory_limit;
   AssembledFactorization exact;
+  SpacesByDegree lower_spaces;
   std::unique_ptr<PoissonInverse> inverse;
   bool is_exact = false;
 };

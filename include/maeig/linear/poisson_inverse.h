@@ -2,6 +2,8 @@
 
 #include <maeig/discretization/nodal_operators.h>
 
+#include <map>
+
 namespace maeig
 {
 /// One way to solve K x = b, set up for one space.
@@ -24,9 +26,13 @@ public:
 
 /// CG with matrix-free levels of falling degree, then of coarser meshes, and Amg below them. All
 /// but the solution is in single precision. Null if there is no second level.
-///
+std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators);
+
+using SpacesByDegree = std::map<unsigned int, CoarserSpace>;
+
 /// With positive definite @p coefficients C, the matrix is that of −div(C ∇u) in place of K, and
-/// Amg takes over at degree 1.
+/// Amg takes over at degree 1. The spaces of @p lower degree are built where they are missing, and
+/// serve again for other coefficients on the same @p operators.
 std::unique_ptr<PoissonInverse> multigrid(const NodalOperators &operators,
-                                          const NodalTensors &coefficients = {});
+                                          const NodalTensors &coefficients, SpacesByDegree &lower);
 } // namespace maeig
