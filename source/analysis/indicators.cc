@@ -64,19 +64,20 @@ std::vector<double> refinement_indicators(const LagrangeSpace<dim> &space, const
 
 template <int dim>
 double decay_of_modes(const LagrangeSpace<dim> &space, const Iterate &iterate,
-                      const EquationKind &kind)
+                      const EquationKind &kind, const std::vector<double> &indicators)
 {
-  const auto energy = [&](const unsigned int modes) {
-    const std::vector<double> sizes = sizes_of_tails(space, iterate, kind, modes);
+  const auto energy = [&](const std::vector<double> &sizes) {
     return dealii::Utilities::MPI::sum(
         std::inner_product(sizes.begin(), sizes.end(), sizes.begin(), 0.0),
         space.layout().communicator());
   };
-  return energy(2) / energy(4);
+  return energy(indicators) / energy(sizes_of_tails(space, iterate, kind, 4));
 }
 
-template double decay_of_modes(const LagrangeSpace<2> &, const Iterate &, const EquationKind &);
-template double decay_of_modes(const LagrangeSpace<3> &, const Iterate &, const EquationKind &);
+template double decay_of_modes(const LagrangeSpace<2> &, const Iterate &, const EquationKind &,
+                               const std::vector<double> &);
+template double decay_of_modes(const LagrangeSpace<3> &, const Iterate &, const EquationKind &,
+                               const std::vector<double> &);
 template std::vector<double> refinement_indicators(const LagrangeSpace<2> &, const Iterate &,
                                                    const EquationKind &);
 template std::vector<double> refinement_indicators(const LagrangeSpace<3> &, const Iterate &,

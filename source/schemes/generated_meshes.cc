@@ -55,9 +55,8 @@ private:
 
   std::string entry_for_a_finer_mesh() const override { return size_entry; }
 
-  std::optional<std::string>
-  improve_mesh(const Progress &progress,
-               const std::function<std::vector<double>()> & /*indicators*/) override
+  std::optional<std::string> improve_mesh(const Progress &progress,
+                                          const CellErrors & /*cell_errors*/) override
   {
     const unsigned int next = progress.cycle() + 1;
     if (auto objection = context.objection_to(most_unknowns(next)))

@@ -173,11 +173,16 @@ std::optional<std::string> MeshScheme<dim>::improve(Progress &progress,
 {
   const Cycle &cycle = progress.cycles.back();
   std::optional<std::string> objection;
-  const auto cell_errors = [&] { return missed ? sums_over_cells(*missed) : indicators(); };
+  std::optional<std::vector<double>> errors;
+  const CellErrors cell_errors = [&]() -> const std::vector<double> & {
+    if (!errors)
+      errors = missed ? sums_over_cells(*missed) : indicators();
+    return *errors;
+  };
   if (cycle.degree >= the_plan.last_degree)
     objection = improve_mesh(progress, cell_errors);
   // A higher degree adds fewer unknowns, so it may be allowed where smaller cells are not.
-  else if (!(missed || needs_smaller_cells(cycle)) ||
+  else if (!(missed || needs_smaller_cells(cycle, cell_errors)) ||
            improve_mesh(progress, cell_errors).has_value())
     objection = raise_degree(cycle);
   if (objection)
@@ -202,7 +207,7 @@ std::vector<double> MeshScheme<dim>::sums_over_cells(const Vector &values) const
 /// smaller cells reach it at this degree, with far fewer unknowns than at that one. A target
 /// further off needs both, and the degree is cheaper to raise before the cells are split.
 template <int dim>
-bool MeshScheme<dim>::needs_smaller_cells(const Cycle &cycle) const
+bool MeshScheme<dim>::needs_smaller_cells(const Cycle &cycle, const CellErrors &cell_errors) const
 {
   if (cycle.degree < EarlyRefinement::lowest_degree ||
       cycle.unknowns < EarlyRefinement::fewest_unknowns || !cycle.relative_error_estimate ||
@@ -214,7 +219,7 @@ bool MeshScheme<dim>::needs_smaller_cells(const Cycle &cycle) const
   // The error of λ goes with the energy of the modes, and that of u with their size.
   const double power =
       (the_plan.last_degree - cycle.degree) / (context.problem.is_eigenproblem() ? 2.0 : 4.0);
-  const double decay = decay_of_modes(*space, solution, context.problem.kind);
+  const double decay = decay_of_modes(*space, solution, context.problem.kind, cell_errors());
   const double miss = *cycle.relative_error_estimate * std::pow(decay, power) / the_plan.target;
   return miss > 1 && miss < EarlyRefinement::narrow_miss;
 }

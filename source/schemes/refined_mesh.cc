@@ -67,9 +67,8 @@ private:
     return is_built() ? "Discretization/Initial refinements" : "Domain/Mesh file";
   }
 
-  std::optional<std::string>
-  improve_mesh(const Progress &progress,
-               const std::function<std::vector<double>()> &cell_errors) override
+  std::optional<std::string> improve_mesh(const Progress &progress,
+                                          const CellErrors &cell_errors) override
   {
     // Unlike a fixed fraction of cells, this choice is the same on any number of ranks. Fitted to
     // the unknowns that the problems of prm/dirichlet/ need.

@@ -15,9 +15,9 @@ template <int dim>
 std::vector<double> refinement_indicators(const LagrangeSpace<dim> &space, const Iterate &iterate,
                                           const EquationKind &kind);
 
-/// The sum of their squares, over that for four degrees less: the factor by which two more degrees
-/// can be expected to lower it.
+/// The sum of the squares of those @p indicators, over that for four degrees less: the factor by
+/// which two more degrees can be expected to lower it.
 template <int dim>
 double decay_of_modes(const LagrangeSpace<dim> &space, const Iterate &iterate,
-                      const EquationKind &kind);
+                      const EquationKind &kind, const std::vector<double> &indicators);
 } // namespace maeig

@@ -8,6 +8,9 @@
 
 namespace maeig
 {
+/// Gives the size of the error in each locally owned cell, which is computed only if need be.
+using CellErrors = std::function<const std::vector<double> &()>;
+
 /// Lagrange elements on a deal.II triangulation, with Poisson solves by AMG: the paper's path.
 /// Derived classes say where the meshes come from.
 template <int dim>
@@ -48,10 +51,9 @@ protected:
   virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const = 0;
 
   /// Improves the mesh after the last cycle of @p progress, and sets the space and the guess. An
-  /// adaptive one is refined by the @p indicators of its cells, which are asked for if need be.
-  virtual std::optional<std::string>
-  improve_mesh(const Progress &progress,
-               const std::function<std::vector<double>()> &indicators) = 0;
+  /// adaptive one is refined by the @p cell_errors.
+  virtual std::optional<std::string> improve_mesh(const Progress &progress,
+                                                  const CellErrors &cell_errors) = 0;
 
   /// The entry that makes the first mesh finer.
   virtual std::string entry_for_a_finer_mesh() const = 0;
@@ -78,7 +80,7 @@ private:
   Ending iterate_with(NonlinearSolver &solver, const Progress &progress,
                       const StepObserver &observer);
   std::vector<double> sums_over_cells(const Vector &values) const;
-  bool needs_smaller_cells(const Cycle &cycle) const;
+  bool needs_smaller_cells(const Cycle &cycle, const CellErrors &cell_errors) const;
   std::optional<std::string> raise_degree(const Cycle &cycle);
 
   double seconds_in_meshing = 0;
