@@ -1,31 +1,93 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/geometry/directions.h>
 #include <maeig/lattice/lattice_sizes.h>
 #include <maeig/plan/prospects.h>
 
-// Every constant here is fitted to times such as those of `benchmark.py --polytopes` and
-// `--lattice`.
 namespace maeig
 {
+namespace
+{
+/// Fitted to the times of `tests/benchmark/benchmark.py --lattice`.
+struct LatticeCost
+{
+  /// The time goes with this power of the accuracy.
+  static constexpr PerDimension<double> power{0.55, 0.85};
+  /// The estimate after one second.
+  static constexpr PerDimension<double> error_on_a_polytope{1.5e-7, 1e-4};
+  static constexpr PerDimension<double> error_if_curved{1.5e-7, 2e-4};
+  static constexpr PerDimension<double> nodes_per_second{25000, 8000};
+  /// With a source the fits are trusted less. One that is positive at the boundary adds the effect
+  /// of the margin, which falls by a factor for each power of |u|.
+  static constexpr double for_a_source = 10;
+  static constexpr double for_the_margin = 1000;
+  static constexpr double fall_per_power = 4;
+  /// The power of the accuracy where a source vanishes more slowly than |u|.
+  static constexpr double power_with_margin = 1.3;
+  /// Other cells may take so many seconds, and so many times the lattice's time.
+  static constexpr double least_allowance = 1;
+  static constexpr double allowance_per_second = 1.5;
+  /// Where it misses the target, it is still better than other cells that would take this long.
+  static constexpr double longest_wait = 600;
+  /// It is also better than a mesh that does not suit the domain, if it reaches this.
+  static constexpr double promising_error = 1e-5;
+};
+
+/// Fitted to the times of `tests/benchmark/benchmark.py --polytopes`.
+struct FlagCost
+{
+  /// The first three cycles reach about this. They take seconds for each flag, and more for each
+  /// that is factorized.
+  static constexpr PerDimension<double> first_error{1e-5, 1e-4};
+  static constexpr PerDimension<double> per_flag{0.003, 0.01};
+  static constexpr PerDimension<double> per_factorized_flag{0.009, 0.03};
+  /// Newton's method is slow on thin flags, and among many that are all different some are thin.
+  static constexpr double for_thin_flags = 3;
+  static constexpr PerDimension<double> many_flags{200, 50};
+  /// The factor for each further digit, and what is added to it without symmetries.
+  static constexpr PerDimension<double> per_digit{1.6, 1.4};
+  static constexpr PerDimension<double> per_asymmetric_digit{0, 1.6};
+  /// Seconds for each unknown in an inner step, and the shares of them that symmetries keep and
+  /// divide.
+  static constexpr PerDimension<double> per_unknown{3e-6, 1.6e-5};
+  static constexpr double kept_share = 0.2;
+  static constexpr double divided_share = 0.8;
+};
+
+/// Fitted to the times of the superellipses and superellipsoids in tests/benchmark/benchmark.py.
+struct MeshCost
+{
+  /// Seconds for each unknown.
+  static constexpr double newton_step = 8e-6;
+  static constexpr double poisson_step = 8e-7;
+  /// Superellipses pass up to an exponent of about 30, and superellipsoids from 1.8 to 6.
+  static constexpr PerDimension<double> most_roughness{1e-3, 1e-4};
+  static constexpr double sharpest_bend = 0.03;
+};
+} // namespace
+
 LatticeProspect::LatticeProspect(const Parameters &parameters, const bool is_polytope,
                                  const std::optional<double> source_power)
-    : power(parameters.dimension == 2 ? 0.55 : 0.85),
-      error_after_a_second(parameters.dimension == 2 ? 1.5e-7
-                           : is_polytope             ? 1e-4
-                                                     : 2e-4),
+    : power(LatticeCost::power(parameters.dimension)),
+      error_after_a_second(is_polytope ? LatticeCost::error_on_a_polytope(parameters.dimension)
+                                       : LatticeCost::error_if_curved(parameters.dimension)),
       target(parameters.refinement.target_accuracy)
 {
-  // With a source the fits are trusted less, and the larger it is at the boundary, the more the
-  // margin counts.
   if (source_power) {
-    error_after_a_second *= 10 + 1000 * std::pow(4, -std::max(*source_power, 0.0));
-    power = *source_power < 1 ? 1.3 : power;
+    error_after_a_second *= LatticeCost::for_a_source +
+                            LatticeCost::for_the_margin * std::pow(LatticeCost::fall_per_power,
+                                                                   -std::max(*source_power, 0.0));
+    power = *source_power < 1 ? LatticeCost::power_with_margin : power;
   }
   LatticeSize largest{parameters.dimension, 0};
   while (LatticeSize{largest.dim, largest.level + 1}.nodes() <=
          parameters.refinement.maximum_unknowns)
     ++largest.level;
-  const double nodes_per_second = largest.dim == 2 ? 25000 : 8000;
-  best_error = error_after(largest.nodes() / nodes_per_second);
+  best_error = error_after(largest.nodes() / LatticeCost::nodes_per_second(largest.dim));
+}
+
+bool LatticeProspect::is_promising() const
+{
+  return reaches_target() || best_error < LatticeCost::promising_error;
 }
 
 double LatticeProspect::error_after(const double seconds) const
@@ -35,19 +97,20 @@ double LatticeProspect::error_after(const double seconds) const
 
 double LatticeProspect::allowance() const
 {
-  // Where it misses the target, it is still better than other cells that would take this long.
-  constexpr double longest_wait = 600;
-  return reaches_target() ? 1 + 1.5 * std::pow(error_after_a_second / target, power) : longest_wait;
+  if (!reaches_target())
+    return LatticeCost::longest_wait;
+  return LatticeCost::least_allowance +
+         LatticeCost::allowance_per_second * std::pow(error_after_a_second / target, power);
 }
 
 double FlagProspect::seconds(const double target) const
 {
-  const double per_flag = dim == 2 ? 0.003 + 0.009 / symmetries : 0.01 + 0.03 / symmetries;
-  // Newton's method is slow on thin flags, and among many that are all different some are thin.
-  const double crowding =
-      std::max(has_thin_flags ? 3.0 : 1.0, flags / symmetries / (dim == 2 ? 200 : 50));
-  const double per_digit = dim == 2 ? 1.6 : 1.4 + 1.6 / std::sqrt(symmetries);
-  const double digits = std::max(std::log10((dim == 2 ? 1e-5 : 1e-4) / target), 0.0);
+  const double per_flag = FlagCost::per_flag(dim) + FlagCost::per_factorized_flag(dim) / symmetries;
+  const double crowding = std::max(has_thin_flags ? FlagCost::for_thin_flags : 1,
+                                   flags / symmetries / FlagCost::many_flags(dim));
+  const double per_digit =
+      FlagCost::per_digit(dim) + FlagCost::per_asymmetric_digit(dim) / std::sqrt(symmetries);
+  const double digits = std::max(std::log10(FlagCost::first_error(dim) / target), 0.0);
   return flags * per_flag * crowding * std::pow(per_digit, digits);
 }
 
@@ -55,9 +118,11 @@ double seconds_per_unknown(const unsigned int dim, const Step &step,
                            const std::optional<FlagProspect> &flags)
 {
   if (flags)
-    return (dim == 2 ? 3e-6 : 1.6e-5) * (0.2 + 0.8 / flags->symmetries) *
+    return FlagCost::per_unknown(dim) *
+           (FlagCost::kept_share + FlagCost::divided_share / flags->symmetries) *
            std::max(step.inner_iterations, 1U);
-  return step.kind == StepKind::newton ? 8e-6 : 8e-7 * step.inner_iterations;
+  return step.kind == StepKind::newton ? MeshCost::newton_step
+                                       : MeshCost::poisson_step * step.inner_iterations;
 }
 
 namespace
@@ -104,10 +169,8 @@ double roughness(const Projection<dim> &project)
 template <int dim>
 bool suits_a_mesh(const ConvexSet<dim> &set)
 {
-  // Superellipses pass up to an exponent of about 30, and superellipsoids from 1.8 to 6.
-  constexpr double most_roughness = dim == 2 ? 1e-3 : 1e-4;
-  constexpr double sharpest_bend = 0.03;
-  return roughness(set.project) < most_roughness && set.least_radius() > sharpest_bend;
+  return roughness(set.project) < MeshCost::most_roughness(dim) &&
+         set.least_radius() > MeshCost::sharpest_bend;
 }
 
 template bool suits_a_mesh(const ConvexSet<2> &);

@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/lattice/lattice_sizes.h>
 #include <maeig/plan/corner_data.h>
@@ -9,6 +10,23 @@ namespace maeig
 namespace
 {
 constexpr const char *corner_entry = "Domain/Corner cells";
+
+/// Fitted to the times of `tests/benchmark/benchmark.py --polytopes`, unless a rule says otherwise.
+struct ChoiceTuning
+{
+  /// A part with less clearance makes its flags thin.
+  static constexpr double thin_clearance = 0.01;
+  /// Derived: only prisms and their kin have more symmetries than the icosahedron, and a prism has
+  /// three flags for each.
+  static constexpr double most_symmetries = 120;
+  static constexpr double flags_per_symmetry = 3;
+  /// Faces are sought only if so many flags would be quick enough: in 3D the 32 of a cone or a half
+  /// ball, and as many more as the search costs.
+  static constexpr PerDimension<double> fewest_flags{4, 50};
+  /// What collapsed cells reach on a solid with edges, or for a Dirichlet problem. Fitted to their
+  /// estimates on the cube.
+  static constexpr double reach_of_collapsed_cells = 5e-4;
+};
 
 /// Whether the run may come to the lattice. Its first estimate needs three of them.
 bool allows_lattice(const Parameters &parameters, const Circumstances &circumstances)
@@ -114,7 +132,8 @@ private:
       return {dim, count};
     const auto &parts = flags.body->parts;
     const auto is_thin = [](const typename Body<dim>::Part &part) {
-      return part.clearance < 0.01 || (part.dimension < 2 && part.curvature == Curvature::flat);
+      return part.clearance < ChoiceTuning::thin_clearance ||
+             (part.dimension < 2 && part.curvature == Curvature::flat);
     };
     if (!symmetries)
       symmetries = unbuilt(flags).symmetries();
@@ -154,9 +173,12 @@ private:
     const auto instead_of = [&](const double flags) {
       return lattice(format("%d flag cells would be slower", flags));
     };
-    // A regular polygon has as many symmetries as flags, and few solids have more than 120.
+    // A regular polygon has as many symmetries as flags.
     if (const double flags = shape().n_flags();
-        flags > 0 && too_slow({dim, flags, dim == 2 ? flags : std::max(120.0, flags / 3)}))
+        flags > 0 && too_slow({dim, flags,
+                               dim == 2 ? flags
+                                        : std::max(ChoiceTuning::most_symmetries,
+                                                   flags / ChoiceTuning::flags_per_symmetry)}))
       return instead_of(flags);
 
     const auto body = shape().body();
@@ -256,7 +278,9 @@ private:
       return anew("The checkpoint holds flag cells, which the other entries now rule out. The run "
                   "keeps its tables, and starts anew on collapsed cells.");
     if (stored.kind == CellsUsed::hypercube && fresh.plan.has_flags()) {
-      const double reach = dim == 2 && context.problem.is_eigenproblem() ? 0 : 5e-4;
+      const double reach = dim == 2 && context.problem.is_eigenproblem()
+                               ? 0
+                               : ChoiceTuning::reach_of_collapsed_cells;
       if (fresh.plan.target > 0 && fresh.plan.target < reach)
         return anew("The checkpoint holds collapsed cells, which cannot reach this Target "
                     "accuracy. The run keeps its tables, and starts anew on flag cells.");
@@ -278,13 +302,11 @@ template <int dim>
 FaceSearch face_search_for(const Parameters &parameters, const Domain<dim> &domain,
                            const Circumstances &circumstances)
 {
-  // The 32 of a cone or a half ball, and as many more as the search costs.
-  constexpr double fewest_flags = dim == 2 ? 4 : 50;
   if (parameters.discretization.cells == Cells::lattice)
     return FaceSearch::none;
   if (!may_start_on_lattice(parameters, circumstances))
     return FaceSearch::full;
-  return are_too_slow({dim, fewest_flags}, lattice_prospect(parameters, domain),
+  return are_too_slow({dim, ChoiceTuning::fewest_flags(dim)}, lattice_prospect(parameters, domain),
                       parameters.refinement) &&
                  !suits_a_mesh(domain.set)
              ? FaceSearch::none

@@ -7,14 +7,18 @@ namespace maeig
 {
 namespace
 {
-/// Smaller cycles cost too little to give up on.
-constexpr unsigned long costly_unknowns = 20000;
-/// A time limit below this ends the run soon enough, and with a better result.
-constexpr double short_seconds = 60;
-/// The rate is taken over so many cycles, since single estimates are erratic.
-constexpr std::size_t window = 3;
-/// Convergence may yet become this much faster.
-constexpr double optimism = 2;
+/// Choices, which the hopeless targets of tests/program/test_limits.py hold to an early end.
+struct OutlookTuning
+{
+  /// Smaller cycles cost too little to give up on.
+  static constexpr unsigned long costly_unknowns = 20000;
+  /// A time limit below this ends the run soon enough, and with a better result.
+  static constexpr double short_seconds = 60;
+  /// The rate is taken over so many cycles, since single estimates are erratic.
+  static constexpr std::size_t window = 3;
+  /// Convergence may yet become this much faster.
+  static constexpr double optimism = 2;
+};
 
 double rounded_up_to_one_digit(const double value)
 {
@@ -26,7 +30,7 @@ double rounded_up_to_one_digit(const double value)
 std::optional<std::string> hopeless_outlook(const std::vector<Cycle> &cycles,
                                             const RefinementParameters &limits)
 {
-  if (limits.maximum_seconds.value_or(short_seconds) < short_seconds)
+  if (limits.maximum_seconds.value_or(OutlookTuning::short_seconds) < OutlookTuning::short_seconds)
     return std::nullopt;
   std::vector<const Cycle *> estimated;
   double best = 1;
@@ -35,15 +39,15 @@ std::optional<std::string> hopeless_outlook(const std::vector<Cycle> &cycles,
       estimated.push_back(&cycle);
       best = std::min(best, *cycle.relative_error_estimate);
     }
-  if (estimated.size() <= window || estimated.back() != &cycles.back() ||
-      cycles.back().unknowns < costly_unknowns)
+  if (estimated.size() <= OutlookTuning::window || estimated.back() != &cycles.back() ||
+      cycles.back().unknowns < OutlookTuning::costly_unknowns)
     return std::nullopt;
 
   // How far the logarithm of the estimate can still fall, by the best rate of the last cycles.
   const Cycle &last = cycles.back();
   double by_unknowns = 0;
   double by_cycles = 0;
-  for (std::size_t back = 1; back <= window + 1 && back < estimated.size(); ++back) {
+  for (std::size_t back = 1; back <= OutlookTuning::window + 1 && back < estimated.size(); ++back) {
     const Cycle &earlier = *estimated[estimated.size() - 1 - back];
     const double gain = std::log(*earlier.relative_error_estimate / best);
     const auto growth = [&](const double from, const double to) {
@@ -55,7 +59,8 @@ std::optional<std::string> hopeless_outlook(const std::vector<Cycle> &cycles,
         std::max(by_cycles, gain * static_cast<double>(limits.maximum_cycles - cycles.size()) /
                                 static_cast<double>(&last - &earlier));
   }
-  if (optimism * std::min(by_unknowns, by_cycles) > std::log(best / limits.target_accuracy))
+  if (OutlookTuning::optimism * std::min(by_unknowns, by_cycles) >
+      std::log(best / limits.target_accuracy))
     return std::nullopt;
   const std::string limit = by_unknowns < by_cycles
                                 ? format("Maximum unknowns (%d)", limits.maximum_unknowns)

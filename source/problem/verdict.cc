@@ -9,6 +9,30 @@ namespace
 {
 constexpr double no_estimate = std::numeric_limits<double>::infinity();
 
+/// When a run gives up. None of these enters an estimate, or lets a run pass that misses its
+/// target. They are choices, which the failing runs of tests/program/test_limits.py and
+/// test_equations.py hold to an early end with the right reason.
+struct VerdictTuning
+{
+  /// No value is reported that passes the ellipsoid's by more than this share.
+  static constexpr double largest_excess = 1e-3;
+  /// Rounding is the limit once its floor takes this share of the target, and the discretization
+  /// leaves less than so many floors.
+  static constexpr double floor_per_target = 0.5;
+  static constexpr double discretization_per_floor = 4;
+  /// It is also the limit if an estimate this small has not improved for so many cycles.
+  static constexpr double near_rounding = 1e-11;
+  static constexpr int cycles_without_gain = 2;
+  /// A coarse mesh may have no convex discrete solution, so a few failed cycles are let pass.
+  static constexpr int most_failures = 3;
+  /// Where there may be no solution, failing is the usual end, and is to cost little. So fewer are
+  /// let pass there, unless the meshes are tiny.
+  static constexpr int most_failures_in_doubt = 2;
+  static constexpr unsigned long tiny_unknowns = 2500;
+  /// An estimate below this is taken to show that there is a solution.
+  static constexpr double sign_of_existence = 1e-3;
+};
+
 bool has_answer(const Cycle &cycle)
 {
   return cycle.eigenvalue.value_or(1) > 0 && std::isfinite(cycle.minimum) &&
@@ -18,7 +42,6 @@ bool has_answer(const Cycle &cycle)
 /// No body has a larger λ|Ω|² than the ellipsoid. A value may pass that only by a small error.
 bool is_possible(const Cycle &cycle, const Parameters &parameters)
 {
-  constexpr double largest_excess = 1e-3;
   const unsigned int dim = parameters.dimension;
   if (!cycle.eigenvalue || hessian_order_of(parameters) < dim ||
       !parameters.eigenproblem.source.empty())
@@ -27,7 +50,8 @@ bool is_possible(const Cycle &cycle, const Parameters &parameters)
   const double ceiling =
       RadialSolution::of(dim, dim).eigenvalue() * std::pow(volume_of_ball / cycle.volume, 2);
   return *cycle.eigenvalue / ceiling - 1 <=
-         std::min(cycle.relative_error_estimate.value_or(no_estimate), largest_excess);
+         std::min(cycle.relative_error_estimate.value_or(no_estimate),
+                  VerdictTuning::largest_excess);
 }
 
 /// Those since the run last changed its kind of cells.
@@ -64,10 +88,12 @@ std::string fault_of(const Cycle &cycle, const Ending ending, const Parameters &
 bool is_limited_by_rounding(const std::vector<Cycle> &cycles, const Estimate &estimate,
                             const double target)
 {
-  if (estimate.floor > target / 2 && estimate.discretization < 4 * estimate.floor)
+  if (estimate.floor > VerdictTuning::floor_per_target * target &&
+      estimate.discretization < VerdictTuning::discretization_per_floor * estimate.floor)
     return true;
   const Cycle &best = best_cycle(cycles);
-  return best.relative_error_estimate.value_or(no_estimate) < 1e-11 && &cycles.back() - &best >= 2;
+  return best.relative_error_estimate.value_or(no_estimate) < VerdictTuning::near_rounding &&
+         &cycles.back() - &best >= VerdictTuning::cycles_without_gain;
 }
 } // namespace
 
@@ -103,13 +129,13 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
 
   const bool is_last =
       plan.strategy == Strategy::none || all_cycles.size() >= parameters.refinement.maximum_cycles;
-  // A coarse mesh may have no convex discrete solution, so a few failed cycles are let pass.
   if (const std::string fault = fault_of(cycle, ending, parameters, plan); !fault.empty()) {
     const auto is_good = [](const Cycle &c) { return c.solved && c.convex; };
     const auto failures = std::find_if(cycles.rbegin(), cycles.rend(), is_good) - cycles.rbegin();
-    // Where there may be no solution, failing is the usual end, and is to cost little.
-    const bool gives_up =
-        plan.may_lack_solution ? failures >= 2 && cycle.unknowns > 2500 : failures >= 3;
+    const bool gives_up = plan.may_lack_solution
+                              ? failures >= VerdictTuning::most_failures_in_doubt &&
+                                    cycle.unknowns > VerdictTuning::tiny_unknowns
+                              : failures >= VerdictTuning::most_failures;
     return is_last || gives_up ? std::optional(Verdict{false, fault}) : std::nullopt;
   }
 
@@ -145,7 +171,8 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
 
 Verdict doubting_existence(Verdict verdict, const std::vector<Cycle> &cycles)
 {
-  if (!verdict.converged && best_cycle(cycles).relative_error_estimate.value_or(no_estimate) > 1e-3)
+  if (!verdict.converged && best_cycle(cycles).relative_error_estimate.value_or(no_estimate) >
+                                VerdictTuning::sign_of_existence)
     verdict.reason = "there may be no solution, as when the Right hand side prescribes too much "
                      "curvature for the domain. Try a smaller one. If there is one: " +
                      verdict.reason;

@@ -1,4 +1,5 @@
 #include <maeig/base/memory.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/discretization/field.h>
 #include <maeig/flags/flag_export.h>
 #include <maeig/flags/flag_forces.h>
@@ -11,6 +12,23 @@
 
 namespace maeig
 {
+namespace
+{
+struct FlagTuning
+{
+  /// Derived: λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
+  static constexpr PerDimension<double> typical_invariant{60, 250};
+  /// What the body lacks of a symmetry stays in the residual, so it may be only this share of the
+  /// accuracy. The limits are choices, a little above the rounding of the vertices.
+  static constexpr double asymmetry_per_accuracy = 1e-5;
+  static constexpr double least_asymmetry = 2e-14;
+  static constexpr double most_asymmetry = 1e-12;
+  /// Data that the nodes miss are to fall by this factor in a cycle. Fitted to the bumps of
+  /// tests/program/test_fine_data.py.
+  static constexpr double gain_for_missed_data = 4;
+};
+} // namespace
+
 InputError flags_need_more_memory()
 {
   return {"Solver/Factorization memory",
@@ -88,11 +106,11 @@ Invariance FlagScheme<dim>::invariance() const
   if (source && (source->uses_position() || source->uses_gradient() ||
                  (source->uses_solution() && boundary.lift.slope.norm() > 0)))
     return {};
-  // What the body lacks of a symmetry stays in the residual.
   const double accuracy =
       std::min(goal.target > 0 ? goal.target : 1, context.parameters.solver.tolerance);
   return {goal.kind.order.is_determinant() ? Invariance::Maps::affine : Invariance::Maps::rigid,
-          std::clamp(1e-5 * accuracy, 2e-14, 1e-12)};
+          std::clamp(FlagTuning::asymmetry_per_accuracy * accuracy, FlagTuning::least_asymmetry,
+                     FlagTuning::most_asymmetry)};
 }
 
 template <int dim>
@@ -130,9 +148,8 @@ std::optional<double> FlagScheme<dim>::guess_eigenvalue(const Equation &equation
     return std::nullopt;
   if (!estimator.history.signs.empty())
     return estimator.history.eigenvalue;
-  // λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
   if (goal.kind.is_standard())
-    return (dim == 2 ? 60 : 250) / std::pow(nodes().mass().l1_norm(), 2);
+    return FlagTuning::typical_invariant(dim) / std::pow(nodes().mass().l1_norm(), 2);
   equation.differentiate(solution);
   equation.update_source(solution);
   return std::abs(solution.eigenvalue);
@@ -227,10 +244,9 @@ Layering FlagScheme<dim>::next_layering(const std::optional<Vector> &missed) con
     std::transform(layering.begin(), layering.end(), layering.begin(), split);
     return layering;
   }
-  constexpr double gain_for_missed_data = 4;
   if (missed)
-    return adapted(layering, sums_by_layer(*level.operators, *missed), gain_for_missed_data,
-                   degrees());
+    return adapted(layering, sums_by_layer(*level.operators, *missed),
+                   FlagTuning::gain_for_missed_data, degrees());
   return adapted(layering, tails, goal.next_gain(tails.total, estimator.history.signs), degrees());
 }
 

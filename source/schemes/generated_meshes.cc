@@ -45,7 +45,7 @@ private:
     return nodes;
   }
 
-  std::unique_ptr<Mesh<dim>> coarse_mesh(const unsigned int cycle) const override
+  std::unique_ptr<Mesh<dim>> coarse_mesh(const unsigned int cycle) override
   {
     CoarseMesh<dim> cells;
     on_each_rank(context.communicator, [&] { cells = this->shape->simplex_mesh(size_in(cycle)); });

@@ -7,6 +7,17 @@ namespace maeig::schemes
 {
 namespace
 {
+struct RefinementTuning
+{
+  /// A cell is split if its error is above this share of the largest. Unlike a fixed fraction of
+  /// cells, that is the same choice on any number of ranks. Fitted to the unknowns that the
+  /// problems of prm/dirichlet/ need.
+  static constexpr double share_of_largest = 0.15;
+  /// A polynomial through a sharp bend of the boundary can fold its cell; smaller cells do not.
+  /// This limit is a choice, since each split multiplies the cells by 2^d.
+  static constexpr int most_unfoldings = 3;
+};
+
 template <int dim>
 class RefinedMesh : public MeshScheme<dim>
 {
@@ -16,8 +27,9 @@ public:
     check_size();
     this->replace_mesh(0, the_plan.initial_refinements);
     this->set_degree(the_plan.first_degree);
-    // A polynomial through a sharp bend of the boundary can fold its cell; smaller cells do not.
-    for (int retry = 0; retry < 3 && space->invalid_point() && is_built(); ++retry) {
+    for (int retry = 0;
+         retry < RefinementTuning::most_unfoldings && space->invalid_point() && is_built();
+         ++retry) {
       mesh->triangulation().refine_global();
       this->set_degree(the_plan.first_degree);
     }
@@ -32,7 +44,7 @@ private:
 
   bool is_built() const { return the_plan.source == MeshSource::built_hypercubes; }
 
-  CoarseMesh<dim> coarse_cells() const
+  CoarseMesh<dim> coarse_cells()
   {
     if (counted_cells)
       return *std::exchange(counted_cells, std::nullopt);
@@ -54,7 +66,7 @@ private:
                                          the_plan.source == MeshSource::given_simplices));
   }
 
-  std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int /*cycle*/) const override
+  std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int /*cycle*/) override
   {
     const PlacedDomain<dim> &domain = context.domain;
     return domain.given != nullptr ? std::make_unique<Mesh<dim>>(*domain.given, domain.to_solver)
@@ -70,15 +82,12 @@ private:
   std::optional<std::string> improve_mesh(const Progress &progress,
                                           const CellErrors &cell_errors) override
   {
-    // Unlike a fixed fraction of cells, this choice is the same on any number of ranks. Fitted to
-    // the unknowns that the problems of prm/dirichlet/ need.
-    constexpr double share_of_largest = 0.15;
     std::vector<double> indicators;
     double threshold = 0;
     if (the_plan.strategy == Strategy::adaptive && progress.cycles.back().solved) {
       indicators = cell_errors();
       for (const double indicator : indicators)
-        threshold = std::max(threshold, share_of_largest * indicator);
+        threshold = std::max(threshold, RefinementTuning::share_of_largest * indicator);
       threshold = dealii::Utilities::MPI::max(threshold, context.communicator);
     }
     const double cells = mesh->mark_cells(indicators, threshold);
@@ -99,7 +108,7 @@ private:
   }
 
   /// Kept from check_size() for the first mesh.
-  mutable std::optional<CoarseMesh<dim>> counted_cells;
+  std::optional<CoarseMesh<dim>> counted_cells;
 };
 } // namespace
 

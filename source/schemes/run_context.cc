@@ -1,10 +1,27 @@
 #include <maeig/base/memory.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/schemes/run_context.h>
 
 namespace maeig
 {
+namespace
+{
+struct RunTuning
+{
+  /// Where there may be no solution, an iteration stalls after so many steps without progress.
+  /// Fitted to the problems of prescribed curvature in tests/program/test_equations.py.
+  static constexpr PerDimension<unsigned int> patience_in_doubt{60, 30};
+  /// What an unknown needs without a factorization, and the share of that without matrices. Fitted
+  /// to the peak memory of the disk and the ball in tests/benchmark/benchmark.py.
+  static constexpr PerDimension<double> bytes_per_unknown{900, 1500};
+  static constexpr double matrix_free_share = 0.6;
+  /// Less than this is not worth asking the system for.
+  static constexpr double few_bytes = 2e7;
+};
+} // namespace
+
 template <int dim>
 IterationOptions RunContext<dim>::iteration_options(const Plan &plan,
                                                     const Progress &progress) const
@@ -14,7 +31,7 @@ IterationOptions RunContext<dim>::iteration_options(const Plan &plan,
   options.acceleration = plan.acceleration;
   options.start_with_newton = progress.needs_newton;
   if (plan.may_lack_solution && options.acceleration != Acceleration::none)
-    options.tolerances.patience = parameters.dimension == 2 ? 60 : 30;
+    options.tolerances.patience = RunTuning::patience_in_doubt(dim);
   if (tolerance_sequence)
     options.inner_rule =
         InnerRule::from_sequence(tolerance_sequence, parameters.solver.stopping_rule);
@@ -45,15 +62,15 @@ RunContext<dim>::objection_to(const double unknowns, const std::optional<double>
   const unsigned int limit = parameters.refinement.maximum_unknowns;
   if (unknowns > limit)
     return format("the next mesh would pass Maximum unknowns (%d). Raise that limit", limit);
-  // What a run without a factorization needs. Small meshes are not worth asking the system.
   const PoissonMethod method = poisson_method_of(parameters.solver);
   const bool is_matrix_free =
       (method == PoissonMethod::automatic || method == PoissonMethod::multigrid) &&
       domain.source == MeshSource::built_hypercubes &&
       parameters.discretization.degree.value_or(4) > 2;
-  if (const double bytes =
-          bytes_each.value_or((is_matrix_free ? 0.6 : 1) * (dim == 2 ? 900 : 1500)) * unknowns;
-      bytes > 2e7 && bytes > free_memory(communicator))
+  if (const double bytes = bytes_each.value_or((is_matrix_free ? RunTuning::matrix_free_share : 1) *
+                                               RunTuning::bytes_per_unknown(dim)) *
+                           unknowns;
+      bytes > RunTuning::few_bytes && bytes > free_memory(communicator))
     return format(
         "a mesh of %.2g unknowns would not fit in memory. Allow more memory, or use more machines",
         unknowns);

@@ -19,7 +19,7 @@ public:
   bool reaches_target() const { return target >= best_error; }
 
   /// Whether it is better than a mesh that does not suit the domain.
-  bool is_promising() const { return reaches_target() || best_error < 1e-5; }
+  bool is_promising() const;
 
   /// The relative estimate that it has after so many @p seconds.
   double error_after(double seconds) const;

@@ -48,7 +48,7 @@ protected:
   MeshScheme(const RunContext<dim> &context, Plan plan);
 
   /// The unrefined mesh of a cycle.
-  virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) const = 0;
+  virtual std::unique_ptr<Mesh<dim>> coarse_mesh(unsigned int cycle) = 0;
 
   /// Improves the mesh after the last cycle of @p progress, and sets the space and the guess. An
   /// adaptive one is refined by the @p cell_errors.
