@@ -42,8 +42,6 @@ set_source_files_properties(source/base/version.cc PROPERTIES
 
 # Reading deal.II's headers is most of the time that a file takes, in the compiler and the linter.
 set_target_properties(maeig_library PROPERTIES UNITY_BUILD ${MAEIG_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
-# GCC takes the parts of such a file for headers, in which anonymous namespaces are suspect.
-target_compile_options(maeig_library PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 foreach(file ${library_sources})
   get_filename_component(folder ${file} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
@@ -57,6 +55,8 @@ endforeach()
 function(maeig_enable_warnings target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wno-psabi $<$<BOOL:${MAEIG_WARNINGS_AS_ERRORS}>:-Werror>)
+  # GCC takes the parts of a unity file for headers, in which anonymous namespaces are suspect.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 maeig_enable_warnings(maeig_library)
 
@@ -71,7 +71,6 @@ file(GLOB proof_sources CONFIGURE_DEPENDS source/proof/*.cc)
 add_library(maeig_proof OBJECT ${proof_sources})
 target_link_libraries(maeig_proof PRIVATE maeig::dealii maeig_rounding)
 set_target_properties(maeig_proof PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ${MAEIG_UNITY_BUILD})
-target_compile_options(maeig_proof PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 maeig_enable_warnings(maeig_proof)
 
 find_package(Threads REQUIRED)
@@ -79,7 +78,6 @@ add_executable(maeig source/main.cc source/program/command_line.cc source/progra
                      source/program/watchdog.cc)
 target_link_libraries(maeig PRIVATE maeig::maeig Boost::program_options Threads::Threads)
 set_target_properties(maeig PROPERTIES UNITY_BUILD ${MAEIG_UNITY_BUILD})
-target_compile_options(maeig PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 maeig_enable_warnings(maeig)
 configure_file(source/scripts/maeig-plot maeig-plot COPYONLY)
 configure_file(source/scripts/maeig-check maeig-check COPYONLY)

@@ -19,7 +19,6 @@ set_target_properties(maeig_core PROPERTIES
   UNITY_BUILD ${MAEIG_UNITY_BUILD} INSTALL_RPATH_USE_LINK_PATH ON)
 target_include_directories(maeig_core SYSTEM PRIVATE ${MAEIG_PYBIND11_INCLUDE_DIR})
 target_link_libraries(maeig_core PRIVATE maeig::maeig Threads::Threads)
-target_compile_options(maeig_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 maeig_enable_warnings(maeig_core)
 
 file(GLOB package_files CONFIGURE_DEPENDS source/python/maeig/*.py source/python/maeig/*.pyi
