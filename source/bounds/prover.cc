@@ -6,13 +6,17 @@ namespace maeig
 {
 namespace
 {
-/// Per node at the boundary. With so many, the gap to a ball adds a third to the width.
-constexpr double vertices_per_node = 16;
-/// The iteration may add about this share to the width.
-constexpr double share_of_iteration = 0.01;
-constexpr unsigned int most_steps = 30;
-/// Of lattices in a row.
-constexpr unsigned int most_failures = 3;
+/// Rules of thumb. They decide the width and the time of a proof, and never whether it holds.
+struct ProverTuning
+{
+  /// Per node at the boundary. With so many, the gap to a ball adds a third to the width.
+  static constexpr double vertices_per_node = 16;
+  /// The iteration may add about this share to the width.
+  static constexpr double share_of_iteration = 0.01;
+  static constexpr unsigned int most_steps = 30;
+  /// Of lattices in a row.
+  static constexpr unsigned int most_failures = 3;
+};
 
 /// Without a lower bound, it still tells how good the upper one is.
 double width_of(const proof::Bounds &bounds)
@@ -60,7 +64,7 @@ std::optional<std::string> Prover<dim>::run(const Limits &limits,
       ladder.climb(width_of(*best));
       failures = 0;
     } catch (const proof::Rejected &rejection) {
-      if (++failures == most_failures)
+      if (++failures == ProverTuning::most_failures)
         return std::string(rejection.what()) + ". Ask for wider Bounds";
       ladder.climb(std::numeric_limits<double>::infinity());
     }
@@ -70,11 +74,12 @@ std::optional<std::string> Prover<dim>::run(const Limits &limits,
 template <int dim>
 std::optional<unsigned int> Prover<dim>::solve(const std::function<bool()> &must_stop)
 {
-  outline.refine(vertices_per_node * std::pow(ladder.size(), 1 - 1.0 / dim));
+  outline.refine(ProverTuning::vertices_per_node * std::pow(ladder.size(), 1 - 1.0 / dim));
   roof = std::make_unique<WeightedRoof<dim>>(outline.hull, ladder.size(),
-                                             share_of_iteration * ladder.best_width(), roof.get());
+                                             ProverTuning::share_of_iteration * ladder.best_width(),
+                                             roof.get());
   unsigned int steps = 0;
-  while (steps < most_steps && !roof->is_done()) {
+  while (steps < ProverTuning::most_steps && !roof->is_done()) {
     if (must_stop())
       return std::nullopt;
     roof->step();

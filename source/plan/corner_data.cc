@@ -13,6 +13,8 @@ constexpr double step_along_edges = 1e-2;
 /// With f so many times too large, the singularity is still a weak one.
 constexpr double tolerated_excess = 2;
 
+/// Derived: the determinant of a smooth u at a vertex is at most the product of its curvatures
+/// along the edges, by Hadamard's inequality. Those are the curvatures of the boundary values.
 template <int dim>
 bool is_smooth_at(const Point<dim> &vertex, const std::vector<Tensor<1, dim>> &steps,
                   const PosedProblem<dim> &problem)

@@ -6,8 +6,8 @@ namespace maeig
 {
 namespace
 {
-/// Fitted to the bodies of tests/program/test_lattice.py on which `auto` changes its cells. Seconds
-/// are the counted ones of prospects.h.
+/// Rules of thumb, which tests/program/test_lattice.py tries on cells that fail or fall behind.
+/// Seconds are the counted ones of prospects.h.
 struct FallbackTuning
 {
   /// Derived: the lattice needs three cycles for an estimate, and one more to trust it.

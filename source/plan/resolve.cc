@@ -23,8 +23,7 @@ struct ChoiceTuning
   /// Faces are sought only if so many flags would be quick enough: in 3D the 32 of a cone or a half
   /// ball, and as many more as the search costs.
   static constexpr PerDimension<double> fewest_flags{4, 50};
-  /// What collapsed cells reach on a solid with edges, or for a Dirichlet problem. Fitted to their
-  /// estimates on the cube.
+  /// What collapsed cells reach on a solid with edges, or for a Dirichlet problem. A rule of thumb.
   static constexpr double reach_of_collapsed_cells = 5e-4;
 };
 

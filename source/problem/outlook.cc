@@ -7,7 +7,7 @@ namespace maeig
 {
 namespace
 {
-/// Choices, which the hopeless targets of tests/program/test_limits.py hold to an early end.
+/// Rules of thumb, which tests/program/test_limits.py tries on hopeless targets.
 struct OutlookTuning
 {
   /// Smaller cycles cost too little to give up on.

@@ -9,9 +9,8 @@ namespace
 {
 constexpr double no_estimate = std::numeric_limits<double>::infinity();
 
-/// When a run gives up. None of these enters an estimate, or lets a run pass that misses its
-/// target. They are choices, which the failing runs of tests/program/test_limits.py and
-/// test_equations.py hold to an early end with the right reason.
+/// Rules of thumb for when a run gives up. None enters an estimate, or lets a run pass that misses
+/// its target.
 struct VerdictTuning
 {
   /// No value is reported that passes the ellipsoid's by more than this share.

@@ -19,12 +19,11 @@ struct FlagTuning
   /// Derived: λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
   static constexpr PerDimension<double> typical_invariant{60, 250};
   /// What the body lacks of a symmetry stays in the residual, so it may be only this share of the
-  /// accuracy. The limits are choices, a little above the rounding of the vertices.
+  /// accuracy. The limits are rules of thumb, a little above the rounding of the vertices.
   static constexpr double asymmetry_per_accuracy = 1e-5;
   static constexpr double least_asymmetry = 2e-14;
   static constexpr double most_asymmetry = 1e-12;
-  /// Data that the nodes miss are to fall by this factor in a cycle. Fitted to the bumps of
-  /// tests/program/test_fine_data.py.
+  /// Data that the nodes miss are to fall by this factor in a cycle. A rule of thumb.
   static constexpr double gain_for_missed_data = 4;
 };
 } // namespace

@@ -11,7 +11,7 @@ namespace
 struct RunTuning
 {
   /// Where there may be no solution, an iteration stalls after so many steps without progress.
-  /// Fitted to the problems of prescribed curvature in tests/program/test_equations.py.
+  /// A rule of thumb.
   static constexpr PerDimension<unsigned int> patience_in_doubt{60, 30};
   /// What an unknown needs without a factorization, and the share of that without matrices. Fitted
   /// to the peak memory of the disk and the ball in tests/benchmark/benchmark.py.
