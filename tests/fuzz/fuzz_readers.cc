@@ -1,6 +1,14 @@
 // Feeds a reader mutations of valid input: fuzz_readers READER SECONDS [SEED], in seconds of the
-// processor. Anything but an InputError ends it, as does an input that takes too long. Build it
-// with sanitizers.
+// processor. Anything but an InputError ends it, as does an input that takes too long. Without
+// arguments it lists the readers. Build it with sanitizers, which serve the quick tests too. Open
+// MPI leaks, so leak detection is off:
+//
+//     cmake -S . -B build-sanitize -G Ninja -DCMAKE_BUILD_TYPE=Debug
+//       -DCMAKE_CXX_FLAGS_DEBUG="-fsanitize=address,undefined -fno-sanitize-recover=all"
+//     cmake --build build-sanitize --target maeig fuzz_readers
+//     export ASAN_OPTIONS=detect_leaks=0
+//     ctest --test-dir build-sanitize -L regression
+//     build-sanitize/tests/fuzz_readers formula 600
 
 #include "body_seeds.h"
 

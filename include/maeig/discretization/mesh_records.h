@@ -4,7 +4,9 @@
 #include <maeig/discretization/mesh.h>
 #include <maeig/geometry/fingerprint.h>
 
-/// A mesh and a function on it as checkpoints hold them: a record for each active cell.
+/// A mesh and a function on it as checkpoints hold them: a record for each active cell. It has the
+/// coarse cell and the level (32 bits each), the child indices (two 64-bit words, with 21 levels of
+/// 3 bits each), and then u at the cell's nodes in lexicographic order (doubles).
 namespace maeig
 {
 /// That of the corners of the coarse cells.

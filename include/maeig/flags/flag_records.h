@@ -22,7 +22,14 @@ struct FlagHistory
 template <int dim>
 double fingerprint_of(const Body<dim> &body, const AffineMap<dim> &to_user);
 
-/// A run on flag cells as checkpoints hold it. doc/output.md gives the layout.
+/// A run on flag cells as checkpoints hold it, all in doubles:
+/// - the number of parts (vertices, edges and faces); `is_close` as 1 or 0;
+/// - the eigenvalue of the last solved cycle;
+/// - the number of solved cycles, and the tails and the change of each;
+/// - the iterate, and then the solution of the last solved cycle, if there is one.
+///
+/// Each of those two functions has, for each part, the number of its layers and the end and degree
+/// of each; then u at the nodes, numbered flag by flag.
 template <int dim>
 struct FlagRecords
 {

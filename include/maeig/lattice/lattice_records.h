@@ -5,7 +5,10 @@
 
 namespace maeig
 {
-/// A lattice and its iterate as a checkpoint holds them; doc/output.md gives the layout.
+/// A lattice and its iterate as a checkpoint holds them: the members in their order, all in
+/// doubles. A list is its length and then its items. An item of the history has the number of its
+/// lattice, the eigenvalue, its error and the depth. The map has its matrix by rows, then its
+/// offset.
 template <int dim>
 struct LatticeRecords
 {

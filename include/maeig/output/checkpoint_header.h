@@ -8,7 +8,8 @@
 namespace maeig
 {
 /// The part of a checkpoint before the cells. It is JSON with named fields, so that a later release
-/// can add to it and still read it.
+/// can add to it and still read it. One that names no `Hessian order` or `Source` is from the
+/// equation of the determinant, and one that names no flattened faces is from the hull as it is.
 struct CheckpointHeader
 {
   /// The entries that make a problem what it is, by path. `auto` counts as the @p stored cells.

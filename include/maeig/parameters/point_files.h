@@ -6,8 +6,8 @@
 
 namespace maeig
 {
-/// In any format of doc/input.md, which is told from the content. With @p is_body, the limits for a
-/// body hold. Throws an InputError.
+/// In any format of doc/bodies.md, which is told from the content. With @p is_body, the limits for
+/// a body hold. Throws an InputError.
 StoredPoints parse_point_file(const std::string &bytes, bool is_body);
 
 /// The same, with the name of the @p file in errors and warnings.
