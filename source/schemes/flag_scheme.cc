@@ -1,3 +1,4 @@
+#include <maeig/base/collective.h>
 #include <maeig/base/memory.h>
 #include <maeig/base/per_dimension.h>
 #include <maeig/discretization/field.h>
