@@ -177,7 +177,10 @@ def scaling():
     one, every = medians(global_cycles("disk", 6), global_cycles("disk", 6, iterates="every"))
     title = f"Disk to {one['unknowns']:,.0f} unknowns"
     report(title + ", whole process: `Iterates = every` / `none`", every["process"], one["process"])
-    report_counts(title + ", 8 ranks / 1 rank", global_cycles("disk", 6, ranks=8)(), one)
+    # On one rank, `auto` would solve the small meshes directly, with no CG iterations to count.
+    report_counts(title + ", 8 ranks / 1 rank",
+                  *(global_cycles("disk", 6, ranks=ranks, poisson_solver="multigrid")()
+                    for ranks in (8, 1)))
 
 
 def polytope_cases():
