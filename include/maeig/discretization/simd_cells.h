@@ -1,11 +1,12 @@
 #pragma once
 
+#include <maeig/base/simd.h>
+
 #include <cstddef>
 #include <utility>
 
-/// What the kernels share. Debian builds deal.II without SIMD, so its FEEvaluation works on one
-/// cell at a time. A kernel here is compiled once per instruction set and picked at run time, which
-/// keeps the binary portable. Its helpers must be inlined to be compiled for that of their caller.
+/// What the kernels on cells share. Debian builds deal.II without SIMD, so its FEEvaluation works
+/// on one cell at a time.
 namespace maeig::simd
 {
 constexpr int power(const int base, const int exponent)
@@ -224,31 +225,12 @@ private:
   LineMatrix<Batch, n, n, -1> divergence;
 };
 
-#ifdef __x86_64__
-template <typename Kernel, typename... Arguments>
-[[gnu::target("avx512f")]] void run_with_avx512(const Arguments &...arguments)
+template <template <int, int, int> typename Kernel, int dim, int degree>
+struct OfDegree
 {
-  Kernel::run(arguments...);
-}
-
-template <typename Kernel, typename... Arguments>
-[[gnu::target("avx2,fma")]] void run_with_avx2(const Arguments &...arguments)
-{
-  Kernel::run(arguments...);
-}
-#endif
-
-template <template <int, int, int> typename Kernel, int dim, int degree, typename... Arguments>
-void run_fastest(const Arguments &...arguments)
-{
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f"))
-    return run_with_avx512<Kernel<dim, degree, 64>>(arguments...);
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-    return run_with_avx2<Kernel<dim, degree, 32>>(arguments...);
-#endif
-  Kernel<dim, degree, 16>::run(arguments...);
-}
+  template <int bytes>
+  using Type = Kernel<dim, degree, bytes>;
+};
 
 constexpr int highest_degree = 8;
 
@@ -260,8 +242,8 @@ void run(const unsigned int dimension, const unsigned int degree, const Argument
     if (degree > lowest)
       return run<Kernel, lowest + 1>(dimension, degree, arguments...);
   if (dimension == 2)
-    run_fastest<Kernel, 2, lowest>(arguments...);
+    run_fastest<OfDegree<Kernel, 2, lowest>::template Type>(arguments...);
   else
-    run_fastest<Kernel, 3, lowest>(arguments...);
+    run_fastest<OfDegree<Kernel, 3, lowest>::template Type>(arguments...);
 }
 } // namespace maeig::simd
