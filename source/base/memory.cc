@@ -1,11 +1,9 @@
+#include <maeig/base/control_groups.h>
 #include <maeig/base/memory.h>
 
 #include <deal.II/base/mpi.h>
 
 #include <sys/resource.h>
-
-#include <fstream>
-#include <optional>
 
 namespace maeig
 {
@@ -15,17 +13,6 @@ namespace fs = std::filesystem;
 namespace
 {
 constexpr double unlimited = std::numeric_limits<double>::infinity();
-
-/// The number after @p key in @p file, or its first word.
-std::optional<double> figure_in(const fs::path &file, const std::string &key = "")
-{
-  std::ifstream stream(file);
-  stream.imbue(std::locale::classic());
-  for (std::string word; word != key && stream >> word;) {
-  }
-  double number = 0;
-  return stream >> number ? std::optional(number) : std::nullopt;
-}
 
 /// Cached files count as used, but give way.
 double room_in_cgroup(const fs::path &group, const bool is_version_2)
@@ -60,17 +47,8 @@ double free_address_space()
 double free_memory_of_host(const fs::path &root)
 {
   double bytes = 1024 * figure_in(root / "proc/meminfo", "MemAvailable:").value_or(unlimited);
-  std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string number, controllers, path;
-       std::getline(std::getline(std::getline(groups, number, ':'), controllers, ':'), path);) {
-    if (!controllers.empty() && controllers.find("memory") == std::string::npos)
-      continue;
-    // Slurm sets the limit some levels up, and a container sees its own group at the top.
-    fs::path group = root / "sys/fs/cgroup" / (controllers.empty() ? "" : "memory");
-    bytes = std::min(bytes, room_in_cgroup(group, controllers.empty()));
-    for (const fs::path &level : fs::path(path).relative_path())
-      bytes = std::min(bytes, room_in_cgroup(group /= level, controllers.empty()));
-  }
+  for (const ControlGroup &group : control_groups("memory", root))
+    bytes = std::min(bytes, room_in_cgroup(group.path, group.is_version_2));
   return bytes;
 }
 

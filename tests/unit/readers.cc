@@ -1,6 +1,7 @@
 // Lists and tables of points, and the limits of memory.
 
 #include <maeig/base/child_process.h>
+#include <maeig/base/cores.h>
 #include <maeig/base/files.h>
 #include <maeig/base/memory.h>
 #include <maeig/base/text.h>
@@ -137,7 +138,7 @@ TEST(Points, AreRefusedIfUnclear)
         << refusal(table_points, text);
 }
 
-TEST(Memory, FollowsTheTightestControlGroup)
+TEST(MemoryAndCores, FollowTheTightestControlGroup)
 {
   const std::filesystem::path root =
       std::filesystem::temp_directory_path() / format("maeig-test-%d", ::getpid());
@@ -155,10 +156,19 @@ TEST(Memory, FollowsTheTightestControlGroup)
   EXPECT_EQ(free_memory_of_host(root), 3000);
   write("sys/fs/cgroup/slurm/job/memory.high", "4500\n");
   EXPECT_EQ(free_memory_of_host(root), 2500);
+  write("sys/fs/cgroup/slurm/job/step/cpu.max", "max 100000\n");
+  EXPECT_EQ(core_quota(root), HUGE_VAL);
+  write("sys/fs/cgroup/slurm/job/cpu.max", "250000 100000\n");
+  EXPECT_EQ(core_quota(root), 2.5);
   write("proc/self/cgroup", "5:cpu,cpuacct:/docker/1\n4:memory:/docker/1\n");
   write("sys/fs/cgroup/memory/memory.limit_in_bytes", "800\n");
   write("sys/fs/cgroup/memory/memory.usage_in_bytes", "100\n");
   EXPECT_EQ(free_memory_of_host(root), 700);
+  write("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
+  write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
+  EXPECT_EQ(core_quota(root), HUGE_VAL);
+  write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "300000\n");
+  EXPECT_EQ(core_quota(root), 3);
   std::filesystem::remove_all(root);
 }
 
