@@ -5,7 +5,7 @@
 #include <CGAL/convex_hull_2.h>
 #include <CGAL/convex_hull_3.h>
 
-#include <map>
+#include <numeric>
 
 namespace maeig::exact
 {
@@ -13,22 +13,34 @@ namespace
 {
 using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
 
-using Triangle = std::array<std::array<double, 3>, 3>;
+using Triangle = std::array<unsigned int, 3>;
 
-/// CGAL's order can depend on addresses, and every rank must get the same mesh.
-Simplices<3> in_fixed_order(std::vector<Triangle> triangles)
+/// CGAL's order can depend on addresses, and every rank must get the same mesh. So the triangles
+/// are sorted by the coordinates of their corners, and the points numbered as they first occur.
+Simplices<3> in_fixed_order(const std::vector<std::array<double, 3>> &points,
+                            std::vector<Triangle> triangles)
 {
-  for (Triangle &triangle : triangles)
+  std::vector<unsigned int> ascending(points.size());
+  std::iota(ascending.begin(), ascending.end(), 0);
+  std::sort(ascending.begin(), ascending.end(),
+            [&](const auto a, const auto b) { return points[a] < points[b]; });
+  std::vector<unsigned int> ranks(points.size());
+  for (unsigned int rank = 0; rank < ranks.size(); ++rank)
+    ranks[ascending[rank]] = rank;
+  for (Triangle &triangle : triangles) {
+    triangle = {ranks[triangle[0]], ranks[triangle[1]], ranks[triangle[2]]};
     std::sort(triangle.begin(), triangle.end());
+  }
   std::sort(triangles.begin(), triangles.end());
 
   Simplices<3> result;
-  std::map<std::array<double, 3>, unsigned int> numbers;
-  const auto number = [&](const std::array<double, 3> &point) {
-    const auto [entry, is_new] = numbers.emplace(point, result.points.size());
-    if (is_new)
-      result.points.push_back(point);
-    return entry->second;
+  std::vector<unsigned int> numbers(points.size(), -1U);
+  const auto number = [&](const unsigned int rank) {
+    if (numbers[rank] == -1U) {
+      numbers[rank] = result.points.size();
+      result.points.push_back(points[ascending[rank]]);
+    }
+    return numbers[rank];
   };
   for (const Triangle &triangle : triangles)
     result.cells.push_back({number(triangle[0]), number(triangle[1]), number(triangle[2])});
@@ -64,15 +76,18 @@ Simplices<3> convex_hull(const std::vector<std::array<double, 3>> &points)
   CGAL::Surface_mesh<Kernel::Point_3> surface;
   CGAL::convex_hull_3(input.begin(), input.end(), surface);
 
+  std::vector<std::array<double, 3>> corners(surface.num_vertices());
+  for (const auto vertex : surface.vertices()) {
+    const Kernel::Point_3 &point = surface.point(vertex);
+    corners[vertex] = {point.x(), point.y(), point.z()};
+  }
   std::vector<Triangle> triangles;
   for (const auto face : surface.faces()) {
     auto *corner = triangles.emplace_back().begin();
-    for (const auto vertex : vertices_around_face(surface.halfedge(face), surface)) {
-      const Kernel::Point_3 &point = surface.point(vertex);
-      *corner++ = {point.x(), point.y(), point.z()};
-    }
+    for (const auto vertex : vertices_around_face(surface.halfedge(face), surface))
+      *corner++ = vertex;
   }
-  return in_fixed_order(triangles);
+  return in_fixed_order(corners, triangles);
 }
 
 } // namespace maeig::exact
