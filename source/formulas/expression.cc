@@ -125,13 +125,25 @@ double Expression::differentiate(const double *variables, double *derivatives) c
   for (std::size_t id = terms.size(); id-- > 0;) {
     const Term &term = terms[id];
     const auto &[a, b, c] = term.arguments;
+    const double effect = effects[id];
+    if (effect == 0 || term.operation == Operation::constant)
+      continue;
+    // The commonest operations are spared a call.
     if (term.operation == Operation::variable) {
-      derivatives[a] += effects[id];
-    } else if (effects[id] != 0) {
+      derivatives[a] += effect;
+    } else if (term.operation == Operation::add || term.operation == Operation::subtract) {
+      effects[a] += effect;
+      effects[b] += term.operation == Operation::add ? effect : -effect;
+    } else if (term.operation == Operation::multiply) {
+      effects[a] += effect * values[b];
+      effects[b] += effect * values[a];
+    } else if (term.operation == Operation::max) {
+      effects[values[id] == values[a] ? a : b] += effect;
+    } else {
       const Term::Arguments first =
           term.derivatives({values[a], values[b], values[c]}, values[id]).first;
       for (unsigned int k = 0; k < term.n_arguments(); ++k)
-        effects[term.arguments[k]] += effects[id] * first[k];
+        effects[term.arguments[k]] += effect * first[k];
     }
   }
   return values[last()];

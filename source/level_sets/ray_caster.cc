@@ -52,6 +52,8 @@ RayCaster<dim>::RayCaster(const ImplicitSet<dim> &set)
   };
   for (Expression::Id id = 0; id <= formula.last(); ++id)
     if (Term term = formula[id]; !forms.emplace_back(affine_form<dim>(term, forms, set.frame))) {
+      if (term.operation == Operation::power && formula.constant_value(term.arguments[1]) == 2.0)
+        term = {Operation::multiply, {term.arguments[0], term.arguments[0]}};
       for (unsigned int k = 0; k < term.n_arguments(); ++k)
         term.arguments[k] = new_id(term.arguments[k]);
       new_ids[id] = outer.append(term);
@@ -79,6 +81,28 @@ std::pair<double, Tensor<1, dim>> RayCaster<dim>::differentiate(const Point<dim>
   for (std::size_t k = 0; k < inner.size(); ++k)
     gradient += derivatives[k] * inner[k].slope;
   return {value, gradient};
+}
+
+template <int dim>
+auto RayCaster<dim>::tangent_near(Point<dim> point, const double tolerance) const
+    -> std::optional<Tangent>
+{
+  // Long steps could reach another part of the set. Later ones must shrink as Newton's do, or the
+  // size of a step says nothing of the distance.
+  double longest_step = 0.05;
+  for (unsigned int step = 0; step < 5; ++step) {
+    const auto [value, slope] = differentiate(point);
+    const double rise = slope * point;
+    const double excess = value / rise;
+    if (!std::isnormal(rise) || rise < 0 || !(std::abs(excess) < longest_step))
+      break;
+    // Next to a tip, the slope at a point outside may give a plane that cuts the set.
+    if (excess < 0 && excess > -tolerance)
+      return Tangent{point, slope / (rise - value)};
+    point *= 1 - excess - tolerance / 2;
+    longest_step = std::max(std::abs(excess) / 8, tolerance);
+  }
+  return std::nullopt;
 }
 
 template <int dim>

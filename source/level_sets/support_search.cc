@@ -15,6 +15,18 @@ double determinant_of_close_rows(Tensor<2, dim> rows)
   return determinant(rows);
 }
 
+/// d unit vectors across a @p direction, at equal angles.
+template <int dim>
+std::array<Tensor<1, dim>, dim> spokes_around(const Tensor<1, dim> &direction)
+{
+  const auto sideways = across(direction);
+  if constexpr (dim == 2)
+    return {sideways[0], -sideways[0]};
+  else
+    return {sideways[0], std::sqrt(0.75) * sideways[1] - sideways[0] / 2,
+            -std::sqrt(0.75) * sideways[1] - sideways[0] / 2};
+}
+
 /// d planes a·x = 1 whose normals surround a direction, so that nothing between them is farther in
 /// that direction than their corner.
 template <int dim>
@@ -25,13 +37,9 @@ public:
   explicit Wedge(const Tensor<1, dim> &direction) : direction(direction)
   {
     constexpr double distance = 16;
-    const auto sideways = across(direction);
-    for (unsigned int k = 0; k < dim; ++k) {
-      const double angle = 2 * M_PI * k / dim;
-      planes[k] =
-          (direction + std::cos(angle) * sideways.front() + std::sin(angle) * sideways.back()) /
-          distance;
-    }
+    const std::array<Tensor<1, dim>, dim> spokes = spokes_around(direction);
+    for (unsigned int k = 0; k < dim; ++k)
+      planes[k] = (direction + spokes[k]) / distance;
     find_corner();
   }
 
@@ -59,6 +67,7 @@ public:
   double height() const { return direction * corner; }
 
   Point<dim> corner;
+  Tensor<2, dim> planes;
 
 private:
   void find_corner()
@@ -71,7 +80,6 @@ private:
   }
 
   Tensor<1, dim> direction;
-  Tensor<2, dim> planes;
 };
 
 /// Kelley's method. Tangent planes enclose the set; the ray to their farthest corner gives a point
@@ -87,21 +95,87 @@ public:
 
   SupportPoint<dim> operator()(const Tensor<1, dim> &direction, const double slack)
   {
+    if (const auto quick = from_the_last_wedge(direction, std::max(slack, noise)))
+      return *quick;
     SupportPoint<dim> found = search(direction, std::max(slack, noise), true);
     if (found.slack > std::max(slack, noise)) {
       // A formula can be right and yet lose its derivatives to rounding.
       tangents.clear();
       found = search(direction, std::max(slack, noise), false);
+      last_wedge.reset();
     }
     return found;
   }
 
 private:
-  struct Tangent
+  using Tangent = typename RayCaster<dim>::Tangent;
+
+  /// Where the boundary is smooth, d close tangents tell how a point moves with its normal. So
+  /// Newton's method finds d others around the @p direction, which bracket the answer.
+  std::optional<SupportPoint<dim>> from_the_last_wedge(const Tensor<1, dim> &direction,
+                                                       const double slack)
   {
-    Point<dim> x;
-    Tensor<1, dim> plane;
-  };
+    constexpr unsigned int most_steps = 3;
+    /// Normals that are farther apart lie across an edge, or are no guide for the direction.
+    constexpr double widest_angle = 0.15;
+    for (unsigned int step = 0; last_wedge; ++step) {
+      std::array<Tangent, dim> &wedge = *last_wedge;
+      Tensor<2, dim> planes;
+      Tensor<2, dim> points;
+      SupportPoint<dim> best{wedge[0].x};
+      double angle = 0;
+      for (unsigned int k = 0; k < dim; ++k) {
+        planes[k] = wedge[k].plane - (k > 0 ? wedge[0].plane : Tensor<1, dim>());
+        points[k] = wedge[k].x - (k > 0 ? wedge[0].x : Point<dim>());
+        best.x = direction * (wedge[k].x - best.x) > 0 ? wedge[k].x : best.x;
+        angle = std::max(angle, (wedge[k].plane / wedge[k].plane.norm() - direction).norm());
+      }
+      // The first is the height of the corner, and the others are parts of it.
+      const Tensor<2, dim> to_shares = invert(planes);
+      const Tensor<1, dim> shares = direction * to_shares;
+      double rest = shares[0];
+      bool is_surrounded = true;
+      for (unsigned int k = 1; k < dim; ++k)
+        is_surrounded = is_surrounded && shares[k] >= 0 && (rest -= shares[k]) >= 0;
+      best.slack = shares[0] - direction * best.x;
+      if (is_surrounded && std::abs(best.slack) <= slack)
+        return SupportPoint<dim>{best.x, std::max(best.slack, 0.0)};
+      if (step == most_steps || !(angle < widest_angle))
+        break;
+
+      // Normals at an angle α from the direction leave the radius of curvature times α² open.
+      const Tensor<2, dim> to_point = to_shares * points;
+      const auto point_for = [&](const Tensor<1, dim> &normal) {
+        return Point<dim>(normal * to_point / (normal * to_shares)[0]);
+      };
+      const Point<dim> centre = point_for(direction);
+      const std::array<Tensor<1, dim>, dim> spokes = spokes_around(direction);
+      double radius = 0;
+      for (const Tensor<1, dim> &spoke : spokes)
+        radius += std::abs(spoke * (point_for(direction + 1e-3 * spoke) - centre)) / (1e-3 * dim);
+      const double opening = std::min(std::sqrt(0.6 * slack / radius), widest_angle / 4);
+      for (unsigned int k = 0; k < dim; ++k)
+        if (const auto found =
+                set->tangent_near(point_for(direction + opening * spokes[k]), slack / 4))
+          remember(wedge[k] = *found);
+        else
+          return std::nullopt;
+    }
+    return std::nullopt;
+  }
+
+  /// Keeps the tangents of the @p wedge, if they are all known.
+  void note(const Wedge<dim> &wedge)
+  {
+    last_wedge.emplace();
+    for (unsigned int k = 0; k < dim; ++k) {
+      const auto found = std::find_if(tangents.begin(), tangents.end(),
+                                      [&](const Tangent &t) { return t.plane == wedge.planes[k]; });
+      if (found == tangents.end())
+        return last_wedge.reset();
+      (*last_wedge)[k] = *found;
+    }
+  }
 
   SupportPoint<dim> search(const Tensor<1, dim> &direction, const double slack,
                            const bool trusts_derivatives)
@@ -119,12 +193,16 @@ private:
         break;
       if ((best.slack = std::max(lead, 0.0)) <= slack)
         break;
-      const Point<dim> x = set->exit_near(wedge.corner, 2 * lead, slack / 10);
+      std::optional<Tangent> tangent =
+          trusts_derivatives ? set->tangent_near(wedge.corner, slack / 4) : std::nullopt;
+      const Point<dim> x =
+          tangent ? tangent->x : set->exit_near(wedge.corner, 2 * lead, slack / 10);
       best.x = direction * (x - best.x) > 0 ? x : best.x;
-      const std::optional<Tangent> tangent =
-          trusts_derivatives ? by_formula(x, slack) : std::nullopt;
+      if (trusts_derivatives && !tangent)
+        tangent = by_formula(x, slack);
       remember(tangent ? *tangent : by_differences(x));
     }
+    note(wedge);
     return best;
   }
 
@@ -147,7 +225,7 @@ private:
 
   void remember(const Tangent &tangent)
   {
-    constexpr std::size_t capacity = 40;
+    constexpr std::size_t capacity = 24;
     if (tangents.size() < capacity)
       tangents.push_back(tangent);
     else
@@ -196,6 +274,7 @@ private:
   std::shared_ptr<const RayCaster<dim>> set;
   double noise;
   std::vector<Tangent> tangents;
+  std::optional<std::array<Tangent, dim>> last_wedge;
   std::size_t oldest = 0;
   unsigned int sidesteps = 0;
 };
@@ -207,7 +286,9 @@ ConvexSet<dim> with_support_points(const ImplicitSet<dim> &given)
   const auto set = std::make_shared<const RayCaster<dim>>(given);
   // Most rays come from a face of a fine polytope in the set.
   const auto project = [set](const Point<dim> &x) {
-    return set->exit_near(x.norm() > 0.3 && x.norm() < 3 ? x : x / x.norm(), 2e-3, 1e-12);
+    const Point<dim> start = x.norm() > 0.3 && x.norm() < 3 ? x : x / x.norm();
+    const auto tangent = set->tangent_near(start, 1e-12);
+    return tangent ? tangent->x : set->exit_near(start, 2e-3, 1e-12);
   };
   return {project, CuttingPlanes<dim>(set, 1e-12 + 10 * given.frame.rounding_error())};
 }

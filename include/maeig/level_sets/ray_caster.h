@@ -17,6 +17,17 @@ public:
   /// if @p point is within about the relative @p distance of the boundary.
   Point<dim> exit_near(const Point<dim> &point, double distance, double tolerance) const;
 
+  /// A point of the boundary, and the plane a·x = 1 that touches the set there.
+  struct Tangent
+  {
+    Point<dim> x;
+    Tensor<1, dim> plane;
+  };
+
+  /// The same by Newton's method, which is several times quicker. Nothing if @p point is too far
+  /// for that, or the formula jumps, ends or has no slope.
+  std::optional<Tangent> tangent_near(Point<dim> point, double tolerance) const;
+
   /// The value of the formula and its gradient.
   std::pair<double, Tensor<1, dim>> differentiate(const Point<dim> &x) const;
 
