@@ -31,7 +31,7 @@ target_include_directories(maeig_library PUBLIC
 target_include_directories(maeig_library SYSTEM PRIVATE ${maeig_include_directories})
 target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_libraries} ${CMAKE_DL_LIBS})
 # CGAL then needs no library, and uses Boost for exact numbers.
-set_source_files_properties(source/base/exact_predicates.cc source/lattice/upper_hull.cc
+set_source_files_properties(source/base/exact_predicates.cc source/bounds/upper_hull.cc
   source/parameters/cgal_readers.cc PROPERTIES
   COMPILE_DEFINITIONS CGAL_DISABLE_GMP)
 # Otherwise its square roots are not vectorized.

@@ -1,6 +1,7 @@
 #include <maeig/application.h>
 #include <maeig/base/activity.h>
 #include <maeig/base/collective.h>
+#include <maeig/base/cores.h>
 #include <maeig/base/text.h>
 #include <maeig/bounds/add_bounds.h>
 #include <maeig/discretization/field.h>
@@ -13,13 +14,14 @@ namespace maeig
 template <int dim>
 Application<dim>::Application(const Parameters &given_parameters, const Options &options,
                               dealii::Triangulation<dim> *triangulation,
-                              const Checkpoint<dim> *checkpoint)
-    : parameters(given_parameters), circumstances{options.tolerance_sequence != nullptr,
-                                                  checkpoint != nullptr
-                                                      ? std::optional(checkpoint->cells)
-                                                      : std::nullopt,
-                                                  false,
-                                                  {}},
+                              const Checkpoint<dim> *checkpoint, const unsigned int most_threads)
+    : parameters(given_parameters),
+      team(options.communicator, parameters.solver.threads.value_or(std::min(
+                                     automatic_threads(options.communicator), most_threads))),
+      circumstances{options.tolerance_sequence != nullptr,
+                    checkpoint != nullptr ? std::optional(checkpoint->cells) : std::nullopt,
+                    false,
+                    {}},
       domain(
           parameters, options.communicator, triangulation,
           [&](const Domain<dim> &shape) {
@@ -32,7 +34,8 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
                                              options.tolerance_sequence,
                                              domain,
                                              problem,
-                                             warning_list}
+                                             warning_list,
+                                             team}
 {
   const Activity activity("building the first mesh");
   timekeeper.book_setup();
@@ -85,6 +88,8 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
   const VertexForces<dim> forces = vertex_forces();
   Result result =
       result_of(parameters, *verdict, progress.cycles, warning_list, timekeeper.seconds());
+  result.threads =
+      scheme->plan().has_lattice() || parameters.refinement.bounds ? team.n_threads : 1;
   if (!forces.empty() && result.answer.eigenvalue)
     add_vertex_gradient(result, forces, domain.shape->frame, parameters.domain.vertices);
   if (parameters.refinement.bounds)

@@ -2,6 +2,7 @@
 #include <maeig/base/compat.h>
 #include <maeig/output/run_output.h>
 
+#include <deal.II/base/multithread_info.h>
 #include <deal.II/distributed/tria.h>
 
 namespace maeig
@@ -18,7 +19,8 @@ Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters paramete
   parameters.dimension = dim;
   parameters.check();
   const Stopwatch clock;
-  Application<dim> application(parameters, options, triangulation);
+  Application<dim> application(parameters, options, triangulation, nullptr,
+                               dealii::MultithreadInfo::n_threads());
 
   OutputSettings settings;
   settings.on_step = options.observer;

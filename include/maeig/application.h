@@ -18,10 +18,11 @@ class Application
 public:
   /// Builds the domain and the first scheme, and throws an InputError for anything that is wrong
   /// with the input. With @p triangulation, that is the domain. With a @p checkpoint, it takes up
-  /// the scheme, the solution and the progress of an earlier run.
+  /// the scheme, the solution and the progress of an earlier run. `Threads = auto` gives no more
+  /// than @p most_threads.
   Application(const Parameters &parameters, const Options &options,
               dealii::Triangulation<dim> *triangulation = nullptr,
-              const Checkpoint<dim> *checkpoint = nullptr);
+              const Checkpoint<dim> *checkpoint = nullptr, unsigned int most_threads = -1U);
 
   /// @p stop_requested is asked on every rank after each iteration.
   Result run(RunObserver<dim> &output, const std::function<Stop()> &stop_requested);
@@ -63,6 +64,7 @@ private:
   Progress progress;
   Timekeeper<dim> timekeeper{progress};
   const Parameters parameters;
+  const Team team;
   Circumstances circumstances;
   const PlacedDomain<dim> domain;
   const PosedProblem<dim> problem;

@@ -90,6 +90,8 @@ struct SolverParameters
   unsigned int preliminary_steps = 0;
   std::optional<double> time_step;
   std::optional<double> factorization_memory;
+  /// For each rank.
+  std::optional<unsigned int> threads = {};
 };
 
 struct PublishedParameters

@@ -98,5 +98,7 @@ struct Result
   std::optional<std::vector<std::vector<double>>> vertex_gradient = {};
   /// By what share it misses the change of λ under affine maps, which is known.
   std::optional<double> vertex_gradient_defect = {};
+  /// How many each rank used. Only the lattice and the bounds use more than one.
+  unsigned int threads = 1;
 };
 } // namespace maeig

@@ -11,6 +11,13 @@ std::string exact_text(const double value)
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
 }
 
+std::string duration_text(const double seconds)
+{
+  return seconds < 100    ? format("%.0f s", seconds)
+         : seconds < 6000 ? format("%.0f minutes", seconds / 60)
+                          : format("%.1f hours", seconds / 3600);
+}
+
 std::string abridged(const std::string &text)
 {
   std::size_t length = 120;

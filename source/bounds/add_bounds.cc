@@ -1,4 +1,5 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/stopwatch.h>
 #include <maeig/bounds/add_bounds.h>
 #include <maeig/bounds/prover.h>
@@ -13,17 +14,18 @@ typename Prover<dim>::Limits limits_of(RunContext<dim> context,
 {
   // If the answer has used up the time, a moment more gives an interval of some use.
   constexpr double least_seconds = 0.4;
+  // At the peak of the check.
+  static constexpr PerDimension<double> bytes_per_node{1000, 2200};
   context.communicator = MPI_COMM_SELF;
-  return {[stop_requested, clock = Stopwatch()]() -> std::optional<std::string> {
-            const Stop stop = stop_requested();
-            if (stop == Stop::none || (stop == Stop::time_limit && clock.seconds() < least_seconds))
-              return std::nullopt;
-            // A checkpoint holds nothing of the bounds.
-            return verdict_on(stop, false).reason;
-          },
-          [context](const double nodes) {
-            return context.objection_to(nodes, Lattice<dim>::bytes_per_node);
-          }};
+  return {
+      [stop_requested, clock = Stopwatch()]() -> std::optional<std::string> {
+        const Stop stop = stop_requested();
+        if (stop == Stop::none || (stop == Stop::time_limit && clock.seconds() < least_seconds))
+          return std::nullopt;
+        // A checkpoint holds nothing of the bounds.
+        return verdict_on(stop, false).reason;
+      },
+      [context](const double nodes) { return context.objection_to(nodes, bytes_per_node(dim)); }};
 }
 } // namespace
 
@@ -36,7 +38,7 @@ void add_bounds(Result &result, const RunContext<dim> &context,
   // An upper bound is positive, so 0 can stand for none. The first is whether there is a lower.
   std::array<double, 3> ends{};
   on_first_rank(context.communicator, [&] {
-    Prover<dim> prover(context.parameters, *context.domain.shape);
+    Prover<dim> prover(context.parameters, *context.domain.shape, context.team.alone());
     const auto keep = [&](const Proof<dim> &found) {
       const proof::Enclosure &bounds = found.bounds.eigenvalue;
       ends = {bounds.lower ? 1.0 : 0.0, bounds.lower.value_or(0), *bounds.upper};

@@ -11,6 +11,8 @@ struct ProverTuning
 {
   /// Per node at the boundary. With so many, the gap to a ball adds a third to the width.
   static constexpr double vertices_per_node = 16;
+  /// Along edges, the gap is closed to this share of that on a ball.
+  static constexpr double least_share_of_gap = 0.1;
   /// The iteration may add about this share to the width.
   static constexpr double share_of_iteration = 0.01;
   static constexpr unsigned int most_steps = 30;
@@ -32,8 +34,8 @@ std::string without_inclusion(const std::string &bound, const std::string &relat
 } // namespace
 
 template <int dim>
-Prover<dim>::Prover(const Parameters &parameters, const Domain<dim> &given)
-    : target(*parameters.refinement.bounds), domain(parameters, given), outline(domain.set),
+Prover<dim>::Prover(const Parameters &parameters, const Domain<dim> &given, const Team &team)
+    : target(*parameters.refinement.bounds), domain(parameters, given), outline(domain.set, team),
       ladder(dim, target, parameters.refinement.maximum_unknowns)
 {}
 
@@ -74,10 +76,11 @@ std::optional<std::string> Prover<dim>::run(const Limits &limits,
 template <int dim>
 std::optional<unsigned int> Prover<dim>::solve(const std::function<bool()> &must_stop)
 {
-  outline.refine(ProverTuning::vertices_per_node * std::pow(ladder.size(), 1 - 1.0 / dim));
+  const double vertices = ProverTuning::vertices_per_node * std::pow(ladder.size(), 1 - 1.0 / dim);
+  outline.refine(vertices, ProverTuning::least_share_of_gap * mean_gap_of_a_ball(dim, vertices));
   roof = std::make_unique<WeightedRoof<dim>>(outline.hull, ladder.size(),
                                              ProverTuning::share_of_iteration * ladder.best_width(),
-                                             roof.get());
+                                             roof.get(), outline.team);
   unsigned int steps = 0;
   while (steps < ProverTuning::most_steps && !roof->is_done()) {
     if (must_stop())

@@ -1,5 +1,6 @@
 #include <maeig/base/exact_predicates.h>
 #include <maeig/bounds/safe_lattice.h>
+#include <maeig/lattice/askew.h>
 #include <maeig/proof/weights.h>
 
 namespace maeig
@@ -8,6 +9,20 @@ namespace
 {
 /// Another check rounds otherwise, and is to find enough guests and weight all the same.
 constexpr double room_for_rounding = 1e-8;
+
+/// Nodes keep this many spacings from the boundary, since a safe weight grows without bound there.
+constexpr double margin_in_spacings = 0.3;
+
+/// From the coordinates of a certificate to the frame, with that @p spacing.
+template <int dim>
+AffineMap<dim> placement(const double spacing)
+{
+  AffineMap<dim> to_frame;
+  to_frame.matrix[1][1] = dim == 2 ? std::sqrt(3) : 1;
+  to_frame.matrix *=
+      spacing / std::pow(SafeLattice<dim>::node_volume * to_frame.determinant(), 1.0 / dim);
+  return {askew<dim>(0.37) * to_frame.matrix, off_centre<dim>(spacing)};
+}
 
 template <std::size_t dim>
 std::vector<proof::Site<dim>> sites_around(const proof::Points<dim> &vertices,
@@ -81,15 +96,14 @@ proof::Guest<dim> lodged(const proof::Coordinates<dim> &place,
 } // namespace
 
 template <int dim>
-SafeLattice<dim>::SafeLattice(const Hull<dim> &polytope, const double size)
+SafeLattice<dim>::SafeLattice(const std::shared_ptr<const Hull<dim>> &polytope, const double size)
 {
-  const AffineMap<dim> to_frame =
-      Lattice<dim>::placement(std::pow(polytope.volume() / size, 1.0 / dim));
+  const AffineMap<dim> to_frame = placement<dim>(std::pow(polytope->volume() / size, 1.0 / dim));
   to_frame.preimages({Point<dim>()}).front().unroll(centre.begin(), centre.end());
   const std::vector<proof::Site<dim>> sites =
-      sites_around(Lattice<dim>(to_frame, {}, polytope.vertices).points, centre);
+      sites_around(vertices_on_lattice(*polytope, to_frame), centre);
 
-  const double margin = Lattice<dim>::margin * std::pow(Lattice<dim>::node_volume, 1.0 / dim);
+  const double margin = margin_in_spacings * std::pow(node_volume, 1.0 / dim);
   std::vector<proof::Site<dim>> nodes;
   proof::Points<dim> places;
   for (const proof::Site<dim> &site : sites)
@@ -106,7 +120,10 @@ SafeLattice<dim>::SafeLattice(const Hull<dim> &polytope, const double size)
   weights = proof::safe_weights(sites, places, places.size(), guests);
   for (double &weight : weights)
     weight *= 1 + room_for_rounding;
-  lattice = Lattice<dim>(to_frame, std::move(places), polytope.vertices);
+  std::vector<typename Lattice<dim>::Node> whole(places.size());
+  for (std::size_t node = 0; node < whole.size(); ++node)
+    std::copy(places[node].begin(), places[node].end(), whole[node].begin());
+  lattice = std::make_shared<Lattice<dim>>(polytope, to_frame, std::move(whole), node_volume);
 }
 
 template struct SafeLattice<2>;

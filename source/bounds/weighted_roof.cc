@@ -1,5 +1,5 @@
+#include <maeig/bounds/upper_hull.h>
 #include <maeig/bounds/weighted_roof.h>
-#include <maeig/lattice/starts.h>
 
 namespace maeig
 {
@@ -20,18 +20,15 @@ std::vector<double> generous_weights(const SafeLattice<dim> &safe, const double 
 } // namespace
 
 template <int dim>
-WeightedRoof<dim>::WeightedRoof(const Hull<dim> &polytope, const double size,
-                                const double tolerance, const WeightedRoof *coarser)
+WeightedRoof<dim>::WeightedRoof(const std::shared_ptr<const Hull<dim>> &polytope, const double size,
+                                const double tolerance, const WeightedRoof *coarser,
+                                const Team &team)
     : safe(polytope, size), tolerance(tolerance),
-      operators(std::make_shared<Lattice<dim>>(std::move(safe.lattice)), {}, MPI_COMM_SELF,
-                generous_weights(safe, tolerance)),
-      equation(operators), iteration(equation, operators, roof, true)
+      operators(safe.lattice, {}, team, generous_weights(safe, tolerance)), equation(operators),
+      iteration(equation, operators, true)
 {
-  iterate.u = operators.layout().new_vector();
-  if (coarser != nullptr)
-    start_from_roof(iterate.u, lattice(), coarser->roof);
-  else
-    start_from_faces(iterate.u, lattice(), polytope);
+  iterate.u = coarser != nullptr ? operators.start_from(coarser->operators.roof)
+                                 : operators.start_from_faces();
   iteration.start(iterate, coarser != nullptr ? coarser->iterate.eigenvalue : 1);
 }
 
@@ -48,7 +45,7 @@ template <int dim>
 bool WeightedRoof<dim>::is_done() const
 {
   bool is_met = true;
-  for (unsigned int node = 0; node < lattice().n_nodes; ++node)
+  for (unsigned int node = 0; node < lattice().n_nodes(); ++node)
     is_met =
         is_met && iterate.invariant.local_element(node) * operators.mass().local_element(node) >=
                       (1 - tolerance) * iterate.source.local_element(node) * safe.weights[node] *
@@ -60,10 +57,12 @@ template <int dim>
 proof::Certificate<dim> WeightedRoof<dim>::certificate() const
 {
   proof::Certificate<dim> result;
-  result.points = lattice().points;
-  result.heights.assign(roof->heights.begin(), roof->heights.begin() + lattice().n_nodes);
+  for (unsigned int point = 0; point < lattice().n_nodes() + lattice().vertices.size(); ++point)
+    result.points.push_back(lattice().coordinates(point));
+  result.heights = heights_of(iterate.u);
   result.weights = safe.weights;
-  result.simplices = roof->simplices;
+  // Cells may disagree about slivers, and a proof needs simplices that fit together exactly.
+  result.simplices = exact::upper_hull(result.points, result.heights);
   result.guests = safe.guests;
   result.centre = safe.centre;
   return result;

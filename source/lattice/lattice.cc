@@ -1,119 +1,193 @@
-#include <maeig/lattice/askew.h>
+#include <maeig/lattice/cofactors.h>
 #include <maeig/lattice/lattice.h>
 
 namespace maeig
 {
 namespace
 {
-/// The inside of a plane.
+/// deal.II inverts no matrix above three rows.
 template <int dim>
-struct HalfSpace
+Tensor<2, dim> inverse_of(const Tensor<2, dim> &matrix)
 {
-  Tensor<1, dim> normal;
-  double offset;
-  /// The layers of nodes, along the last axis, that its face comes near.
-  double first_layer;
-  double last_layer;
+  Square<dim> rows{};
+  for (unsigned int k = 0; k < dim * dim; ++k)
+    rows[k / dim][k % dim] = matrix[k / dim][k % dim];
+  const Square<dim> dual = dual_rows(rows);
+  Tensor<2, dim> inverse;
+  for (unsigned int k = 0; k < dim * dim; ++k)
+    inverse[k / dim][k % dim] = dual[k % dim][k / dim];
+  return inverse;
+}
+
+/// Finds the whole points in a polytope: layer by layer along the last axis, and in a layer line by
+/// line along the first.
+template <int dim>
+class NodeFinder
+{
+public:
+  using Node = typename Lattice<dim>::Node;
+
+  NodeFinder(const Hull<dim> &outline, const AffineMap<dim> &to_frame)
+  {
+    const auto vertices = vertices_on_lattice(outline, to_frame);
+    low.fill(std::numeric_limits<int>::max());
+    high.fill(std::numeric_limits<int>::min());
+    for (const std::array<double, dim> &vertex : vertices)
+      for (unsigned int axis = 0; axis < dim; ++axis) {
+        low[axis] = std::min(low[axis], static_cast<int>(std::ceil(vertex[axis])));
+        high[axis] = std::max(high[axis], static_cast<int>(std::floor(vertex[axis])));
+      }
+    walls_of_layer.resize(std::max(high.back() - low.back() + 1, 0));
+    const double margin = Lattice<dim>::margin * std::pow(to_frame.determinant(), 1.0 / dim);
+    for (const auto &plane : outline.face_planes()) {
+      const std::vector<unsigned int> &face = outline.faces[plane.face];
+      const auto [first, last] = std::minmax_element(face.begin(), face.end(), [&](auto a, auto b) {
+        return vertices[a].back() < vertices[b].back();
+      });
+      // A wall also bounds the layers that come within the margin of its face.
+      constexpr double reach = 0.1;
+      for (int layer = std::max<int>(std::ceil(vertices[*first].back() - reach), low.back());
+           layer <= std::min<double>(vertices[*last].back() + reach, high.back()); ++layer)
+        walls_of_layer[layer - low.back()].push_back(
+            {plane.normal * to_frame.matrix, plane.depth(to_frame.offset) - margin});
+    }
+  }
+
+  std::size_t n_layers() const { return walls_of_layer.size(); }
+
+  /// Lines run to and fro.
+  void add_layer(const std::size_t layer, std::vector<Node> &nodes) const
+  {
+    Node start = low;
+    start.back() += static_cast<int>(layer);
+    for (bool is_backward = false;; is_backward = !is_backward) {
+      const std::size_t count = nodes.size();
+      add_line(start, walls_of_layer[layer], nodes);
+      if (is_backward)
+        std::reverse(nodes.begin() + count, nodes.end());
+      unsigned int axis = 1;
+      for (; axis + 1 < dim && ++start[axis] > high[axis]; ++axis)
+        start[axis] = low[axis];
+      if (axis + 1 == dim)
+        return;
+    }
+  }
+
+private:
+  /// normal·x ≤ offset.
+  struct Wall
+  {
+    Tensor<1, dim> normal;
+    double offset;
+  };
+
+  void add_line(Node node, const std::vector<Wall> &walls, std::vector<Node> &nodes) const
+  {
+    double first = low[0];
+    double last = high[0];
+    for (const auto &[normal, offset] : walls) {
+      double room = offset;
+      for (unsigned int axis = 1; axis < dim; ++axis)
+        room -= normal[axis] * node[axis];
+      const bool cuts_first = normal[0] * first > room;
+      const bool cuts_last = normal[0] * last > room;
+      if (cuts_first && cuts_last)
+        return;
+      if (cuts_first)
+        first = std::ceil(room / normal[0]);
+      if (cuts_last)
+        last = std::floor(room / normal[0]);
+    }
+    for (node[0] = static_cast<int>(first); node[0] <= last; ++node[0])
+      nodes.push_back(node);
+  }
+
+  Node low{};
+  Node high{};
+  std::vector<std::vector<Wall>> walls_of_layer;
 };
 
-/// Appends the nodes on the line through @p start along the first axis. In the lattice's
-/// coordinates a node has only even or only odd ones.
 template <int dim>
-void add_line(const Point<dim> &start, const std::vector<HalfSpace<dim>> &walls,
-              std::vector<std::array<double, dim>> &points)
+std::vector<std::array<int, dim>> nodes_in(const Hull<dim> &outline, const AffineMap<dim> &to_frame,
+                                           const Team &team)
 {
-  double low = -1e9;
-  double high = 1e9;
-  for (const HalfSpace<dim> &wall : walls) {
-    const Tensor<1, dim> &normal = wall.normal;
-    const double room = wall.offset - normal * start;
-    if (normal[0] > 0 && normal[0] * high > room)
-      high = room / normal[0];
-    if (normal[0] < 0 && normal[0] * low > room)
-      low = room / normal[0];
-    if (low > high || (normal[0] == 0 && room < 0))
-      return;
-  }
-  std::array<double, dim> node{};
-  start.unroll(node.begin(), node.end());
-  for (node[0] += 2 * std::ceil(low / 2); node[0] <= start[0] + high; node[0] += 2)
-    points.push_back(node);
+  const NodeFinder<dim> finder(outline, to_frame);
+  return team.collect_from_all<std::array<int, dim>>(
+      finder.n_layers(),
+      [&](const std::size_t layer, auto &nodes) { finder.add_layer(layer, nodes); });
 }
 } // namespace
 
 template <int dim>
-AffineMap<dim> Lattice<dim>::placement(const double spacing)
+std::vector<std::array<double, dim>> vertices_on_lattice(const Hull<dim> &outline,
+                                                         const AffineMap<dim> &to_frame)
 {
-  AffineMap<dim> to_frame;
-  to_frame.matrix[1][1] = dim == 2 ? std::sqrt(3) : 1;
-  to_frame.matrix *= spacing / std::pow(node_volume * to_frame.determinant(), 1.0 / dim);
-  to_frame.matrix = askew<dim>(0.37) * to_frame.matrix;
-  for (unsigned int axis = 0; axis < dim; ++axis)
-    to_frame.offset[axis] = spacing * std::sin(1.0 + 2 * axis) / 3;
-  return to_frame;
-}
-
-template <int dim>
-Lattice<dim>::Lattice(const Hull<dim> &polytope, const double volume, const double size)
-{
-  const double spacing = std::pow(volume / size, 1.0 / dim);
-  to_frame = placement(spacing);
-  const std::vector<Point<dim>> vertices = to_frame.preimages(polytope.vertices);
-  std::vector<HalfSpace<dim>> walls;
-  for (const auto &plane : polytope.face_planes()) {
-    const std::vector<unsigned int> &face = polytope.faces[plane.face];
-    const auto [low, high] = std::minmax_element(face.begin(), face.end(), [&](auto a, auto b) {
-      return vertices[a][dim - 1] < vertices[b][dim - 1];
-    });
-    walls.push_back({plane.normal * to_frame.matrix,
-                     plane.depth(to_frame.offset) - margin * spacing, vertices[*low][dim - 1] - 1,
-                     vertices[*high][dim - 1] + 1});
-  }
-  Point<dim> reach;
-  for (const Point<dim> &vertex : vertices)
+  // That holds if no coordinate is above 2^16.
+  constexpr double places = 0x1p36;
+  const Tensor<2, dim> from_frame = inverse_of(to_frame.matrix);
+  std::vector<std::array<double, dim>> vertices(outline.vertices.size());
+  for (std::size_t v = 0; v < vertices.size(); ++v) {
+    const Tensor<1, dim> x = from_frame * (outline.vertices[v] - to_frame.offset);
     for (unsigned int axis = 0; axis < dim; ++axis)
-      reach[axis] = std::max(reach[axis], 2 * std::ceil(std::abs(vertex[axis]) / 2));
-
-  Point<dim> start;
-  for (double last = -reach[dim - 1]; last <= reach[dim - 1]; ++last) {
-    start[dim - 1] = last;
-    std::vector<HalfSpace<dim>> near;
-    std::copy_if(walls.begin(), walls.end(), std::back_inserter(near), [&](const auto &wall) {
-      return wall.first_layer <= last && last <= wall.last_layer;
-    });
-    if (near.empty())
-      continue;
-    start[0] = std::abs(std::fmod(last, 2));
-    if constexpr (dim == 2)
-      add_line<2>(start, near, points);
-    else
-      for (start[1] = start[0] - reach[1]; start[1] <= reach[1]; start[1] += 2)
-        add_line<3>(start, near, points);
+      vertices[v][axis] = std::round(x[axis] * places) / places;
   }
-  add_vertices(polytope.vertices);
+  return vertices;
 }
 
 template <int dim>
-Lattice<dim>::Lattice(const AffineMap<dim> &to_frame, std::vector<Coordinates> nodes,
-                      const std::vector<Point<dim>> &vertices)
-    : to_frame(to_frame), points(std::move(nodes))
+Lattice<dim>::Lattice(std::shared_ptr<const Hull<dim>> outline, const AffineMap<dim> &to_frame,
+                      const Team &team)
+    : Lattice(outline, to_frame, nodes_in(*outline, to_frame, team))
+{}
+
+template <int dim>
+Lattice<dim>::Lattice(std::shared_ptr<const Hull<dim>> given_outline,
+                      const AffineMap<dim> &to_frame, std::vector<Node> given_nodes,
+                      const double node_volume)
+    : outline(std::move(given_outline)), to_frame(to_frame),
+      from_frame(inverse_of(to_frame.matrix)), node_volume(node_volume),
+      nodes(std::move(given_nodes)), vertices(vertices_on_lattice(*outline, to_frame))
 {
-  add_vertices(vertices);
+  last_place = 1;
+  for (unsigned int axis = 0; axis < dim; ++axis) {
+    int low = 0;
+    int high = 0;
+    for (const Node &node : nodes) {
+      low = std::min(low, node[axis]);
+      high = std::max(high, node[axis]);
+    }
+    strides[axis] = last_place;
+    place_of_origin -= low * last_place;
+    if (__builtin_mul_overflow(last_place, high - low + 1, &last_place))
+      throw std::bad_alloc();
+  }
+  node_at.assign(last_place + std::size_t{1}, none);
+  for (unsigned int node = 0; node < n_nodes(); ++node)
+    node_at[place(nodes[node])] = node;
 }
 
 template <int dim>
-void Lattice<dim>::add_vertices(const std::vector<Point<dim>> &vertices)
+void Lattice<dim>::add_nodes_around(const Node &x, std::vector<unsigned int> &found) const
 {
-  n_nodes = points.size();
-  // With these binary places, and no coordinate above 2^16, doubles hold every difference.
-  constexpr int places = 36;
-  for (const Point<dim> &vertex : to_frame.preimages(vertices)) {
-    Coordinates &point = points.emplace_back();
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      point[axis] = std::ldexp(std::round(std::ldexp(vertex[axis], places)), -places);
+  for (unsigned int pattern = 0; pattern < power_of(3U, dim); ++pattern) {
+    Node y = x;
+    for (unsigned int axis = 0, rest = pattern; axis < dim; ++axis, rest /= 3)
+      y[axis] += static_cast<int>((rest + 1) % 3) - 1;
+    if (const unsigned int node = node_at[place(y)]; node != none && nodes[node] == y)
+      found.push_back(node);
   }
 }
 
-template struct Lattice<2>;
-template struct Lattice<3>;
+template <int dim>
+unsigned int Lattice<dim>::lowest_vertex(const Coordinates &slope, const unsigned int start) const
+{
+  return n_nodes() + outline->farthest(-as_point(slope) * from_frame, start - n_nodes());
+}
+
+template class Lattice<2>;
+template class Lattice<3>;
+template std::vector<std::array<double, 2>> vertices_on_lattice<2>(const Hull<2> &,
+                                                                   const AffineMap<2> &);
+template std::vector<std::array<double, 3>> vertices_on_lattice<3>(const Hull<3> &,
+                                                                   const AffineMap<3> &);
 } // namespace maeig

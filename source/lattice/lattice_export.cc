@@ -6,29 +6,143 @@
 
 namespace maeig
 {
-template <int dim>
-NodeGrid<dim> grid_of(const Roof<dim> &roof, const LatticeOperators<dim> &operators)
+namespace
 {
-  const Lattice<dim> &lattice = *roof.lattice;
+/// Every so many nodes along each axis of a lattice, with their own roof.
+template <int dim>
+struct Excerpt
+{
+  Excerpt(const Roof<dim> &whole, const std::shared_ptr<const Hull<dim>> &sketch)
+      : roof(lattice_in(whole, sketch), whole.team)
+  {
+    std::vector<double> heights;
+    for (unsigned int node = roof.own.first; node < roof.own.end; ++node)
+      heights.push_back(whole.heights[originals[node]]);
+    roof.sweep(std::move(heights));
+  }
+
+  /// The number that each of its nodes has in the whole lattice.
+  std::vector<unsigned int> originals;
+  Roof<dim> roof;
+
+private:
+  std::shared_ptr<const Lattice<dim>> lattice_in(const Roof<dim> &whole,
+                                                 const std::shared_ptr<const Hull<dim>> &sketch)
+  {
+    // Rules of thumb: a picture has up to so many nodes, or this share of them if that is more.
+    constexpr double few_nodes = 10000;
+    constexpr double least_share = 1.0 / 25;
+    const Lattice<dim> &fine = whole.lattice();
+    std::array<int, dim> steps{};
+    steps.fill(1);
+    AffineMap<dim> thinning;
+    for (unsigned int k = 0;
+         1 / thinning.determinant() > std::max(few_nodes / fine.n_nodes(), least_share); ++k)
+      thinning.matrix[k % dim][k % dim] = ++steps[k % dim];
+
+    const Lattice<dim> inside(sketch, fine.to_frame.after(thinning), whole.team);
+    std::vector<typename Lattice<dim>::Node> nodes;
+    for (const auto &node : inside.nodes) {
+      auto x = node;
+      std::transform(x.begin(), x.end(), steps.begin(), x.begin(), std::multiplies<>());
+      if (const unsigned int original = fine.node_at[fine.place(x)];
+          original != Lattice<dim>::none) {
+        nodes.push_back(node);
+        originals.push_back(original);
+      }
+    }
+    return std::make_shared<Lattice<dim>>(sketch, inside.to_frame, std::move(nodes));
+  }
+};
+
+/// Those whose lowest number is that of a node of this rank, positively oriented.
+template <int dim>
+std::vector<std::array<unsigned int, dim + 1>> simplices_of(const Roof<dim> &roof)
+{
+  using Simplex = std::array<unsigned int, dim + 1>;
+  const Lattice<dim> &lattice = roof.lattice();
+  const auto list = [&](const std::size_t block, std::vector<Simplex> &simplices) {
+    NodeCell<dim> cell;
+    cell.lists_corners = true;
+    std::vector<unsigned int> neighbours;
+    for (unsigned int node = roof.nodes_of(block).first; node < roof.nodes_of(block).end; ++node) {
+      neighbours.clear();
+      for (const Edge &edge : roof.edges_of(node))
+        neighbours.push_back(edge.to);
+      cell.cut(roof.heights, node, neighbours);
+      for (const std::array<unsigned int, dim> &corner : cell.corners) {
+        if (*std::min_element(corner.begin(), corner.end()) < node)
+          continue;
+        Simplex simplex{node};
+        Square<dim> edges;
+        for (unsigned int k = 0; k < dim; ++k) {
+          simplex[k + 1] = corner[k];
+          (lattice.point(corner[k]) - lattice.point(node)).unroll(edges[k].begin(), edges[k].end());
+        }
+        if (determinant_of(edges) < 0)
+          std::swap(simplex[0], simplex[1]);
+        if (std::abs(determinant_of(edges)) > 1e-9)
+          simplices.push_back(simplex);
+      }
+    }
+  };
+  return roof.team.template collect<Simplex>(roof.n_blocks(), list);
+}
+} // namespace
+
+template <int dim>
+NodeGrid<dim> grid_of(const LatticeOperators<dim> &operators,
+                      std::shared_ptr<const Hull<dim>> sketch)
+{
+  const Excerpt<dim> excerpt(operators.roof, sketch);
+  const Lattice<dim> &lattice = excerpt.roof.lattice();
+  const AffineMap<dim> to_solver =
+      operators.to_solver.after({operators.lattice().from_frame * lattice.to_frame.matrix, {}});
+  const auto simplices = simplices_of(excerpt.roof);
+
   NodeGrid<dim> grid;
   grid.has_simplices = true;
-  for (unsigned int index = 0; index < lattice.points.size(); ++index)
-    grid.points.push_back(operators.position(index));
-  grid.corners.reserve((dim + 1) * roof.simplices.size());
-  for (const auto &simplex : roof.simplices)
-    grid.corners.insert(grid.corners.end(), simplex.begin(), simplex.end());
-  grid.subcells = {static_cast<unsigned int>(roof.simplices.size())};
+  grid.subcells = {static_cast<unsigned int>(simplices.size())};
+  std::vector<unsigned int> points;
+  std::vector<std::int32_t> numbers(lattice.n_nodes() + lattice.vertices.size(), -1);
+  for (const auto &simplex : simplices)
+    for (const unsigned int point : simplex) {
+      if (numbers[point] < 0) {
+        numbers[point] = static_cast<std::int32_t>(points.size());
+        points.push_back(point);
+        grid.points.push_back(to_solver(lattice.point(point)));
+      }
+      grid.corners.push_back(numbers[point]);
+    }
 
   std::map<unsigned int, unsigned int> nearest;
-  for (unsigned int node = 0; node < lattice.n_nodes; ++node)
-    roof.for_each_edge(node, [&](const unsigned int vertex, double /*weight*/) {
-      if (vertex < lattice.n_nodes)
-        return;
-      const Point<dim> &x = grid.points[vertex];
-      unsigned int &donor = nearest.try_emplace(vertex, node).first->second;
-      donor = x.distance(grid.points[node]) < x.distance(grid.points[donor]) ? node : donor;
-    });
+  for (const auto &simplex : simplices)
+    for (const unsigned int vertex : simplex)
+      if (vertex >= lattice.n_nodes()) {
+        const Point<dim> &x = grid.points[numbers[vertex]];
+        const unsigned int node = numbers[std::min(simplex[0], simplex[1])];
+        unsigned int &donor = nearest.try_emplace(numbers[vertex], node).first->second;
+        donor = x.distance(grid.points[node]) < x.distance(grid.points[donor]) ? node : donor;
+      }
   grid.donors.assign(nearest.begin(), nearest.end());
+
+  auto &selection = grid.selection.emplace();
+  std::vector<unsigned int> slots;
+  for (unsigned int node = 0; node < lattice.n_nodes(); ++node)
+    if (operators.roof.own.contains(excerpt.originals[node])) {
+      selection.nodes.push_back(excerpt.originals[node] - operators.roof.own.first);
+      slots.push_back(node);
+    }
+  selection.at_points = [slots, points, count = numbers.size(),
+                         communicator = operators.roof.team.communicator](const auto &values) {
+    std::vector<double> all(count);
+    for (std::size_t k = 0; k < slots.size(); ++k)
+      all[slots[k]] = values[k];
+    sum_in_place(communicator, all.data(), count);
+    std::vector<double> picked(points.size());
+    std::transform(points.begin(), points.end(), picked.begin(), [&](auto k) { return all[k]; });
+    return picked;
+  };
   return grid;
 }
 
@@ -48,7 +162,7 @@ Field<dim> as_hypercube_field(const std::function<double(const Point<dim> &)> &u
   const auto dof_handler = std::make_shared<dealii::DoFHandler<dim>>(triangulation);
   const NodeLayout layout = number_nodes(*dof_handler, degree);
 
-  std::vector<double> coordinates(dim * dof_handler->n_dofs());
+  Field<dim> field{mesh.share_triangulation(), dof_handler, {}, layout.new_vector()};
   const auto placer = mesh.node_placer(degree);
   std::size_t index = 0;
   for (const auto &cell : triangulation.active_cell_iterators())
@@ -56,30 +170,18 @@ Field<dim> as_hypercube_field(const std::function<double(const Point<dim> &)> &u
       const unsigned int *cell_nodes = layout.nodes_of(index++);
       const auto position = placer(cell);
       for (unsigned int k = 0; k < layout.nodes_per_cell; ++k)
-        if (cell_nodes[k] < layout.n_owned() && layout.kinds[cell_nodes[k]] == NodeKind::free) {
-          double *x = &coordinates[dim * layout.partitioner->local_to_global(cell_nodes[k])];
-          position(k).unroll(x, x + dim);
-        }
+        if (const unsigned int node = cell_nodes[k]; node < layout.n_owned() &&
+                                                     layout.kinds[node] == NodeKind::free &&
+                                                     field.values.local_element(node) == 0)
+          field.values.local_element(node) = u(position(k));
     }
-  sum_in_place(communicator, coordinates.data(), coordinates.size());
-  std::vector<double> values(dof_handler->n_dofs());
-  on_first_rank(communicator, [&] {
-    for (std::size_t node = 0; node < values.size(); ++node)
-      values[node] = u(to_point<dim>({&coordinates[dim * node], &coordinates[dim * node] + dim}));
-  });
-  sum_in_place(communicator, values.data(), values.size());
-
-  Field<dim> field{mesh.share_triangulation(), dof_handler, {}, layout.new_vector()};
-  std::copy_n(values.begin() + layout.partitioner->local_range().first, layout.n_owned(),
-              field.values.begin());
-  layout.zero_unless_free(field.values);
   field.values.update_ghost_values();
   field.mapping = move_to_user_coordinates(mesh, degree, frame);
   return field;
 }
 
-template NodeGrid<2> grid_of(const Roof<2> &, const LatticeOperators<2> &);
-template NodeGrid<3> grid_of(const Roof<3> &, const LatticeOperators<3> &);
+template NodeGrid<2> grid_of(const LatticeOperators<2> &, std::shared_ptr<const Hull<2>>);
+template NodeGrid<3> grid_of(const LatticeOperators<3> &, std::shared_ptr<const Hull<3>>);
 template Field<2> as_hypercube_field(const std::function<double(const Point<2> &)> &, double,
                                      const Projection<2> &, const AffineMap<2> &, MPI_Comm);
 template Field<3> as_hypercube_field(const std::function<double(const Point<3> &)> &, double,

@@ -3,27 +3,26 @@
 
 #include <deal.II/base/tensor.h>
 
-#include <numeric>
+#include <map>
 
 namespace maeig
 {
 namespace
 {
-/// One lattice more than the fit has terms evens out their noise.
+/// One lattice more than the fit has terms evens out what follows no power of h.
 constexpr std::size_t lattices_per_fit = 4;
 
-/// Fitted so that the estimate is above the error on every cycle of tests/benchmark/estimates.py,
-/// and on the random solids and sources of tests/program/test_lattice.py.
+/// Fitted so that the estimate is above the error on every cycle of seeds below 100 of
+/// tests/benchmark/lattice_estimates.py, and of turned polytopes with known values.
 struct LatticeEstimate
 {
   /// On the change of the fit by the last lattice, and on the change before, scaled down with the
-  /// noise. Two fits can agree by chance.
-  static constexpr double of_last_change = 1.5;
-  static constexpr double of_earlier_change = 0.75;
-  /// Three can too, so no estimate is below this multiple of the noise.
-  static constexpr double of_noise = 3;
-  /// With so many nodes, the powers of h that the fit lacks add as much again.
-  static constexpr PerDimension<double> coarse_nodes{30000, 8000};
+  /// remainder. Two fits can agree by chance.
+  static constexpr double of_last_change = 1.2;
+  static constexpr double of_earlier_change = 0.6;
+  /// Three can too, so no estimate is below the remainder. With so many nodes, higher powers of h
+  /// add as much again.
+  static constexpr PerDimension<double> coarse_nodes{8000, 6000};
   /// A source may bring lower powers of h, which leave more than the changes show.
   static constexpr double for_a_source = 4;
 };
@@ -44,7 +43,7 @@ std::vector<double> shares_in_fit(const std::vector<LatticeValue> &values, const
     dealii::Tensor<1, 3> powers;
     for (std::size_t k = 0; k < terms; ++k)
       powers[k] = std::pow(finest.nodes() / size.nodes(), 2.0 * k / size.dim);
-    weighted[i] = std::pow(finest.noise() / size.noise(), 2) * powers;
+    weighted[i] = std::pow(finest.remainder() / size.remainder(), 2) * powers;
     normal += outer_product(weighted[i], powers);
   }
   std::vector<double> shares(count);
@@ -73,19 +72,25 @@ double error_of_fit(const std::vector<LatticeValue> &values, const bool is_stand
                     fit_of(&LatticeValue::eigenvalue, values, count - back - 1));
   };
   const LatticeSize &size = values.back().size;
-  const double decay = size.noise() / values[count - 2].size.noise();
+  const double decay = size.remainder() / values[count - 2].size.remainder();
   const double coarseness = LatticeEstimate::coarse_nodes(size.dim) / size.nodes();
   const double unfitted =
       (is_standard ? 1 : LatticeEstimate::for_a_source) *
       std::max({LatticeEstimate::of_last_change * change(0),
                 count > 3 ? LatticeEstimate::of_earlier_change * decay * change(1) : 0,
-                LatticeEstimate::of_noise * (1 + coarseness) * size.noise()});
+                (1 + coarseness) * size.remainder()});
 
   const std::vector<double> shares = shares_in_fit(values, count);
   double squares = 0;
-  for (std::size_t i = 0; i < count; ++i)
+  std::map<unsigned int, double> by_outline;
+  for (std::size_t i = 0; i < count; ++i) {
     squares += std::pow(shares[i] * values[i].error, 2);
-  return unfitted + std::sqrt(squares);
+    by_outline[values[i].outline_vertices] += shares[i] * values[i].outline_error;
+  }
+  double sum = unfitted + std::sqrt(squares);
+  for (const auto &[vertices, error] : by_outline)
+    sum += std::abs(error);
+  return sum;
 }
 } // namespace
 

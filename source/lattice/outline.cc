@@ -1,22 +1,17 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/geometry/directions.h>
 #include <maeig/lattice/askew.h>
 #include <maeig/lattice/outline.h>
 
-#include <random>
+#include <map>
 
 namespace maeig
 {
 namespace
 {
-/// The error of a sampled number is taken as this many standard deviations.
-constexpr double deviations = 3;
-
-/// With so many evenly spread @p vertices.
-template <int dim>
-double mean_gap_of_a_ball(const double vertices)
-{
-  return dim == 2 ? M_PI * M_PI / (6 * vertices * vertices) : 1 / vertices;
-}
+/// The mean gap in the unit ball, times the power 2 / (d − 1) of the vertices. Derived in 2D, and
+/// measured on the ball's outlines in 3D.
+constexpr PerDimension<double> gap_constant{M_PI * M_PI / 6, 1.15};
 
 template <int dim>
 std::vector<Point<dim>> rough_vertices(const ConvexSet<dim> &set)
@@ -28,110 +23,29 @@ std::vector<Point<dim>> rough_vertices(const ConvexSet<dim> &set)
   return points;
 }
 
-/// Calls @p visit(direction, solid angle) for about @p count unit directions. One lies at random in
-/// each cell of a grid on the faces of a cube, taken to and fro so that each is close to the last.
-template <int dim, typename Visitor>
-void for_each_direction(const double count, const Visitor &visit)
-{
-  const auto steps = static_cast<unsigned int>(std::pow(count / (2 * dim), 1.0 / (dim - 1))) + 1;
-  const double step = M_PI / 2 / steps;
-  const Tensor<2, dim> rotation = askew<dim>(0.9);
-  std::mt19937 generator(steps);
-  for (unsigned int face = 0; face < 2 * dim; ++face)
-    for (unsigned int row = 0; row < (dim == 2 ? 1 : steps); ++row)
-      for (unsigned int k = 0; k < steps; ++k) {
-        const std::array places{row % 2 == 0 ? k : steps - 1 - k, row};
-        Tensor<1, dim> x;
-        x[face / 2] = face % 2 == 0 ? 1 : -1;
-        double area = 1;
-        for (unsigned int axis = 0; axis < dim - 1; ++axis) {
-          const double t =
-              std::tan((places[axis] + std::ldexp(generator(), -32)) * step - M_PI / 4);
-          x[(face / 2 + 1 + axis) % dim] = t;
-          area *= step * (1 + t * t);
-        }
-        visit(rotation * x / x.norm(), area / std::pow(x.norm(), dim));
-      }
-}
-
-/// The barycentric coordinates of point @p index of a sequence that covers a face evenly.
+/// The support point of a face's normal.
 template <int dim>
-Tensor<1, dim> place_on_face(const double index)
+struct Candidate
 {
-  const auto fraction = [&](const double step) { return index * step - std::floor(index * step); };
-  if constexpr (dim == 2) {
-    const double t = fraction(0.6180339887498949);
-    return Point<2>(t, 1 - t);
-  } else {
-    // The powers of the plastic number, which is to the plane what the golden one is to the line.
-    const double s = fraction(0.7548776662466927);
-    const double t = fraction(0.5698402909980532);
-    return s + t < 1 ? Point<3>(s, t, 1 - s - t) : Point<3>(1 - s, 1 - t, s + t - 1);
-  }
-}
+  Point<dim> x;
+  double gap;
+  unsigned int plane;
+};
 
+/// Those of the @p candidates whose gap is above @p level and that no other makes needless.
 template <int dim>
-Tensor<2, dim> corners_of(const Hull<dim> &hull, const std::vector<unsigned int> &face)
+std::vector<Point<dim>> chosen(const Hull<dim> &hull, std::vector<Candidate<dim>> candidates,
+                               const double level, const double most)
 {
-  Tensor<2, dim> corners;
-  for (unsigned int k = 0; k < dim; ++k)
-    corners[k] = hull.vertices[face[k]];
-  return corners;
-}
-} // namespace
-
-template <int dim>
-Outline<dim>::Outline(const ConvexSet<dim> &set, const std::vector<Point<dim>> &vertices)
-    : hull(vertices.empty() ? rough_vertices(set) : vertices), set(set)
-{}
-
-template <int dim>
-bool Outline<dim>::is_whole() const
-{
-  return set.polytope && hull.vertices.size() == set.polytope->vertices.size();
-}
-
-template <int dim>
-void Outline<dim>::refine(const double count)
-{
-  if (set.polytope && set.polytope->vertices.size() <= count)
-    hull = *set.polytope;
-  // Along an edge few vertices close the gap, and more would make the triangulation quadratic.
-  const double least_gap = mean_gap_of_a_ball<dim>(count) / 10;
-  std::map<std::array<double, dim>, Point<dim>> support_points;
-  SupportSearch<dim> search = set.search;
-  while (!is_whole() && hull.vertices.size() < 0.9 * count) {
-    std::vector<Candidate> candidates;
-    double widest = 0;
-    for (const auto &plane : hull.face_planes()) {
-      std::array<double, dim> normal{};
-      plane.normal.unroll(normal.begin(), normal.end());
-      const auto [known, is_new] = support_points.try_emplace(normal);
-      if (is_new)
-        known->second = search(plane.normal, least_gap / 2).x;
-      candidates.push_back({known->second, -plane.depth(known->second),
-                            static_cast<unsigned int>(candidates.size())});
-      widest = std::max(widest, candidates.back().gap);
-    }
-    std::vector<Point<dim>> points = chosen(std::move(candidates), std::max(least_gap, widest / 3),
-                                            count - hull.vertices.size());
-    if (points.empty())
-      return;
-    points.insert(points.end(), hull.vertices.begin(), hull.vertices.end());
-    hull = Hull<dim>(points);
-  }
-}
-
-template <int dim>
-std::vector<Point<dim>> Outline<dim>::chosen(std::vector<Candidate> candidates, const double level,
-                                             const double most) const
-{
+  candidates.erase(std::remove_if(candidates.begin(), candidates.end(),
+                                  [&](const auto &candidate) { return candidate.gap <= level; }),
+                   candidates.end());
   std::stable_sort(candidates.begin(), candidates.end(),
-                   [](const Candidate &a, const Candidate &b) { return a.gap > b.gap; });
+                   [](const auto &a, const auto &b) { return a.gap > b.gap; });
   std::vector<Point<dim>> points;
   std::vector<std::vector<unsigned int>> added_at(hull.vertices.size());
-  for (const Candidate &candidate : candidates) {
-    if (candidate.gap <= level || points.size() >= most)
+  for (const Candidate<dim> &candidate : candidates) {
+    if (points.size() >= most)
       break;
     const auto &plane = hull.face_planes()[candidate.plane];
     const std::vector<unsigned int> &face = hull.faces[plane.face];
@@ -149,55 +63,143 @@ std::vector<Point<dim>> Outline<dim>::chosen(std::vector<Candidate> candidates, 
   return points;
 }
 
+/// Remembers the support points of the faces of an outline, most of which outlast a round.
 template <int dim>
-Sampled Outline<dim>::volume() const
+class FaceSupports
 {
-  // Two halves of the rays through each face show how far their mean is off. On a fine outline rays
-  // cost little beside the lattice.
-  const auto rays_per_half =
-      static_cast<unsigned int>(std::max(8.0, std::sqrt(hull.faces.size()) / 12));
-  Sampled sum;
-  double index = 0;
-  for (const std::vector<unsigned int> &face : hull.faces) {
-    const Tensor<2, dim> corners = corners_of(hull, face);
-    const double cone = std::abs(determinant(corners)) / (dim == 2 ? 2 : 6);
-    std::array<double, 2> halves{};
-    for (double &half : halves)
-      for (unsigned int ray = 0; ray < rays_per_half; ++ray) {
-        const Point<dim> x(place_on_face<dim>(++index) * corners);
-        half += cone / (2 * rays_per_half) * std::pow(set.project(x).norm() / x.norm(), dim);
-      }
-    sum.value += halves[0] + halves[1];
-    sum.error += (halves[0] - halves[1]) * (halves[0] - halves[1]);
+public:
+  FaceSupports(const Outline<dim> &outline, const double slack) : outline(outline), slack(slack) {}
+
+  std::vector<Candidate<dim>> of(const Hull<dim> &hull)
+  {
+    std::vector<Face> faces;
+    for (const auto &plane : hull.face_planes())
+      faces.push_back({place_on_curve(plane.normal), plane.normal, {}, faces.size()});
+    std::sort(faces.begin(), faces.end(), [](const Face &a, const Face &b) {
+      return std::pair(a.place, a.plane) < std::pair(b.place, b.plane);
+    });
+    std::vector<Face *> fresh;
+    auto old = known.begin();
+    for (Face &face : faces) {
+      while (old != known.end() && old->place < face.place)
+        ++old;
+      if (old != known.end() && old->normal == face.normal)
+        face.x = old->x;
+      else
+        fresh.push_back(&face);
+    }
+
+    const std::vector<SupportPoint<dim>> found = outline.support_points(
+        fresh.size(), [&](const std::size_t k) { return fresh[k]->normal; }, slack);
+    for (std::size_t k = 0; k < found.size(); ++k)
+      fresh[k]->x = found[k].x;
+    known = std::move(faces);
+
+    std::vector<Candidate<dim>> candidates;
+    for (const Face &face : known)
+      candidates.push_back({face.x, -hull.face_planes()[face.plane].depth(face.x),
+                            static_cast<unsigned int>(face.plane)});
+    return candidates;
   }
-  return {sum.value, deviations * std::sqrt(sum.error)};
+
+private:
+  struct Face
+  {
+    std::uint64_t place;
+    Tensor<1, dim> normal;
+    Point<dim> x;
+    std::size_t plane;
+  };
+
+  /// On Morton's curve, which keeps most searches close to the last.
+  static std::uint64_t place_on_curve(const Tensor<1, dim> &normal)
+  {
+    constexpr unsigned int bits = 15;
+    std::uint64_t place = 0;
+    for (unsigned int axis = 0; axis < dim; ++axis) {
+      const auto digits = static_cast<std::uint64_t>((normal[axis] + 1.001) / 2.002 * (1U << bits));
+      for (unsigned int bit = 0; bit < bits; ++bit)
+        place |= (digits >> bit & 1U) << (dim * bit + axis);
+    }
+    return place;
+  }
+
+  const Outline<dim> &outline;
+  double slack;
+  std::vector<Face> known;
+};
+} // namespace
+
+double mean_gap_of_a_ball(const unsigned int dim, const double vertices)
+{
+  return gap_constant(dim) * std::pow(vertices, -2.0 / (dim - 1));
+}
+
+double vertices_for_mean_gap(const unsigned int dim, const double gap)
+{
+  return std::pow(gap_constant(dim) / gap, (dim - 1) / 2.0);
 }
 
 template <int dim>
-Sampled Outline<dim>::weighted_gap(const Weight &weight, const double directions) const
+Outline<dim>::Outline(const ConvexSet<dim> &set, Team team) : set(set), team(std::move(team))
 {
-  if (is_whole())
-    return {};
-  SupportSearch<dim> search = set.search;
-  unsigned int vertex = 0;
-  Sampled sum;
-  double last_term = 0;
-  double variance = 0;
-  // The slack then adds about a tenth of the error of the sampling.
-  const double slack = 3 * mean_gap_of_a_ball<dim>(directions) / std::sqrt(directions);
-  for_each_direction<dim>(directions, [&](const Tensor<1, dim> &direction, const double angle) {
-    vertex = hull.farthest(direction, vertex);
-    const Point<dim> &x = hull.vertices[vertex];
-    const SupportPoint<dim> found = search(direction, slack);
-    const double factor = angle * weight(direction, direction * x);
-    const double term = factor * std::max(direction * (found.x - x) + found.slack / 2, 0.0);
-    sum.value += term;
-    sum.error += factor * found.slack / 2;
-    variance += std::pow(term - std::exchange(last_term, term), 2) / 2;
-  });
-  // Neighbours differ about twice as much as two directions in one cell would.
-  sum.error += deviations / 2 * std::sqrt(variance);
-  return sum;
+  become(std::make_shared<Hull<dim>>(rough_vertices(set)));
+}
+
+template <int dim>
+void Outline<dim>::become(std::shared_ptr<const Hull<dim>> next)
+{
+  constexpr std::size_t most_for_a_picture = 1500;
+  hull = set.polytope && next->vertices.size() == set.polytope->vertices.size() ? set.polytope
+                                                                                : std::move(next);
+  if (hull->vertices.size() <= most_for_a_picture)
+    sketch = hull;
+}
+
+template <int dim>
+std::vector<SupportPoint<dim>>
+Outline<dim>::support_points(const std::size_t count,
+                             const std::function<Tensor<1, dim>(std::size_t)> &direction,
+                             const double slack) const
+{
+  constexpr std::size_t length = 256;
+  const Span all{0, count};
+  return team.collect_from_all<SupportPoint<dim>>(
+      all.n_blocks(length), [&](const std::size_t task, std::vector<SupportPoint<dim>> &points) {
+        SupportSearch<dim> search = set.search;
+        for (std::size_t k = all.block(task, length).first; k < all.block(task, length).end; ++k) {
+          const Tensor<1, dim> given = direction(k);
+          points.push_back(search(given / given.norm(), slack));
+        }
+      });
+}
+
+template <int dim>
+void Outline<dim>::refine(const double count, const double least_gap)
+{
+  resolution = std::max(resolution, count);
+  // The whole of a polytope needs no sample, which is worth some vertices more.
+  const auto takes_all = [&] {
+    constexpr double few_vertices = 500;
+    return set.polytope && set.polytope->vertices.size() <=
+                               std::min(count, std::max(few_vertices, 2.0 * hull->vertices.size()));
+  };
+  FaceSupports<dim> supports(*this, std::min(least_gap / 2, mean_gap_of_a_ball(dim, count) / 20));
+  while (!takes_all() && !is_whole() && hull->vertices.size() < 0.9 * count) {
+    std::vector<Candidate<dim>> candidates = supports.of(*hull);
+    widest_gap = 0;
+    for (const Candidate<dim> &candidate : candidates)
+      widest_gap = std::max(widest_gap, candidate.gap);
+    std::vector<Point<dim>> points =
+        chosen(*hull, std::move(candidates), std::max(least_gap, widest_gap / 3),
+               count - hull->vertices.size());
+    if (points.empty())
+      return;
+    points.insert(points.end(), hull->vertices.begin(), hull->vertices.end());
+    become(std::make_shared<Hull<dim>>(points));
+  }
+  if (takes_all())
+    become(set.polytope);
 }
 
 template class Outline<2>;

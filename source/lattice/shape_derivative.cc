@@ -1,6 +1,7 @@
 // If the support function of the domain grows by δh, then δλ / λ = −(d + 1) ∫ δh(p) dp / Σ μ z,
 // over all slopes p of the roof. δh is of degree 1 in p, so each direction counts with the power
-// d + 1 of the steepest slope in it.
+// d + 1 of the steepest slope in it. With a source, the mass that a node loses counts with its
+// influence ψ in place of z.
 
 #include <maeig/lattice/shape_derivative.h>
 
@@ -8,44 +9,101 @@ namespace maeig
 {
 namespace
 {
-/// An Outline::Weight, which is quickest for a direction close to the last.
+/// The nodes that have an edge to a vertex, which are all that a plane on the outline can touch.
+/// Every rank has them.
 template <int dim>
-class DirectionWeight
+class Eaves
 {
 public:
-  explicit DirectionWeight(const Roof<dim> &roof)
-      : roof(roof), lattice(*roof.lattice),
-        energy(
-            std::inner_product(roof.masses.begin(), roof.masses.end(), roof.heights.begin(), 0.0) /
-            lattice.to_frame.determinant()),
-        touched(roof.highest_node())
-  {}
-
-  /// A plane that rests on the outline is tilted until it touches the roof. On a concave roof, a
-  /// node that stops it sooner than its neighbours is the one that it touches.
-  double operator()(const Tensor<1, dim> &direction, const double reach)
+  /// Without an @p influence, that is z.
+  explicit Eaves(const Roof<dim> &roof, const std::vector<double> &influence = {})
+      : roof(roof), lattice(roof.lattice())
   {
-    const Tensor<1, dim> normal = direction * lattice.to_frame.matrix;
-    const double offset = reach - direction * lattice.to_frame.offset;
-    const auto slope_at = [&](const unsigned int node) {
-      return roof.heights[node] / (offset - normal * lattice.point(node));
+    const Team &team = roof.team;
+    const auto per_height = [&](const unsigned int node) {
+      return influence.empty() ? 1 : influence[node - roof.own.first] / roof.heights[node];
     };
-    double steepest = slope_at(touched);
-    for (unsigned int last = Roof<dim>::none; std::exchange(last, touched) != touched;)
-      roof.for_each_edge(last, [&](const unsigned int other, double /*weight*/) {
-        if (other < lattice.n_nodes && slope_at(other) > steepest) {
-          steepest = slope_at(other);
-          touched = other;
-        }
-      });
-    return std::pow(steepest, dim + 1) / energy;
+    const auto list = [&](const std::size_t block, std::vector<Link> &part) {
+      const auto is_vertex = [&](const Edge &edge) { return edge.to >= lattice.n_nodes(); };
+      const Span nodes = roof.nodes_of(block);
+      for (unsigned int node = nodes.first; node < nodes.end; ++node)
+        if (const EdgeRow row = roof.edges_of(node);
+            roof.mass(node) > 0 && std::any_of(row.begin(), row.end(), is_vertex))
+          for (const Edge &edge : row)
+            part.push_back({node, edge.to, per_height(node)});
+    };
+    links = team.joined(team.collect<Link>(roof.n_blocks(), list));
+    nodes_at.resize(lattice.vertices.size());
+    for (const Link &link : links)
+      if (link.to >= lattice.n_nodes())
+        nodes_at[link.to - lattice.n_nodes()].push_back(link.from);
+
+    const auto energy_of = [&](const std::size_t block) {
+      std::array<double, 1> sum{};
+      for (unsigned int node = roof.nodes_of(block).first; node < roof.nodes_of(block).end; ++node)
+        sum[0] += roof.mass(node) > 0 ? roof.mass(node) * roof.heights[node] * per_height(node) : 0;
+      return sum;
+    };
+    energy = team.sum<1>(roof.n_blocks(), energy_of)[0] / lattice.to_frame.determinant();
+  }
+
+  /// Of a direction in δλ / λ, per unit of δh. It is quickest for one close to the last.
+  typename GapSample<dim>::Weight weight() const
+  {
+    return [this, vertex = 0U, node = links.front().from](const Tensor<1, dim> &direction) mutable {
+      vertex = lattice.outline->farthest(direction, vertex);
+      const double slope = steepest(direction, vertex, node);
+      return power_of(slope, dim + 1) * first_link_of(node)->influence_per_height / energy;
+    };
   }
 
 private:
+  struct Link
+  {
+    unsigned int from;
+    unsigned int to;
+    double influence_per_height;
+  };
+
+  typename std::vector<Link>::const_iterator first_link_of(const unsigned int node) const
+  {
+    return std::partition_point(links.begin(), links.end(),
+                                [&](const Link &link) { return link.from < node; });
+  }
+
+  /// A plane that rests on the @p vertex is tilted until it touches the roof. Among the nodes at
+  /// that vertex, one that stops it sooner than its neighbours is the one @p touched.
+  double steepest(const Tensor<1, dim> &direction, const unsigned int vertex,
+                  unsigned int &touched) const
+  {
+    const Tensor<1, dim> normal = direction * lattice.to_frame.matrix;
+    const double reach = normal * lattice.point(lattice.n_nodes() + vertex);
+    const auto slope_at = [&](const unsigned int node) {
+      return roof.heights[node] / (reach - normal * lattice.point(node));
+    };
+    // Rounding may hide a vertex that is all but flat from every cell.
+    const std::vector<unsigned int> &nodes = nodes_at[vertex];
+    const auto is_allowed = [&](const unsigned int node) {
+      if (!nodes.empty())
+        return std::binary_search(nodes.begin(), nodes.end(), node);
+      const auto link = first_link_of(node);
+      return link != links.end() && link->from == node;
+    };
+    touched = is_allowed(touched) ? touched : nodes.front();
+    double slope = slope_at(touched);
+    for (unsigned int last = Lattice<dim>::none; std::exchange(last, touched) != touched;)
+      for (auto link = first_link_of(last); link != links.end() && link->from == last; ++link)
+        if (link->to < lattice.n_nodes() && slope_at(link->to) > slope && is_allowed(link->to))
+          slope = slope_at(touched = link->to);
+    return slope;
+  }
+
   const Roof<dim> &roof;
   const Lattice<dim> &lattice;
-  double energy;
-  unsigned int touched;
+  /// All edges of those nodes, ascending.
+  std::vector<Link> links;
+  std::vector<std::vector<unsigned int>> nodes_at;
+  double energy = 0;
 };
 
 /// For each vertex, simplicial cones that make up the directions in which it is the farthest.
@@ -102,34 +160,30 @@ Tensor<1, dim> integral_over(const Tensor<2, dim> &cone, const double step, Func
 } // namespace
 
 template <int dim>
-Sampled gap_effect(const Roof<dim> &roof, const Outline<dim> &outline, const double directions)
+Sampled gap_effect(const Roof<dim> &roof, const std::vector<double> &influence,
+                   const GapSample<dim> &gap)
 {
-  return outline.weighted_gap(DirectionWeight<dim>(roof), directions);
+  return gap.integral(Eaves<dim>(roof, influence).weight());
 }
 
 template <int dim>
-VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &outline,
-                                    const Hull<dim> &polytope)
+VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &polytope)
 {
   // Well below the angle between the slopes of two nodes.
-  const double step = 0.5 * std::pow(roof.lattice->n_nodes, -1.0 / dim);
-  DirectionWeight<dim> weight(roof);
-  unsigned int farthest = 0;
-  auto pull = [&](const Tensor<1, dim> &p) {
-    farthest = outline.farthest(p, farthest);
-    return weight(p, p * outline.vertices[farthest]) * p;
-  };
-  VertexForces<dim> forces;
-  for (const std::vector<Tensor<2, dim>> &cones : normal_cones(polytope)) {
-    forces.push_back({polytope.vertices[forces.size()], {}});
-    for (const Tensor<2, dim> &cone : cones)
-      forces.back().force -= integral_over(cone, step, pull);
-  }
-  return forces;
+  const double step = 0.5 * std::pow(roof.lattice().n_nodes(), -1.0 / dim);
+  const Eaves<dim> eaves(roof);
+  const std::vector<std::vector<Tensor<2, dim>>> cones = normal_cones(polytope);
+  return roof.team.template collect_from_all<typename VertexForces<dim>::value_type>(
+      cones.size(), [&](const std::size_t vertex, VertexForces<dim> &forces) {
+        auto pull = [weight = eaves.weight()](const Tensor<1, dim> &p) { return weight(p) * p; };
+        forces.push_back({polytope.vertices[vertex], {}});
+        for (const Tensor<2, dim> &cone : cones[vertex])
+          forces.back().force -= integral_over(cone, step, pull);
+      });
 }
 
-template Sampled gap_effect(const Roof<2> &, const Outline<2> &, double);
-template Sampled gap_effect(const Roof<3> &, const Outline<3> &, double);
-template VertexForces<2> forces_on_lattice(const Roof<2> &, const Hull<2> &, const Hull<2> &);
-template VertexForces<3> forces_on_lattice(const Roof<3> &, const Hull<3> &, const Hull<3> &);
+template Sampled gap_effect(const Roof<2> &, const std::vector<double> &, const GapSample<2> &);
+template Sampled gap_effect(const Roof<3> &, const std::vector<double> &, const GapSample<3> &);
+template VertexForces<2> forces_on_lattice(const Roof<2> &, const Hull<2> &);
+template VertexForces<3> forces_on_lattice(const Roof<3> &, const Hull<3> &);
 } // namespace maeig

@@ -54,14 +54,20 @@ std::unique_ptr<Epetra_FECrsMatrix> low_order_matrix(const NodalOperators &opera
   return matrix;
 }
 
-std::unique_ptr<Epetra_CrsMatrix> copy_of(const SparseRows &rows, const Epetra_Map &map)
+std::unique_ptr<Epetra_CrsMatrix> matrix_of(const RowSource &rows, const Epetra_Map &map)
 {
-  std::vector<int> lengths(rows.size());
-  std::adjacent_difference(rows.starts.begin() + 1, rows.starts.end(), lengths.begin());
-  auto matrix = std::make_unique<Epetra_CrsMatrix>(Copy, map, map, lengths.data(), true);
-  for (int row = 0; row < static_cast<int>(rows.size()); ++row)
-    check(matrix->InsertMyValues(row, lengths[row], &rows.values[rows.starts[row]],
-                                 &rows.columns[rows.starts[row]]));
+  std::vector<int> columns;
+  std::vector<double> values;
+  std::vector<int> lengths(map.NumMyElements() + 1);
+  for (int row = 0; row < map.NumMyElements(); ++row) {
+    rows(row, columns, values);
+    lengths[row] = static_cast<int>(columns.size());
+  }
+  auto matrix = std::make_unique<Epetra_CrsMatrix>(Copy, map, lengths.data(), true);
+  for (int row = 0; row < map.NumMyElements(); ++row) {
+    rows(row, columns, values);
+    check(matrix->InsertGlobalValues(map.GID(row), lengths[row], values.data(), columns.data()));
+  }
   check(matrix->FillComplete());
   return matrix;
 }
@@ -84,8 +90,8 @@ Teuchos::ParameterList settings(const unsigned int dim)
   return list;
 }
 
-/// Few cycles follow each set-up, and no other rank takes part.
-Teuchos::ParameterList settings_for_one_rank(const unsigned int dim)
+/// Few cycles follow each set-up.
+Teuchos::ParameterList settings_for_few_cycles(const unsigned int dim)
 {
   Teuchos::ParameterList list = settings(dim);
   list.set("aggregation: threshold", 0.05);
@@ -107,9 +113,10 @@ struct Amg::Trilinos
         cycle(*matrix, settings(operators.dimension()))
   {}
 
-  Trilinos(const SparseRows &rows, const unsigned int dim)
-      : map(static_cast<int>(rows.size()), 0, Epetra_MpiComm(MPI_COMM_SELF)),
-        matrix(copy_of(rows, map)), cycle(*matrix, settings_for_one_rank(dim))
+  Trilinos(const RowSource &rows, const unsigned int n_rows, const unsigned int dim,
+           MPI_Comm communicator)
+      : map(-1, static_cast<int>(n_rows), 0, Epetra_MpiComm(communicator)),
+        matrix(matrix_of(rows, map)), cycle(*matrix, settings_for_few_cycles(dim))
   {}
 
   Epetra_Map map;
@@ -122,17 +129,23 @@ Amg::Amg(const NodalOperators &operators, const NodalTensors &coefficients)
       constrained(operators.layout().constrained)
 {}
 
-Amg::Amg(const SparseRows &matrix, const unsigned int dim)
-    : trilinos(std::make_unique<Trilinos>(matrix, dim))
+Amg::Amg(const RowSource &rows, const unsigned int n_rows, const unsigned int dim,
+         MPI_Comm communicator)
+    : trilinos(std::make_unique<Trilinos>(rows, n_rows, dim, communicator))
 {}
 
 Amg::~Amg() = default;
 
+void Amg::apply(double *result, const double *residual) const
+{
+  const Epetra_Vector source(View, trilinos->map, const_cast<double *>(residual));
+  Epetra_Vector destination(View, trilinos->map, result);
+  check(trilinos->cycle.ApplyInverse(source, destination));
+}
+
 void Amg::vmult(Vector &result, const Vector &residual) const
 {
-  const Epetra_Vector source(View, trilinos->map, const_cast<double *>(residual.begin()));
-  Epetra_Vector destination(View, trilinos->map, result.begin());
-  check(trilinos->cycle.ApplyInverse(source, destination));
+  apply(result.begin(), residual.begin());
   for (const unsigned int node : constrained)
     result.local_element(node) = 0;
 }

@@ -19,13 +19,20 @@ namespace
 {
 constexpr const char *magic = "maeig checkpoint";
 
-/// What formats 1, 2 and 3 hold. Format 1 is that of simplices too.
-constexpr std::array formats{CellsUsed::hypercube, CellsUsed::flags, CellsUsed::lattice};
+/// What the formats hold, from 1 on.
+constexpr std::array formats{CellsUsed::hypercube, CellsUsed::flags, CellsUsed::lattice,
+                             CellsUsed::lattice};
 
-std::string first_line(const CellsUsed cells)
+std::string first_line(const std::size_t number)
 {
-  const std::size_t index = std::find(formats.begin(), formats.end(), cells) - formats.begin();
-  return format("%s %d", magic, index % formats.size() + 1);
+  return format("%s %d", magic, number);
+}
+
+/// The latest. That of hypercubes is that of simplices too.
+std::size_t format_for(const CellsUsed cells)
+{
+  return std::max<std::size_t>(formats.rend() - std::find(formats.rbegin(), formats.rend(), cells),
+                               1);
 }
 
 std::uint32_t extend_checksum(const std::uint32_t checksum, const std::string_view bytes)
@@ -74,7 +81,7 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
   on_first_rank(communicator, [&] {
     file.emplace(path, OutputFile::Mode::replace_durably);
     const CellsUsed cells = state.scheme.plan().cells();
-    append(first_line(cells) + "\n");
+    append(first_line(format_for(cells)) + "\n");
     append(CheckpointHeader{CheckpointHeader::identity_of(parameters, cells), saved.fingerprint,
                             state.progress,
                             state.domain.shape && state.domain.shape->has_flattened_faces}
@@ -114,13 +121,15 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     std::getline(stream, line);
     if (!checksum_matches(path) || line.rfind(magic, 0) != 0)
       throw refusal(path, "the checkpoint is damaged; its checksum does not match.");
-    for (const CellsUsed kind : formats)
-      cells.kind = line == first_line(kind) ? kind : cells.kind;
-    if (line != first_line(cells.kind))
+    std::size_t number = formats.size();
+    while (number > 0 && line != first_line(number))
+      --number;
+    if (number == 0)
       throw refusal(
           path,
           format("its format, '%s', is newer than this release reads. Use a later release.", line));
 
+    cells.kind = formats[number - 1];
     std::getline(stream, line);
     const CheckpointHeader header = CheckpointHeader::parse(line, cells.kind);
     std::map<std::string, std::string> identity =

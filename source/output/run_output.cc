@@ -95,6 +95,7 @@ void RunOutput<dim>::after_cycle(const RunState<dim> &state)
     reported = state.progress.cycles;
     replace_file(path / file_names::cycles, tables::cycles(state.progress.cycles, dim));
     screen->show_cycle(state.progress.cycle(), state.progress.cycles.back());
+    screen->show_forecast(state.progress.cycles, state.scheme.plan());
   });
 }
 

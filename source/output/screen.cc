@@ -5,6 +5,7 @@
 #include <maeig/output/tables.h>
 #include <maeig/parameters/entries.h>
 #include <maeig/parameters/plan.h>
+#include <maeig/problem/outlook.h>
 #include <maeig/version.h>
 
 #include <boost/algorithm/string/predicate.hpp>
@@ -114,6 +115,24 @@ void Screen::show_cycle(const unsigned int index, const Cycle &cycle)
         (!cycle.solved   ? "  not solved"
          : !cycle.convex ? format("  not %s", required_shape(parameters))
                          : ""));
+}
+
+void Screen::show_forecast(const std::vector<Cycle> &cycles, const Plan &plan)
+{
+  constexpr double few_seconds = 3;
+  constexpr double large_miss = 1.6;
+  const std::optional<Forecast> rest =
+      plan.strategy == Strategy::none ? std::nullopt : forecast(cycles, parameters, plan.target);
+  if (!rest || rest->seconds < few_seconds)
+    return;
+  double total = rest->seconds;
+  for (const Cycle &cycle : cycles)
+    total += cycle.seconds;
+  if (total < large_miss * expected_seconds && expected_seconds < large_miss * total)
+    return;
+  expected_seconds = total;
+  print(format("Expected: about %s more, up to %.2g unknowns.", duration_text(rest->seconds),
+               rest->unknowns));
 }
 
 void Screen::show_bounds(const ProvedLattice &lattice)

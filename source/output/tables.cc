@@ -226,7 +226,8 @@ std::string result(const Result &result, const Parameters &parameters)
               {"lower_bound", short_number(result.lower_bound)},
               {"upper_bound", short_number(result.upper_bound)},
               {"vertex_gradient", result.vertex_gradient ? json_rows(*result.vertex_gradient) : ""},
-              {"vertex_gradient_defect", number(result.vertex_gradient_defect)}},
+              {"vertex_gradient_defect", number(result.vertex_gradient_defect)},
+              {"threads", number(result.threads)}},
              "") +
          "\n";
 }

@@ -101,6 +101,7 @@ VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
   subcells = std::move(cells.subcells);
   donors = std::move(cells.donors);
   frames = std::move(cells.frames);
+  selection = std::move(cells.selection);
   lift.resize(n_points);
   std::transform(cells.points.begin(), cells.points.end(), lift.begin(), cells.lift);
   std::vector<double> points(3 * n_points);
@@ -163,8 +164,14 @@ void VtuPiece<dim>::compute_fields(const RunState<dim> &state)
       state.problem.kind.order.power(scale) / state.problem.invariant_scale;
   const Tensor<2, dim> from_user = invert(state.problem.to_user.matrix);
 
-  owned_values.reinit(layout.partitioner);
   const auto fill = [&](std::vector<double> &field, const auto &value_at) {
+    if (selection) {
+      field.resize(selection->nodes.size());
+      std::transform(selection->nodes.begin(), selection->nodes.end(), field.begin(), value_at);
+      field = selection->at_points(field);
+      return;
+    }
+    owned_values.reinit(layout.partitioner);
     for (unsigned int i = 0, n = layout.n_owned(); i < n; ++i)
       owned_values.local_element(i) = value_at(i);
     layout.localize(owned_values, local_values);

@@ -194,6 +194,11 @@ void check_solver(const Parameters &p)
   require_positive("Solver/Initial Laplacian", solver.initial_laplacian);
   require_positive("Solver/Time step", solver.time_step);
   require_positive("Solver/Factorization memory", solver.factorization_memory);
+  constexpr unsigned int most_threads = 1024;
+  if (const unsigned int threads = solver.threads.value_or(1);
+      threads < 1 || threads > most_threads)
+    throw InputError("Solver/Threads",
+                     format("%d is out of range. Give 1 to %d, or auto.", threads, most_threads));
   if (!solver.initial_function.empty())
     require_formula("Solver/Initial function", solver.initial_function, p.dimension);
   if (solver.method == Method::splitting)

@@ -258,6 +258,9 @@ void declare_solver(EntryList &list, Parameters &p)
            "The most memory, in GB over all ranks, that Newton's factorization, or the multigrid "
            "in its place, may take. Auto is half of what is free.",
            {"Newton acceleration", may_use_newton});
+  list.add("Threads", solver.threads,
+           "For each rank, on the lattice and for proved bounds. Auto shares the cores that the "
+           "process may use among the ranks of a machine.");
 }
 
 void declare_published(EntryList &list, Parameters &p)

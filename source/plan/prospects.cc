@@ -7,22 +7,22 @@ namespace maeig
 {
 namespace
 {
-/// Fitted to the times of `tests/benchmark/benchmark.py --lattice`.
+/// Fitted to the times of tests/benchmark/lattice.py.
 struct LatticeCost
 {
   /// The time goes with this power of the accuracy.
-  static constexpr PerDimension<double> power{0.55, 0.85};
-  /// The estimate after one second.
-  static constexpr PerDimension<double> error_on_a_polytope{1.5e-7, 1e-4};
-  static constexpr PerDimension<double> error_if_curved{1.5e-7, 2e-4};
-  static constexpr PerDimension<double> nodes_per_second{25000, 8000};
-  /// With a source the fits are trusted less. One that is positive at the boundary adds the effect
-  /// of the margin, which falls by a factor for each power of |u|.
+  static constexpr PerDimension<double> power{0.5, 0.75};
+  /// The estimate after one second on one core, for bodies with edges and tips. Those are the ones
+  /// for which other cells are a choice.
+  static constexpr PerDimension<double> error_on_a_polytope{4e-8, 5e-6};
+  static constexpr PerDimension<double> error_if_curved{4e-8, 7e-5};
+  /// With a source the fits are trusted less. One that is positive at the boundary adds the noise
+  /// of the nodes there, which falls by a factor for each power of |u|.
   static constexpr double for_a_source = 10;
-  static constexpr double for_the_margin = 1000;
+  static constexpr double for_the_boundary = 300;
   static constexpr double fall_per_power = 4;
   /// The power of the accuracy where a source vanishes more slowly than |u|.
-  static constexpr double power_with_margin = 1.3;
+  static constexpr double power_if_positive = 1.3;
   /// Other cells may take so many seconds, and so many times the lattice's time.
   static constexpr double least_allowance = 1;
   static constexpr double allowance_per_second = 1.5;
@@ -74,15 +74,15 @@ LatticeProspect::LatticeProspect(const Parameters &parameters, const bool is_pol
 {
   if (source_power) {
     error_after_a_second *= LatticeCost::for_a_source +
-                            LatticeCost::for_the_margin * std::pow(LatticeCost::fall_per_power,
-                                                                   -std::max(*source_power, 0.0));
-    power = *source_power < 1 ? LatticeCost::power_with_margin : power;
+                            LatticeCost::for_the_boundary * std::pow(LatticeCost::fall_per_power,
+                                                                     -std::max(*source_power, 0.0));
+    power = *source_power < 1 ? LatticeCost::power_if_positive : power;
   }
   LatticeSize largest{parameters.dimension, 0};
   while (LatticeSize{largest.dim, largest.level + 1}.nodes() <=
          parameters.refinement.maximum_unknowns)
     ++largest.level;
-  best_error = error_after(largest.nodes() / LatticeCost::nodes_per_second(largest.dim));
+  best_error = error_after(lattice_seconds(largest.dim, largest.nodes()));
 }
 
 bool LatticeProspect::is_promising() const

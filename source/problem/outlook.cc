@@ -1,4 +1,5 @@
 #include <maeig/base/text.h>
+#include <maeig/lattice/lattice_sizes.h>
 #include <maeig/problem/outlook.h>
 
 #include <cmath>
@@ -18,6 +19,10 @@ struct OutlookTuning
   static constexpr std::size_t window = 3;
   /// Convergence may yet become this much faster.
   static constexpr double optimism = 2;
+  /// The time of a smaller cycle is no guide to that of larger ones.
+  static constexpr unsigned long telling_unknowns = 10000;
+  /// A forecast takes it that each cycle leaves at most this share of the error.
+  static constexpr double slowest_fall = 0.5;
 };
 
 double rounded_up_to_one_digit(const double value)
@@ -68,5 +73,41 @@ std::optional<std::string> hopeless_outlook(const std::vector<Cycle> &cycles,
   return format("at the observed rate, the Target accuracy cannot be reached within %s. ", limit) +
          (best < 0.9 ? format("Target accuracy = %.0e can", rounded_up_to_one_digit(best))
                      : "No target can");
+}
+
+std::optional<Forecast> forecast(const std::vector<Cycle> &cycles, const Parameters &parameters,
+                                 const double target)
+{
+  const Cycle &last = cycles.back();
+  if (cycles.size() < 2 || last.unknowns < OutlookTuning::telling_unknowns ||
+      cycles.end()[-2].cells_used != last.cells_used)
+    return std::nullopt;
+  const Cycle &before = cycles.end()[-2];
+  const bool is_lattice = last.cells_used == CellsUsed::lattice;
+  if (target > 0 && !is_lattice &&
+      !(last.relative_error_estimate && before.relative_error_estimate))
+    return std::nullopt;
+  const double growth = std::max(1.0 * last.unknowns / before.unknowns, 1.0);
+  const double fall = std::min(last.relative_error_estimate.value_or(1) /
+                                   before.relative_error_estimate.value_or(1),
+                               OutlookTuning::slowest_fall);
+  // Small lattices spend most of their time on the outline.
+  const double seconds_each = is_lattice
+                                  ? std::max(last.seconds - before.seconds, last.seconds / 3) /
+                                        (last.unknowns - before.unknowns)
+                                  : last.seconds / last.unknowns;
+
+  Forecast rest{0, static_cast<double>(last.unknowns)};
+  const RefinementParameters &limits = parameters.refinement;
+  double error = last.relative_error_estimate.value_or(1);
+  for (std::size_t count = cycles.size(); !(error <= target) && count < limits.maximum_cycles &&
+                                          growth * rest.unknowns <= limits.maximum_unknowns;
+       ++count) {
+    rest.unknowns *= growth;
+    rest.seconds += seconds_each * rest.unknowns;
+    error = is_lattice ? usual_estimate(parameters.dimension, rest.unknowns) : fall * error;
+  }
+  rest.seconds = std::min(rest.seconds, limits.maximum_seconds.value_or(HUGE_VAL));
+  return rest;
 }
 } // namespace maeig

@@ -30,6 +30,7 @@ public:
   {
     RunOutput<dim>::after_cycle(state);
     screen.show_cycle(state.progress.cycle(), state.progress.cycles.back());
+    screen.show_forecast(state.progress.cycles, state.scheme.plan());
   }
 
   void after_new_cells(const RunState<dim> &state) override

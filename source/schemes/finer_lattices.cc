@@ -1,7 +1,8 @@
+#include <maeig/base/text.h>
 #include <maeig/geometry/directions.h>
 #include <maeig/geometry/fingerprint.h>
 #include <maeig/lattice/lattice_export.h>
-#include <maeig/lattice/smooth_roof.h>
+#include <maeig/lattice/shape_derivative.h>
 #include <maeig/schemes/lattice_level.h>
 #include <maeig/schemes/schemes.h>
 
@@ -9,14 +10,8 @@ namespace maeig::schemes
 {
 namespace
 {
-/// Fitted to the random solids of tests/program/test_lattice.py.
-struct LatticeStopping
-{
-  /// Later fits use a lattice too, so it is solved to this share of its noise whatever the target.
-  static constexpr double share_of_noise = 0.1;
-  /// A stalled iteration is kept if it leaves less error than this, which the estimate then counts.
-  static constexpr double useful_error = 1e-3;
-};
+/// At the peak of a run. Fitted to tests/benchmark/lattice.py.
+constexpr PerDimension<double> bytes_per_node{800, 600};
 
 /// Each cycle solves a finer lattice, and the answer is extrapolated from them.
 template <int dim>
@@ -28,11 +23,23 @@ public:
   {
     context.check_first_size(context.entry_for_a_smaller_mesh(),
                              LatticeSize{dim, the_plan.initial_refinements}.nodes(),
-                             Lattice<dim>::bytes_per_node);
-    level = std::make_unique<LatticeLevel<dim>>(context, the_plan.initial_refinements, nullptr);
+                             bytes_per_node(dim));
+    level = std::make_unique<LatticeLevel<dim>>(context, the_plan, the_plan.initial_refinements,
+                                                nullptr);
   }
 
   const Plan &plan() const override { return the_plan; }
+
+  /// Later cycles are foretold from the times of the first.
+  std::string description() const override
+  {
+    constexpr double few_seconds = 3;
+    const double seconds =
+        lattice_seconds(dim, level->size.nodes()) / (context.team.n_ranks * context.team.n_threads);
+    return seconds < few_seconds
+               ? ""
+               : format("Expected: about %s for the first lattice.", duration_text(seconds));
+  }
 
   const NodalHessian &nodes() const override { return *level->operators; }
 
@@ -53,15 +60,12 @@ public:
   Ending solve(Progress &progress, const StepObserver &observer) override
   {
     Cycle &cycle = progress.cycles.back();
-    Ending ending = level->solve(tolerances(), cycle, observer);
-    if (ending == Ending::stalled && the_plan.target > 0 &&
-        level->iteration_error(iterate().residual.weighted) < LatticeStopping::useful_error)
-      ending = Ending::converged;
+    const Ending ending = level->solve(cycle, observer);
     cycle.convex = std::isfinite(iterate().residual.relative);
     if (ending == Ending::converged) {
       value = level->value();
       if (!context.domain.volume)
-        volume = level->volume();
+        volume = level->outline->volume();
     }
     return ending;
   }
@@ -79,25 +83,28 @@ public:
 
   void measure(Cycle &cycle) const override
   {
-    const double in_frame = volume ? volume->value : level->nominal_volume;
+    const double in_frame = volume ? volume->value : level->placement->volume;
     cycle.volume = context.domain.volume.value_or(in_frame * frame().determinant());
-    const Vector u = context.problem.user_solution(nodes(), iterate().u);
-    cycle.minimum = value ? -fit().depth : -u.linfty_norm();
+    cycle.minimum =
+        value ? -fit().depth : -context.problem.user_solution(nodes(), iterate().u).linfty_norm();
     if (context.problem.exact)
       cycle.errors = errors();
   }
 
-  VertexForces<dim> vertex_forces() const override { return level->vertex_forces(); }
+  VertexForces<dim> vertex_forces() const override
+  {
+    return forces_on_lattice(level->roof(), *set().polytope);
+  }
 
   std::optional<std::string> improve(Progress & /*progress*/,
                                      const std::optional<Vector> & /*missed*/) override
   {
     const LatticeSize next{dim, level->size.level + 1};
-    if (auto objection = context.objection_to(next.nodes(), Lattice<dim>::bytes_per_node))
+    if (auto objection = context.objection_to(next.nodes(), bytes_per_node(dim)))
       return objection;
     if (value)
       history.push_back(*std::exchange(value, std::nullopt));
-    level = std::make_unique<LatticeLevel<dim>>(context, next.level, level.get());
+    level = std::make_unique<LatticeLevel<dim>>(context, the_plan, next.level, level.get());
     return std::nullopt;
   }
 
@@ -108,33 +115,42 @@ public:
   {
     if (!fingerprints_match(fingerprint(), stored_fingerprint))
       return false;
-    level = LatticeLevel<dim>::restore(context, records, history);
-    return level != nullptr;
+    std::optional<LatticeRecords<dim>> stored = LatticeRecords<dim>::read(records);
+    if (!stored)
+      return false;
+    history = stored->history;
+    level = std::make_unique<LatticeLevel<dim>>(context, the_plan, stored->level, nullptr);
+    if (!level->restore(std::move(*stored)))
+      solve_history_anew();
+    return true;
   }
 
   DomainSamples<dim> samples() const override { return {set().project, context.domain.to_solver}; }
 
-  NodeGrid<dim> node_grid() const override { return grid_of(*level->roof, *level->operators); }
+  NodeGrid<dim> node_grid() const override
+  {
+    return grid_of(*level->operators, level->outline->sketch);
+  }
 
   std::vector<double> indicators() const override { return {0}; }
 
   LocalFunction<dim> local_solution() const override
   {
-    return [smooth = std::make_shared<SmoothRoof<dim>>(level->roof), scale = -user_scale(),
-            to_frame = invert(context.domain.to_solver.matrix),
-            is_empty = level->roof->simplices.empty()](const Point<dim> &x, bool /*must_find*/) {
-      if (is_empty)
-        return NearSample<dim>();
-      const Sample<dim> sample = (*smooth)(Point<dim>(to_frame * x));
+    const auto smooth = std::make_shared<const SmoothRoof<dim>>(level->roof());
+    return [smooth, walker = typename SmoothRoof<dim>::Walker(*smooth),
+            scale = -level->user_scale(), to_frame = invert(context.domain.to_solver.matrix)](
+               const Point<dim> &x, bool /*must_find*/) mutable {
+      const Sample<dim> sample = walker(Point<dim>(to_frame * x));
       return NearSample<dim>{{scale * sample.u, scale * sample.gradient * to_frame}, 0};
     };
   }
 
   Field<dim> release() override
   {
-    const SmoothRoof<dim> smooth(level->roof);
+    const SmoothRoof<dim> smooth(level->roof());
+    typename SmoothRoof<dim>::Walker walker(smooth);
     return as_hypercube_field<dim>(
-        [&, scale = -user_scale()](const Point<dim> &x) { return scale * smooth(x).u; },
+        [&, scale = -level->user_scale()](const Point<dim> &x) { return scale * walker(x).u; },
         level->size.nodes(), set().project, frame(), context.communicator);
   }
 
@@ -150,33 +166,30 @@ private:
     return {values, context.problem.kind.is_standard()};
   }
 
-  Tolerances tolerances() const
+  /// Values from other nodes or another outline have other errors, which no fit would remove.
+  void solve_history_anew()
   {
-    const SolverParameters &solver = context.parameters.solver;
-    Tolerances tolerances = level->tolerances(LatticeStopping::share_of_noise);
-    if (the_plan.target == 0 || solver.tolerance < SolverParameters().tolerance)
-      tolerances.weighted = std::min(tolerances.weighted, solver.tolerance);
-    tolerances.maximum_iterations = solver.maximum_iterations;
-    return tolerances;
-  }
-
-  /// From the heights of the roof to those of the user's u.
-  double user_scale() const
-  {
-    return context.problem.user_scale(nodes(), iterate().u) * level->depth_per_height();
+    const unsigned int first = history.empty() ? level->size.level : history.front().size.level;
+    history.clear();
+    std::unique_ptr<LatticeLevel<dim>> earlier;
+    for (unsigned int number = first; number < level->size.level; ++number) {
+      earlier = std::make_unique<LatticeLevel<dim>>(context, the_plan, number, earlier.get());
+      if (earlier->solve_unseen() == Ending::converged)
+        history.push_back(earlier->value());
+    }
   }
 
   /// The nodes are the points of the quadrature.
   Errors errors() const
   {
     const LatticeOperators<dim> &operators = *level->operators;
-    const Roof<dim> &roof = *level->roof;
-    const double scale = -user_scale();
+    const Roof<dim> &roof = level->roof();
+    const double scale = -level->user_scale();
     ErrorSum<dim> sum(*context.problem.exact, context.problem.to_user);
-    for (unsigned int node = 0; node < operators.lattice->n_nodes; ++node)
-      sum.add_gauss_point(operators.position(node), operators.to_solver.matrix,
-                          Lattice<dim>::node_volume, scale * roof.heights[node],
-                          scale * roof.slope(node));
+    for (unsigned int node = roof.own.first; node < roof.own.end; ++node)
+      sum.add_gauss_point(operators.position(node - roof.own.first), operators.to_solver.matrix,
+                          roof.lattice().node_volume, scale * roof.heights[node],
+                          scale * Lattice<dim>::as_point(roof.slope(node)));
     return sum.total(context.communicator);
   }
 

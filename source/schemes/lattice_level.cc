@@ -1,96 +1,94 @@
 #include <maeig/base/activity.h>
-#include <maeig/base/collective.h>
-#include <maeig/lattice/lattice_records.h>
-#include <maeig/lattice/roof_iteration.h>
-#include <maeig/lattice/shape_derivative.h>
-#include <maeig/lattice/starts.h>
 #include <maeig/schemes/lattice_level.h>
 
 namespace maeig
 {
 namespace
 {
-struct LevelTuning
+/// Fitted to seeds below 100 of tests/benchmark/lattice_estimates.py.
+struct LevelEstimate
 {
-  /// Derived: λ is stationary, so its error goes with the square of the residual. The factor is
-  /// fitted to the solids of doc/shapes.md, on which it is at most 0.9.
-  static constexpr double error_per_squared_residual = 1.5;
-  /// Derived: the mean of |u| over the margin is about this share of that at the nodes next to it.
-  static constexpr double depth_of_margin = 0.2;
-  /// Fitted to `tests/benchmark/benchmark.py --lattice`: the error, over the noise, to which a
-  /// lattice is solved that only gives a start; and the steps without progress that are a stall.
-  static constexpr double rough_share_of_noise = 10;
+  /// The gain of the step that is not taken is right to this share.
+  static constexpr double error_of_gain = 0.15;
+  /// Derived: λ is stationary, so the gain goes with the square of the weighted residual. It is not
+  /// worth computing while this multiple of that is too much.
+  static constexpr double least_gain_per_squared_residual = 0.1;
+  /// Where λ is not stationary, the iteration may leave this share of the lattice's remainder.
+  static constexpr double share_of_remainder = 0.1;
+  /// Of the noise of a source. Fitted to G = 1 and exp(−u) on round and pointed domains.
+  static constexpr double of_outer_nodes = 0.07;
+  /// Derived: rounding the heights moves each mass by some ε/h² of the mean.
+  static constexpr double rounding_of_masses = 1e-15;
+  /// The steps without progress that are a stall.
   static constexpr unsigned int patience = 8;
+  /// A stalled iteration is kept if it leaves less error than this, which the estimate then counts.
+  static constexpr double useful_error = 1e-3;
 };
-
-/// What @p measure gives on the first rank, on all ranks.
-Sampled from_first_rank(MPI_Comm communicator, const std::function<Sampled()> &measure)
-{
-  std::array<double, 2> numbers{};
-  on_first_rank(communicator, [&] {
-    const Sampled sampled = measure();
-    numbers = {sampled.value, sampled.error};
-  });
-  sum_in_place(communicator, numbers.data(), numbers.size());
-  return {numbers[0], numbers[1]};
-}
 } // namespace
 
 template <int dim>
-LatticeLevel<dim>::LatticeLevel(const RunContext<dim> &context, const unsigned int level,
-                                const LatticeLevel *coarser)
-    : size{dim, level}, context(context)
+LatticeLevel<dim>::LatticeLevel(const RunContext<dim> &context, const Plan &plan,
+                                const unsigned int level, const LatticeLevel *coarser)
+    : size{dim, level}, context(context), plan(plan)
 {
   const Activity activity("building a lattice");
-  Lattice<dim> lattice;
-  on_first_rank(context.communicator, [&] {
-    outline = coarser != nullptr ? *coarser->outline : Outline<dim>(context.domain.shape->set);
-    outline->refine(size.vertices());
-    nominal_volume = coarser != nullptr ? coarser->nominal_volume : outline->hull.volume();
-    lattice = Lattice<dim>(outline->hull, nominal_volume, size.nodes());
-  });
-  set_lattice(std::move(lattice));
-  if (coarser != nullptr && coarser->iterate.eigenvalue > 0)
-    interpolate(*coarser);
-}
-
-template <int dim>
-void LatticeLevel<dim>::set_lattice(Lattice<dim> lattice)
-{
-  operators =
-      std::make_unique<LatticeOperators<dim>>(std::make_shared<Lattice<dim>>(std::move(lattice)),
-                                              context.domain.to_solver, context.communicator);
+  choose_outline(coarser);
+  operators = std::make_unique<LatticeOperators<dim>>(
+      std::make_shared<Lattice<dim>>(outline->hull, (*placement)(size.nodes()), context.team),
+      context.domain.to_solver, context.team);
   iterate.u = operators->layout().new_vector();
+  if (coarser != nullptr && coarser->iterate.eigenvalue > 0)
+    start_from(coarser->roof(), coarser->iterate.eigenvalue);
+}
+
+/// It grows through those of all coarser levels, and so is the same after a restart.
+template <int dim>
+void LatticeLevel<dim>::choose_outline(const LatticeLevel *coarser)
+{
+  if (coarser != nullptr) {
+    outline = coarser->outline;
+    placement = coarser->placement;
+  }
+  for (LatticeSize stage{dim, coarser != nullptr ? size.level : 0}; stage.level <= size.level;
+       ++stage.level) {
+    // With a source the shape derivative misses a part of the gap. If that falls like h², the fit
+    // removes it.
+    const double accuracy =
+        stage.accuracy_of_outline(context.problem.kind.is_standard() ? plan.target : 0);
+    if (!outline) {
+      outline = std::make_shared<SurveyedOutline<dim>>(
+          Outline<dim>(context.domain.shape->set, context.team), accuracy);
+      placement.emplace(*outline->hull);
+    } else if (accuracy < outline->accuracy) {
+      outline = std::make_shared<SurveyedOutline<dim>>(*outline, accuracy);
+    }
+  }
 }
 
 template <int dim>
-void LatticeLevel<dim>::take_start_function()
+void LatticeLevel<dim>::start_from(const Roof<dim> &other, const double eigenvalue)
 {
-  if (outline)
-    start_from_faces(iterate.u, *operators->lattice, outline->hull);
-  // It only sizes the lifts of hidden nodes, and this function hides none.
-  iterate.eigenvalue = 1;
-}
-
-template <int dim>
-void LatticeLevel<dim>::interpolate(const LatticeLevel &coarser)
-{
-  start_from_roof(iterate.u, *operators->lattice, coarser.roof);
-  iterate.eigenvalue = coarser.iterate.eigenvalue;
-  is_close = true;
+  iterate.u = operators->start_from(other);
+  iterate.eigenvalue = eigenvalue;
+  has_start = true;
 }
 
 /// The start function is poor near a curved boundary, and costs a pass over the faces per node.
 template <int dim>
 void LatticeLevel<dim>::start_from_coarser_lattices()
 {
-  if (size.level == 0)
-    return take_start_function();
-  LatticeLevel coarser(context, size.level - 1, nullptr);
-  Cycle uncounted;
-  coarser.solve(coarser.tolerances(LevelTuning::rough_share_of_noise), uncounted,
-                [](auto &&.../*step*/) { return true; });
-  interpolate(coarser);
+  if (size.level == 0) {
+    iterate.u = operators->start_from_faces();
+    // It only sizes the lifts of hidden nodes, and this function hides none.
+    iterate.eigenvalue = 1;
+    return;
+  }
+  std::unique_ptr<LatticeLevel> coarser;
+  for (unsigned int level = 0; level < size.level; ++level) {
+    coarser = std::make_unique<LatticeLevel>(context, plan, level, coarser.get());
+    coarser->solve_unseen();
+  }
+  start_from(coarser->roof(), coarser->iterate.eigenvalue);
 }
 
 template <int dim>
@@ -100,154 +98,165 @@ PlacedNodes<dim> LatticeLevel<dim>::placed_nodes() const
 }
 
 template <int dim>
-Equation LatticeLevel<dim>::equation() const
+Tolerances LatticeLevel<dim>::tolerances() const
 {
-  return context.problem.equation_on(placed_nodes());
+  const EquationKind &kind = context.problem.kind;
+  const SolverParameters &solver = context.parameters.solver;
+  const double error = LevelEstimate::share_of_remainder * size.remainder();
+  Tolerances tolerances;
+  tolerances.residual = std::numeric_limits<double>::infinity();
+  tolerances.weighted =
+      kind.is_stationary()
+          ? std::sqrt(size.largest_gain(plan.target) /
+                      LevelEstimate::least_gain_per_squared_residual)
+          : std::max(error / kind.first_order_sensitivity(),
+                     LevelEstimate::rounding_of_masses * std::pow(size.nodes(), 2.0 / dim));
+  if (plan.target == 0 || solver.tolerance < SolverParameters().tolerance)
+    tolerances.weighted = std::min(tolerances.weighted, solver.tolerance);
+  tolerances.maximum_iterations = solver.maximum_iterations;
+  tolerances.patience = LevelEstimate::patience;
+  return tolerances;
 }
 
 template <int dim>
-Ending LatticeLevel<dim>::solve(const Tolerances &tolerances, Cycle &cycle,
-                                const StepObserver &observer)
+Ending LatticeLevel<dim>::solve(Cycle &cycle, const StepObserver &observer)
 {
-  const Equation equation = this->equation();
-  if (!std::exchange(is_close, true))
+  const EquationKind &kind = context.problem.kind;
+  const Equation equation = context.problem.equation_on(placed_nodes());
+  if (!std::exchange(has_start, true))
     start_from_coarser_lattices();
-  RoofIteration<dim> iteration(equation, *operators, roof, context.problem.kind.is_stationary());
+  RoofIteration<dim> iteration(equation, *operators, kind.is_stationary());
   iteration.start(iterate, iterate.eigenvalue);
 
-  // Rounding the heights moves each mass by about ε/h² of the mean, far below any target.
-  StoppingTest stopping_test(tolerances, [](const Iterate & /*current*/) { return Residual(); });
-  const Ending ending =
-      InexactAkiController(iteration, InnerRule::relative(), 1)
-          .solve(iterate, stopping_test,
-                 [&](const Step &step, const Iterate &current, const bool is_last) {
-                   cycle.poisson_solves += std::exchange(iteration.n_solves, 0);
-                   cycle.cg_iterations += dealii::Utilities::MPI::max(
-                       std::exchange(iteration.n_cg_iterations, 0), context.communicator);
-                   return observer(step, current, is_last);
-                 });
+  const auto is_close = [&] {
+    if (!kind.is_stationary()) {
+      iteration_error = kind.first_order_sensitivity() * iterate.residual.weighted;
+      return true;
+    }
+    gain = iteration.next_gain(iterate);
+    iteration_error = LevelEstimate::error_of_gain * std::abs(gain.eigenvalue);
+    return std::abs(gain.eigenvalue) <= size.largest_gain(plan.target);
+  };
+  StoppingTest stopping_test(
+      tolerances(), [](const Iterate & /*current*/) { return Residual(); },
+      [&](const Iterate & /*current*/) { return is_close(); });
+  const auto count_solves = [&] {
+    cycle.poisson_solves += std::exchange(iteration.n_solves, 0);
+    cycle.cg_iterations += std::exchange(iteration.n_cg_iterations, 0);
+  };
+  Ending ending = InexactAkiController(iteration, InnerRule::relative(), 1)
+                      .solve(iterate, stopping_test,
+                             [&](const Step &step, const Iterate &current, const bool is_last) {
+                               count_solves();
+                               return observer(step, current, is_last);
+                             });
+  if ((ending == Ending::converged || ending == Ending::stalled) && !is_close()) {
+    // So far from the solution, the gain is only a guess.
+    iteration_error = std::max(std::abs(gain.eigenvalue), std::pow(iterate.residual.weighted, 2));
+    if (stopping_test.is_in_overtime())
+      ending = Ending::stalled;
+    else if (ending == Ending::converged)
+      ending = Ending::iteration_limit;
+  }
+  if (ending == Ending::stalled && plan.target > 0 && iteration_error < LevelEstimate::useful_error)
+    ending = Ending::converged;
+  if (ending == Ending::converged && !outline->is_whole())
+    influence = iteration.influence(iterate);
+  count_solves();
   equation.check_source(iterate);
   return ending;
 }
 
 template <int dim>
-double LatticeLevel<dim>::iteration_error(const double residual) const
+Ending LatticeLevel<dim>::solve_unseen()
 {
-  const EquationKind &kind = context.problem.kind;
-  return residual * (kind.is_stationary() ? LevelTuning::error_per_squared_residual * residual
-                                          : kind.first_order_sensitivity());
+  Cycle uncounted;
+  return solve(uncounted, [](auto &&.../*step*/) { return true; });
 }
 
 template <int dim>
-Tolerances LatticeLevel<dim>::tolerances(const double share_of_noise) const
+double LatticeLevel<dim>::user_scale() const
 {
-  const double linear = share_of_noise * size.noise() / iteration_error(1);
-  Tolerances tolerances;
-  tolerances.residual = std::numeric_limits<double>::infinity();
-  tolerances.weighted = context.problem.kind.is_stationary() ? std::sqrt(linear) : linear;
-  tolerances.patience = LevelTuning::patience;
-  return tolerances;
+  return context.problem.user_scale(*operators, iterate.u) * operators->depth_per_height(iterate.u);
 }
 
+/// The nodes next to the boundary lie as good as at random. They hold nothing of Σ |u| G for |u|^d,
+/// but a noticeable part for a source that is positive there.
 template <int dim>
-double LatticeLevel<dim>::depth_per_height() const
+double LatticeLevel<dim>::noise_of_the_source() const
 {
-  const double highest = roof->heights.empty() ? 0 : roof->heights[roof->highest_node()];
-  return iterate.u.linfty_norm() / dealii::Utilities::MPI::max(highest, context.communicator);
-}
-
-/// The part of Σ |u| G that the margin without nodes would hold. It is nothing for |u|^d, but of
-/// the order of h², and erratic, for a source that is positive on the boundary.
-template <int dim>
-double LatticeLevel<dim>::share_of_the_margin() const
-{
-  if (!context.problem.source)
+  if (context.problem.kind.is_standard())
     return 0;
-  Vector shallow = iterate.u;
-  shallow *= LevelTuning::depth_of_margin;
-  Vector source;
-  equation().right_hand_side->evaluate(shallow, source);
-  for (unsigned int node = 0; node < operators->lattice->n_nodes; ++node) {
-    // In the lattice's coordinates, a layer is about 2 thick.
-    const bool is_outermost = roof->heights[node] < 2 * roof->slope(node).norm();
-    source.local_element(node) *= is_outermost ? Lattice<dim>::margin * iterate.eigenvalue : 0;
-  }
-  return operators->inner_product(shallow, source) /
-         operators->inner_product(iterate.u, iterate.source);
+  const auto [squares, sum] =
+      context.team.template sum<2>(roof().n_blocks(), [&](const auto block) {
+        std::array<double, 2> sums{};
+        const Span nodes = roof().nodes_of(block);
+        for (unsigned int node = nodes.first; node < nodes.end; ++node) {
+          const double height = roof().heights[node];
+          const std::array<double, dim> slope = roof().slope(node);
+          const double term = height * roof().mass(node);
+          sums[0] += height * height < dot(slope, slope) ? term * term : 0;
+          sums[1] += term;
+        }
+        return sums;
+      });
+  return LevelEstimate::of_outer_nodes * std::sqrt(squares) / sum;
 }
 
 template <int dim>
 LatticeValue LatticeLevel<dim>::value() const
 {
-  const Activity activity("measuring the gap to the boundary");
-  const Sampled gap = from_first_rank(context.communicator, [&] {
-    return gap_effect(*roof, *outline,
-                      size.directions(context.parameters.refinement.target_accuracy));
-  });
-  const Sampled top = from_first_rank(context.communicator, [&] { return Sampled{roof->top()}; });
-  return {size, iterate.eigenvalue * std::exp(-gap.value),
-          gap.error + iteration_error(iterate.residual.weighted) + share_of_the_margin(),
-          top.value * depth_per_height() * context.problem.user_scale(*operators, iterate.u)};
-}
-
-template <int dim>
-VertexForces<dim> LatticeLevel<dim>::vertex_forces() const
-{
-  const Hull<dim> &polytope = *context.domain.shape->set.polytope;
-  VertexForces<dim> forces(polytope.vertices.size());
-  on_first_rank(context.communicator,
-                [&] { forces = forces_on_lattice(*roof, outline->hull, polytope); });
-  sum_in_place(context.communicator, &forces[0].vertex[0], std::size_t{2} * dim * forces.size());
-  return forces;
-}
-
-template <int dim>
-Sampled LatticeLevel<dim>::volume() const
-{
-  const Activity activity("measuring the volume");
-  return from_first_rank(context.communicator, [&] { return outline->volume(); });
+  const Sampled excess = outline->excess_of(roof(), influence);
+  return {size,
+          iterate.eigenvalue * std::exp(gain.eigenvalue - excess.value),
+          iteration_error + noise_of_the_source(),
+          roof().summit() * user_scale() * (1 + gain.depth),
+          excess.error,
+          static_cast<unsigned int>(outline->hull->vertices.size())};
 }
 
 template <int dim>
 std::string LatticeLevel<dim>::save(const std::vector<LatticeValue> &history) const
 {
-  if (!outline)
-    return {};
-  const Lattice<dim> &lattice = *operators->lattice;
-  return LatticeRecords<dim>{size.level,
-                             nominal_volume,
-                             iterate.eigenvalue,
-                             history,
-                             outline->hull.vertices,
-                             lattice.to_frame,
-                             {lattice.points.begin(), lattice.points.begin() + lattice.n_nodes},
-                             heights_of(iterate.u)}
-      .bytes();
+  const Lattice<dim> &lattice = operators->lattice();
+  const LatticeRecords<dim> records{
+      size.level,
+      placement->volume,
+      iterate.eigenvalue,
+      history,
+      outline->hull->vertices,
+      lattice.to_frame,
+      {lattice.nodes.begin() + roof().own.first, lattice.nodes.begin() + roof().own.end},
+      heights_of(iterate.u)};
+  return (context.team.rank == 0 ? records.head(lattice.n_nodes()) : "") +
+         records.nodes_with_heights();
 }
 
 template <int dim>
-auto LatticeLevel<dim>::restore(const RunContext<dim> &context, std::istream &stream,
-                                std::vector<LatticeValue> &history) -> std::unique_ptr<LatticeLevel>
+bool LatticeLevel<dim>::restore(LatticeRecords<dim> records)
 {
-  std::optional<LatticeRecords<dim>> records = LatticeRecords<dim>::read(stream);
-  if (!records)
-    return nullptr;
-  history = records->history;
-  LatticeLevel level(context);
-  level.size.level = records->level;
-  level.nominal_volume = records->nominal_volume;
-  Lattice<dim> lattice;
-  on_first_rank(context.communicator, [&] {
-    level.outline.emplace(context.domain.shape->set, records->vertices);
-    lattice = Lattice<dim>(records->to_frame, std::move(records->nodes), records->vertices);
-  });
-  level.set_lattice(std::move(lattice));
-  std::transform(records->heights.begin(),
-                 records->heights.begin() + level.iterate.u.locally_owned_size(),
-                 level.iterate.u.begin(), std::negate<>());
-  level.iterate.eigenvalue = records->eigenvalue;
-  level.is_close = records->eigenvalue > 0;
-  return std::make_unique<LatticeLevel>(std::move(level));
+  const auto own_heights = [&](const Roof<dim> &roof) {
+    return std::vector<double>(records.heights.begin() + roof.own.first,
+                               records.heights.begin() + roof.own.end);
+  };
+  const Lattice<dim> &lattice = operators->lattice();
+  const bool is_same = records.vertices == outline->hull->vertices &&
+                       records.to_frame.matrix == lattice.to_frame.matrix &&
+                       records.nodes == lattice.nodes;
+  if (!(records.eigenvalue > 0))
+    return is_same;
+  if (is_same) {
+    const std::vector<double> heights = own_heights(roof());
+    std::transform(heights.begin(), heights.end(), iterate.u.begin(), std::negate<>());
+    iterate.eigenvalue = records.eigenvalue;
+    return has_start = true;
+  }
+  Roof<dim> stored(std::make_shared<Lattice<dim>>(std::make_shared<Hull<dim>>(records.vertices),
+                                                  records.to_frame, std::move(records.nodes)),
+                   context.team);
+  stored.sweep(own_heights(stored));
+  start_from(stored, records.eigenvalue);
+  return false;
 }
 
 template class LatticeLevel<2>;

@@ -6,7 +6,6 @@ import itertools
 import json
 import os
 import random
-import re
 import statistics
 import subprocess
 import sys
@@ -18,7 +17,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
 import body_files  # noqa: E402
 from harness import PROGRAM, ROOT, command, points, regular_polygon  # noqa: E402
-from solids import FORMULAS, level_set, on_sphere, polytope  # noqa: E402
+from solids import level_set, on_sphere, polytope  # noqa: E402
 
 KERNELS = Path(PROGRAM).parent / "tests" / "benchmark_kernels"
 GEOMETRIES = {"disk": "Disk(1) = {0, 0, 0, 1};", "square": "Rectangle(1) = {0, 0, 0, 1, 1};",
@@ -245,57 +244,6 @@ def domain(settings, **more):
     return measure
 
 
-def lattice_cases():
-    generator = random.Random(0)
-    targets = [1e-3, 1e-4, 1e-5]
-    for name, formula in FORMULAS.items():
-        yield name, level_set(formula), targets + [1e-6] * (name == "capsule")
-    for count in (20, 100, 1000, 10000):
-        yield (f"hull of {count:,} random points", polytope(on_sphere(count, 3, generator)),
-               targets + [1e-6] * (count == 100))
-    for exponent in (1.1, 1.5, 30, 200):
-        yield (f"superellipsoid, p = {exponent}",
-               dict(shape="superellipsoid", dimension=3, exponent=exponent), targets)
-    yield "400 random points on a circle", polytope(on_sphere(400, 2, generator)), [1e-7]
-    yield "superellipse, p = 200", dict(shape="superellipse", exponent=200), [1e-7]
-    for name in ("disk", "square", "triangle"):
-        yield f"{name}, `Cells = lattice`", dict(shape=name, cells="lattice"), [1e-8]
-
-
-def lattice():
-    print("| Domain | Target: whole process | Peak memory |\n|---|---|---|")
-    for name, settings, targets in lattice_cases():
-        runs = [medians(domain(settings, target_accuracy=target, iterates="every"))[0]
-                for target in targets]
-        times = "; ".join(f"{target:.0e}: {run['process']:.1f} s"
-                          for target, run in zip(targets, runs))
-        print(f"| {name} | {times} | {runs[-1]['memory'] / 1e9:.1f} GB |", flush=True)
-
-    def cube(cycles):
-        def measure():
-            run = domain(dict(shape="cube", cells="lattice"), target_accuracy=0, tolerance=3e-4,
-                         maximum_cycles=cycles)()
-            with open("out/cycles.csv") as file:
-                return {**run, "last": float(list(csv.DictReader(file))[-1]["seconds"])}
-        return measure
-
-    def prototype():
-        text, cost = timed(["/usr/bin/python3", OPTIONS.lattice, "cube", "2500", "6250", "15625"])
-        return {"solve": sum(map(float, re.findall(r"([\d.]+) s$", text, re.MULTILINE))), **cost}
-
-    print("\n| Measure | First | Second | Ratio |\n|---|---|---|---|")
-    if OPTIONS.lattice:
-        # Its first run compiles a part of it.
-        prototype()
-        theirs, ours = medians(prototype, cube(6))
-        report("Cube, lattices of 2,500, 6,250 and 15,625: prototype / maeig, with its three "
-               "coarser ones", theirs["solve"], ours["solve"])
-    small, large = medians(cube(7), cube(10))
-    title = f"Cube, lattice of {large['unknowns']:,.0f} / {small['unknowns']:,.0f} nodes"
-    report(title + ", solve", large["last"], small["last"])
-    report(title + ", peak memory", large["memory"] / 1e9, small["memory"] / 1e9, "GB")
-
-
 def bounds():
     generator = random.Random(0)
     print("| Domain | Width | Nodes | Bounds | Whole process | Peak memory | `maeig-check` |\n"
@@ -398,10 +346,6 @@ if __name__ == "__main__":
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--polytopes", action="store_true", help="time flag cells instead")
     parser.add_argument("--cells", default="hypercube", help="the Cells of --polytopes")
-    parser.add_argument("--lattice", nargs="?", const="", metavar="PROTOTYPE",
-                        type=lambda path: path and os.path.abspath(path),
-                        help="time the lattice instead, beside a Python program that takes "
-                             "\"cube N...\" and ends a line for each N with its seconds")
     parser.add_argument("--bounds", action="store_true", help="time proved bounds instead")
     parser.add_argument("--small", action="store_true",
                         help="time small solves, Python and the vertex gradient instead")
@@ -409,8 +353,8 @@ if __name__ == "__main__":
                         help="time stored bodies and fine data instead")
     OPTIONS = parser.parse_args()
     timed(["cmake", "--build", Path(PROGRAM).parent, "--target", "maeig",
-           *([] if OPTIONS.polytopes or OPTIONS.bounds or OPTIONS.lattice is not None
-             or OPTIONS.inputs else ["maeig_python"] if OPTIONS.small else ["benchmark_kernels"])])
+           *([] if OPTIONS.polytopes or OPTIONS.bounds or OPTIONS.inputs
+             else ["maeig_python"] if OPTIONS.small else ["benchmark_kernels"])])
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                       OMPI_MCA_rmaps_base_oversubscribe="1")
     with tempfile.TemporaryDirectory() as directory:
@@ -423,8 +367,6 @@ if __name__ == "__main__":
             sys.exit(stored_bodies_and_fine_data())
         if OPTIONS.bounds:
             sys.exit(bounds())
-        if OPTIONS.lattice is not None:
-            sys.exit(lattice())
         print("| Measure | First | Second | Ratio |\n|---|---|---|---|")
         if OPTIONS.baseline:
             against_baseline()

@@ -26,7 +26,7 @@ SECTIONS = {
                   "bounds",
     "Solver": "method acceleration stopping_rule tolerance inner_tolerance maximum_iterations "
               "poisson_solver initial_function initial_laplacian preliminary_steps "
-              "factorization_memory",
+              "factorization_memory threads",
     "Published settings": "warm_start warm_start_norm",
     "Output": "directory iterates checkpoint_interval sample_points vertex_gradient",
     "": "dimension problem hessian_order"}

@@ -27,9 +27,9 @@ BENT_SQUARE, ROUNDED_SQUARE = 52.2479966, 55.46558
 # lattice confirms it to 1e-7.
 HALF_DISK = 61.33382746
 
-# A separate program with the lattice scheme, in NumPy, with 97,656 nodes; good to about 1e-5.
-# The first two are the solids of that name in solids.py.
-CAPSULE, ROUNDED_CUBE, SUPERELLIPSOID_30 = 390.272, 247.845, 215.851
+# Separate programs with the lattice scheme and 97,656 nodes. The first two are the solids of that
+# name in solids.py, and good to about 5e-7; the last is good to about 1e-5.
+CAPSULE, ROUNDED_CUBE, SUPERELLIPSOID_30 = 390.2730, 247.8431, 215.851
 
 # λ on the unit disk with the weights BUMP and PATCH of test_fine_data.py, from commit 8ec7571,
 # which has no search for features, on meshes that resolve them. The second is good to 0.02.

@@ -8,8 +8,13 @@ import math
 import os
 import random
 import shutil
+import subprocess
+import sys
 import unittest
 from pathlib import Path
+from unittest import mock
+
+import numpy
 
 import references as known
 from harness import Case, arrays, points, regular_polygon, seeds
@@ -69,8 +74,8 @@ class Values(LatticeCase):
                 (known.CYLINDER, 1e-8, level_set(moved("max(x^2 + y^2 - 1, abs(z) - 1)", 1))),
                 (known.CONE, 1e-7, level_set("x^2 + y^2 < z^2 && 0 < z < 1")),
                 (known.HALF_BALL, 1e-7, level_set(f"max({BALL}, -z)")),
-                (known.CAPSULE, 1e-5, CAPSULE),
-                (known.ROUNDED_CUBE, 1e-5, level_set(moved(FORMULAS["rounded cube"], 2))),
+                (known.CAPSULE, 5e-7, CAPSULE),
+                (known.ROUNDED_CUBE, 5e-7, level_set(moved(FORMULAS["rounded cube"], 2))),
                 (known.SUPERELLIPSOID_30, 1e-5,
                  {"shape": "superellipsoid", "dimension": 3, "exponent": 30})]:
             self.check(exact, known_to, 1e-5 if TIGHT else 2e-4, settings)
@@ -101,7 +106,8 @@ class Values(LatticeCase):
     def test_sources(self):
         """On the disk, by shooting on the radial equation."""
         for source, exact in [("abs(u)", 5.718503351147), ("|u|^3", 8.862066543781),
-                              ("(1 + x^2 + y^2) u^2", 6.364813078475), ("exp(-u)", 1.903327461385)]:
+                              ("(1 + x^2 + y^2) u^2", 6.364813078475), ("exp(-u)", 1.903327461385),
+                              ("u^6", 9.897891241)]:
             with self.subTest(source):
                 run = self.on_lattice(1e-5, source=source)
                 for row in run.table("cycles")[2:]:
@@ -149,6 +155,11 @@ class SecondOpinion(LatticeCase):
                               + f" on {run['cells_used']} in {run['seconds']['total']:.1f} s;"
                               for run in runs), flush=True)
                 self.assertAgree(*runs)
+
+    def test_estimates_hold_on_seeds_that_they_were_not_fitted_to(self):
+        script = Path(__file__).parents[1] / "benchmark" / "lattice_estimates.py"
+        done = subprocess.run([sys.executable, script, "120:126"], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
 
     def test_named_solids_agree_with_an_affine_image(self):
         for seed, name in enumerate(["spindle", "die", "oblique cylinder", "elliptope"]):
@@ -230,15 +241,59 @@ class Choice(LatticeCase):
 
 
 class Files(LatticeCase):
-    def test_ranks_change_nothing(self):
-        settings = {"sample_points": "0, 0, 1.5", **CAPSULE}
-        one = self.on_lattice(1e-3, **settings)
-        samples = one.table("samples")
-        three = self.on_lattice(1e-3, ranks=3, iterates="final", **settings)
-        for field in ("eigenvalue", "error_estimate", "volume", "minimum", "cg_iterations"):
-            self.assertEqual(one[field], three[field], field)
-        self.assertEqual(samples, three.table("samples"))
-        self.assertEqual([file.suffix for file in three.steps()], [".pvtu"])
+    def test_threads_change_nothing_and_ranks_only_the_rounding(self):
+        for settings, target in [({"sample_points": "0, 0, 1.5", **CAPSULE}, 1e-4),
+                                 ({"sample_points": "0.5, 0", "source": "exp(-u)"}, 1e-4),
+                                 ({"sample_points": "0.5, 0"}, 2e-8)]:
+            one = self.on_lattice(target, threads=1, **settings)
+            samples = one.table("samples")
+            threaded = self.on_lattice(target, threads=3, **settings)
+            self.assertEqual((one["threads"], threaded["threads"]), (1, 3))
+            self.assertEqual(samples, threaded.table("samples"))
+            divided = self.on_lattice(target, ranks=3, iterates="final", **settings)
+            self.assertEqual([file.suffix for file in divided.steps()], [".pvtu"])
+            self.assertClose(float(divided.table("samples")[0]["u"]), float(samples[0]["u"]), 1e-5)
+            for field in ("eigenvalue", "error_estimate", "volume", "minimum", "cg_iterations"):
+                self.assertEqual(one[field], threaded[field], field)
+            self.assertLess(abs(invariant(divided)[0] - invariant(one)[0]), invariant(one)[1] / 100)
+
+    def test_threads_follow_the_cores_and_the_environment(self):
+        def threads(**settings):
+            return self.on_lattice(1e-3, **settings)["threads"]
+
+        cores = os.sched_getaffinity(0)
+        self.assertIn(threads(), range(1, len(cores) + 1))
+        self.assertLessEqual(threads(ranks=2), max(len(cores) // 2, 1))
+        for name in ("OMP_NUM_THREADS", "DEAL_II_NUM_THREADS"):
+            with mock.patch.dict(os.environ, {name: "1"}):
+                self.assertEqual((threads(), threads(threads=2)), (1, 2))
+        self.addCleanup(os.sched_setaffinity, 0, cores)
+        os.sched_setaffinity(0, {min(cores)})
+        self.assertEqual(threads(), 1)
+        self.assertEqual(self.solve(threads=2)["threads"], 1)
+        self.refused("Threads.*1 to", threads=0)
+
+    def test_a_long_run_says_how_long(self):
+        for settings in [{"initial_refinements": 9, "strategy": "none", "maximum_seconds": 0.5},
+                         {"target_accuracy": 3e-8, "maximum_seconds": 5}]:
+            run = self.expect(3, cells="lattice", threads=1, **MANY_FACES, **settings)
+            self.assertRegex(run.text, r"Expected: about \d+ (s|minutes)")
+        self.assertNotIn("Expected", self.on_lattice(1e-3, **MANY_FACES).text)
+
+    def test_the_pieces_of_a_thinned_picture_fill_a_solid(self):
+        run = self.solve(shape="cuboid", side_lengths="1, 2, 3", cells="lattice", strategy="none",
+                         initial_refinements=6, tolerance=1e-2, iterates="final", ranks=2)
+        volumes, values = [], []
+        for piece in (run.out / "iterates").glob("*.vtu"):
+            data = arrays(piece)
+            corners = numpy.reshape(data[None], (-1, 3))[data["connectivity"]].reshape(-1, 4, 3)
+            volumes.append(numpy.linalg.det(corners[:, 1:] - corners[:, :1]) / 6)
+            values += data["u"]
+            self.assertGreater(min(data["det_hessian"]), 0)
+        self.assertEqual([len(part) > 0 and min(part) > 0 for part in volumes], [True, True])
+        self.assertAlmostEqual(sum(map(sum, volumes)), 6)
+        self.assertLess(sum(map(len, volumes)), 2 * run["unknowns"])
+        self.assertClose(min(values), run["minimum"], 5e-3)
 
     def test_the_picture_covers_the_domain(self):
         run = self.on_lattice(1e-6, shape="box", side_lengths="3, 2", iterates="every")
@@ -299,15 +354,28 @@ class Files(LatticeCase):
         self.assertEqual(run["cells_used"], "flags")
         self.assertIn("holds a lattice", run["warnings"][0])
 
-    def test_stored_format_3_opens(self):
-        """The file stands for what users have stored. It is never made anew."""
-        (self.directory / "out").mkdir()
-        shutil.copy(Path(__file__).parents[1] / "checkpoints" / "format-3-capsule.bin",
-                    self.directory / "out" / "checkpoint.bin")
-        run = self.solve("empty.prm", "--restart", target_accuracy=3e-4, **CAPSULE)
-        self.assertEqual(run.table("iterations")[0]["cycle"], "2")
-        value, error = invariant(run)
-        self.assertLess(abs(value - known.CAPSULE), error)
+    def test_a_restart_with_a_tighter_target_takes_a_finer_outline(self):
+        expected = self.solve(target_accuracy=2e-5, **CAPSULE)
+        self.solve(target_accuracy=1e-3, ranks=2, **CAPSULE)
+        run = self.solve("empty.prm", "--restart", target_accuracy=2e-5, **CAPSULE)
+        self.assertEqual(run["unknowns"], expected["unknowns"])
+        self.assertClose(run["eigenvalue"], expected["eigenvalue"], 1e-6)
+
+    def test_stored_formats_open(self):
+        """The files stand for what users have stored. They are never made anew."""
+        expected = self.solve(target_accuracy=3e-4, **CAPSULE)
+        for number in (3, 4):
+            shutil.rmtree(self.directory / "out")
+            (self.directory / "out").mkdir()
+            shutil.copy(Path(__file__).parents[1] / "checkpoints" / f"format-{number}-capsule.bin",
+                        self.directory / "out" / "checkpoint.bin")
+            run = self.solve("empty.prm", "--restart", target_accuracy=3e-4, **CAPSULE)
+            self.assertEqual(run.table("iterations")[0]["cycle"], "2")
+            value, error = invariant(run)
+            self.assertLess(abs(value - known.CAPSULE), error)
+            # The stored values of format 3 would move it by about its estimate.
+            self.assertEqual(run["unknowns"], expected["unknowns"])
+            self.assertClose(run["eigenvalue"], expected["eigenvalue"], 1e-5)
 
 
 if __name__ == "__main__":

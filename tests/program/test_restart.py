@@ -89,6 +89,18 @@ class Restart(Case):
             self.assertClose(run["eigenvalue"], TETRAHEDRON, 1e-6)
             self.check_continued(run)
 
+    def test_a_lattice_and_its_bounds_after_a_kill_on_other_ranks(self):
+        settings = {"cells": "lattice", "target_accuracy": 2e-4, "bounds": 0.1,
+                    "checkpoint_interval": 0, "iterates": "every", **SOLID}
+        steps = self.solve(**settings)["outer_iterations"]
+        for rows, ranks in [(3, 3), (steps, 2)]:
+            self.assertEqual(self.start_and_signal(signal.SIGKILL, rows, **settings),
+                             -signal.SIGKILL)
+            run = self.solve("empty.prm", "--restart", ranks=ranks, **settings)
+            self.assertClose(run["eigenvalue"], TETRAHEDRON, 2e-4)
+            self.assertTrue(run["lower_bound"] < TETRAHEDRON < run["upper_bound"])
+            self.check_continued(run)
+
     def test_a_dirichlet_problem_on_flag_cells(self):
         settings = {"shape": "box", "problem": "dirichlet"}
         self.solve(target_accuracy=1e-3, **settings)

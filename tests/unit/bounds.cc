@@ -1,6 +1,9 @@
 // The check of proved bounds, given right and wrong data.
 
+#include "affine_piece.h"
+
 #include <maeig/bounds/exact_domain.h>
+#include <maeig/bounds/upper_hull.h>
 #include <maeig/bounds/weighted_roof.h>
 #include <maeig/maeig.h>
 #include <maeig/problem/verdict.h>
@@ -41,7 +44,8 @@ protected:
   using Certificate = proof::Certificate<dim>;
 
   WrongData()
-      : domain(unit_box<dim>()), roof(*domain.set.polytope, dim == 2 ? 400 : 900, 0, nullptr)
+      : domain(unit_box<dim>()),
+        roof(domain.set.polytope, dim == 2 ? 400 : 900, 0, nullptr, {MPI_COMM_SELF, 1})
   {
     for (int step = 0; step < 12; ++step)
       roof.step();
@@ -79,11 +83,7 @@ protected:
     data = right;
   }
 
-  void triangulate_anew()
-  {
-    data.simplices =
-        Roof<dim>(std::make_shared<Lattice<dim>>(roof.lattice()), data.heights).simplices;
-  }
+  void triangulate_anew() { data.simplices = exact::upper_hull(data.points, data.heights); }
 
   unsigned int highest() const
   {
@@ -166,7 +166,7 @@ TYPED_TEST(WrongData, WeightsMayOnlyBeTooLarge)
   constexpr int dim = TypeParam::value;
   this->data.weights[this->highest()] *= 1 - 1e-6;
   this->expect_rejected("weight is too small");
-  this->data.weights.assign(this->data.weights.size(), Lattice<dim>::node_volume);
+  this->data.weights.assign(this->data.weights.size(), SafeLattice<dim>::node_volume);
   this->expect_rejected("weight is too small");
   this->data.weights[this->highest()] *= 1.5;
   this->expect_wider();
@@ -239,27 +239,24 @@ public:
   ConcaveFunction(const Lattice<dim> &fine, const double constant, std::mt19937 &generator)
       : constant(constant)
   {
-    auto lattice = std::make_shared<Lattice<dim>>();
     std::uniform_real_distribution<double> uniform;
-    std::vector<double> heights(lattice->n_nodes = 1 + generator() % 4);
+    std::vector<double> heights(1 + generator() % 4);
+    std::vector<std::array<double, dim>> points;
     for (double &height : heights) {
       height = 0.5 + uniform(generator);
-      lattice->points.push_back(fine.points[generator() % fine.n_nodes]);
-      for (double &coordinate : lattice->points.back())
+      for (double &coordinate : points.emplace_back(fine.coordinates(generator() % fine.n_nodes())))
         coordinate += 0.2 * uniform(generator);
     }
-    lattice->points.insert(lattice->points.end(), fine.points.begin() + fine.n_nodes,
-                           fine.points.end());
-    const Roof<dim> roof(lattice, heights);
-    for (const auto &simplex : roof.simplices)
-      pieces.emplace_back(SimplexShape<dim>(*lattice, simplex), roof.heights_of(simplex));
+    points.insert(points.end(), fine.vertices.begin(), fine.vertices.end());
+    for (const auto &simplex : exact::upper_hull(points, heights))
+      pieces.emplace_back(points, heights, simplex);
   }
 
   double operator()(const Point<dim> &x) const
   {
     double least = HUGE_VAL;
-    for (const auto &[shape, heights] : pieces)
-      least = std::min(least, heights[0] + shape.slope(heights) * (x - shape.corners[0]));
+    for (const AffinePiece<dim> &piece : pieces)
+      least = std::min(least, piece.heights[0] + piece.slope * (x - piece.origin));
     return constant + least;
   }
 
@@ -268,12 +265,12 @@ public:
   double integral() const
   {
     double sum = 0;
-    for (const auto &[shape, heights] : pieces)
+    for (const AffinePiece<dim> &piece : pieces)
       for (int choice = 0; choice < std::pow(dim + 1, dim + 1); ++choice) {
-        double term = shape.determinant / std::tgamma(2 * dim + 2);
+        double term = piece.determinant / std::tgamma(2 * dim + 2);
         std::array<int, dim + 1> powers{};
         for (int factor = 0, rest = choice; factor <= dim; ++factor, rest /= dim + 1)
-          term *= (constant + heights[rest % (dim + 1)]) * ++powers[rest % (dim + 1)];
+          term *= (constant + piece.heights[rest % (dim + 1)]) * ++powers[rest % (dim + 1)];
         sum += term;
       }
     return sum;
@@ -281,7 +278,7 @@ public:
 
 private:
   double constant;
-  std::vector<std::pair<SimplexShape<dim>, std::array<double, dim + 1>>> pieces;
+  std::vector<AffinePiece<dim>> pieces;
 };
 
 template <int dim>
@@ -296,17 +293,17 @@ void compare_weights_with_integrals()
     for (Point<dim> &vertex : vertices)
       for (unsigned int axis = 0; axis < dim; ++axis)
         vertex[axis] = std::normal_distribution()(generator);
-    const SafeLattice<dim> safe(Hull<dim>(round_frame(vertices)->preimages(vertices)),
-                                100 << polytope);
+    const SafeLattice<dim> safe(
+        std::make_shared<Hull<dim>>(round_frame(vertices)->preimages(vertices)), 100 << polytope);
     for (int trial = 0; trial < 30; ++trial) {
       const double constant = trial % 3 == 0 ? 10 : 0;
-      const ConcaveFunction<dim> function(safe.lattice, constant, generator);
+      const ConcaveFunction<dim> function(*safe.lattice, constant, generator);
       double safe_sum = 0;
       double plain_sum = 0;
-      for (unsigned int node = 0; node < safe.lattice.n_nodes; ++node) {
-        const double power = std::pow(function(safe.lattice.point(node)), dim + 1);
+      for (unsigned int node = 0; node < safe.lattice->n_nodes(); ++node) {
+        const double power = std::pow(function(safe.lattice->point(node)), dim + 1);
         safe_sum += safe.weights[node] * power;
-        plain_sum += Lattice<dim>::node_volume * power;
+        plain_sum += SafeLattice<dim>::node_volume * power;
       }
       closest = std::min(closest, safe_sum / function.integral());
       plain_failures[constant] += plain_sum < function.integral() ? 1 : 0;
@@ -357,7 +354,7 @@ void compare_weights_with_a_cell()
                     1;
       excess /= 2.0 * samples.size();
       const double safe = proof::safe_weights<dim>({{{}, depth}}, {{}}, 1, {}).front();
-      const double ratio = (safe / Lattice<dim>::node_volume - 1) / excess;
+      const double ratio = (safe / SafeLattice<dim>::node_volume - 1) / excess;
       // The grid is good to this share, and far inside nothing is given away.
       EXPECT_GT(ratio, 1 - 5e-3) << depth;
       EXPECT_TRUE(depth < 10 || ratio < 1 + 5e-3) << ratio;

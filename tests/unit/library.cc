@@ -3,6 +3,7 @@
 #include <maeig/analysis/radial_solution.h>
 #include <maeig/maeig.h>
 
+#include <deal.II/base/multithread_info.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/grid/grid_generator.h>
@@ -78,6 +79,21 @@ TEST(Library, TheLatticeHandsOverHypercubes)
   options.tolerance_sequence = [](unsigned int /*k*/, double /*residual*/) { return 0.1; };
   parameters.discretization.cells = Cells::lattice;
   EXPECT_THROW(solve<3>(parameters, options), InputError);
+}
+
+TEST(Library, KeepsToTheThreadsOfItsHostUnlessTheyAreNamed)
+{
+  Parameters parameters;
+  parameters.discretization.cells = Cells::lattice;
+  parameters.refinement.target_accuracy = 1e-5;
+  ASSERT_EQ(dealii::MultithreadInfo::n_threads(), 1);
+  const Solution<2> automatic = solve<2>(parameters);
+  EXPECT_EQ(automatic.threads, 1);
+  parameters.solver.threads = 3;
+  const Solution<2> named = solve<2>(parameters);
+  EXPECT_EQ(named.threads, 3);
+  EXPECT_EQ(named.eigenvalue, automatic.eigenvalue);
+  EXPECT_EQ(dealii::MultithreadInfo::n_threads(), 1);
 }
 
 TEST(Library, SamplesAgreeWithTheRadialSolution)

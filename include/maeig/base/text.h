@@ -21,6 +21,9 @@ std::string exact_text(double value);
 /// @p text, or its start and "..." if it is too long for a message.
 std::string abridged(const std::string &text);
 
+/// In seconds, minutes or hours, whichever reads best.
+std::string duration_text(double seconds);
+
 /// "(x, y)" or "(x, y, z)", for messages.
 template <typename Point>
 std::string point_text(const Point &point)

@@ -22,7 +22,8 @@ public:
     std::function<std::optional<std::string>(double)> size;
   };
 
-  Prover(const Parameters &parameters, const Domain<dim> &domain);
+  /// The @p team has one rank.
+  Prover(const Parameters &parameters, const Domain<dim> &domain, const Team &team);
 
   /// Calls @p report for each lattice that improves on those before. Returns the reason if the
   /// width is not reached. No limit holds for the first lattice, which is small.

@@ -10,9 +10,12 @@ template <int dim>
 struct SafeLattice
 {
   /// In the @p polytope, with about @p size nodes.
-  SafeLattice(const Hull<dim> &polytope, double size);
+  SafeLattice(const std::shared_ptr<const Hull<dim>> &polytope, double size);
 
-  Lattice<dim> lattice;
+  /// A node has only even or only odd coordinates, and this volume around it.
+  static constexpr double node_volume = dim == 2 ? 2 : 4;
+
+  std::shared_ptr<const Lattice<dim>> lattice;
   /// The origin of the polytope's frame.
   proof::Coordinates<dim> centre{};
   std::vector<proof::Guest<dim>> guests;

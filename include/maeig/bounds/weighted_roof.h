@@ -5,15 +5,15 @@
 
 namespace maeig
 {
-/// Solves μ = λ w z^d with the safe weights w, on this rank alone. The proof does not rely on it.
+/// Solves μ = λ w z^d with the safe weights w, on one rank. The proof does not rely on it.
 template <int dim>
 class WeightedRoof
 {
 public:
   /// In the @p polytope, with about @p size nodes. It starts from the @p coarser one, if any. The
   /// iteration may cost the lower bound about the share @p tolerance.
-  WeightedRoof(const Hull<dim> &polytope, double size, double tolerance,
-               const WeightedRoof *coarser);
+  WeightedRoof(const std::shared_ptr<const Hull<dim>> &polytope, double size, double tolerance,
+               const WeightedRoof *coarser, const Team &team);
 
   void step();
 
@@ -23,7 +23,7 @@ public:
   /// With nothing yet on the domain.
   proof::Certificate<dim> certificate() const;
 
-  const Lattice<dim> &lattice() const { return *operators.lattice; }
+  const Lattice<dim> &lattice() const { return *safe.lattice; }
 
 private:
   SafeLattice<dim> safe;
@@ -32,7 +32,6 @@ private:
   unsigned int idle_steps = 0;
   LatticeOperators<dim> operators;
   Equation equation;
-  std::shared_ptr<const Roof<dim>> roof;
   RoofIteration<dim> iteration;
   Iterate iterate;
 };

@@ -2,6 +2,9 @@
 
 #include <maeig/geometry/affine_map.h>
 
+#include <functional>
+#include <optional>
+
 namespace maeig
 {
 template <int dim>
@@ -11,7 +14,17 @@ class LagrangeSpace;
 template <int dim>
 struct NodeGrid
 {
-  /// In the solver's coordinates: the nodes, then any boundary points that are none. u is 0 there.
+  /// Where a picture shows only some of the nodes.
+  struct Selection
+  {
+    /// Those that this rank owns.
+    std::vector<unsigned int> nodes;
+    /// From the values at those to the values at the points. Collective.
+    std::function<std::vector<double>(const std::vector<double> &)> at_points;
+  };
+
+  /// In the solver's coordinates. Without a `selection` they are the nodes, then any boundary
+  /// points that are none. u is 0 there.
   std::vector<Point<dim>> points;
   bool has_simplices = false;
   /// The corners of each linear cell, in VTK's order.
@@ -24,6 +37,7 @@ struct NodeGrid
   std::vector<Tensor<2, dim>> frames;
   /// The user's solution is u plus this.
   AffineFunction<dim> lift;
+  std::optional<Selection> selection;
 
   /// Adds a cell with @p extents points along its axes, given in lexicographic order.
   void add_hypercube(const unsigned int *cell_points, const std::array<unsigned int, dim> &extents);

@@ -29,6 +29,7 @@ template <int dim>
 using SupportSearch = std::function<SupportPoint<dim>(const Tensor<1, dim> &, double)>;
 
 /// A convex set around the origin, known by points of its boundary alone. It need not be smooth.
+/// Several threads may project at once, and each may search with a copy of its own.
 template <int dim>
 struct ConvexSet
 {

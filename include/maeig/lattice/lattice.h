@@ -1,51 +1,90 @@
 #pragma once
 
+#include <maeig/base/team.h>
 #include <maeig/geometry/hull.h>
 
 namespace maeig
 {
-/// The nodes of a hexagonal or body-centred lattice inside a polytope, and its vertices. They have
-/// coordinates of their own, in which the nodes are integers and all differences are exact.
+/// Nodes with whole coordinates inside a polytope, the outline. Its points are the nodes and then
+/// the vertices. Every rank has them all.
 template <int dim>
-struct Lattice
+class Lattice
 {
+public:
   using Coordinates = std::array<double, dim>;
+  using Node = std::array<int, dim>;
+  static constexpr unsigned int none = -1U;
+  /// Nodes keep this many spacings from the boundary. Those nearer would have masses below
+  /// rounding, and a wider margin adds a power of h to λ that no fit removes.
+  static constexpr double margin = 0.003;
 
-  Lattice() = default;
+  /// With all whole points in the @p outline as its nodes, each close to the one before.
+  Lattice(std::shared_ptr<const Hull<dim>> outline, const AffineMap<dim> &to_frame,
+          const Team &team);
 
-  /// With about @p size nodes in a domain of that @p volume.
-  Lattice(const Hull<dim> &polytope, double volume, double size);
+  /// With these @p nodes, each of which stands for that @p node_volume.
+  Lattice(std::shared_ptr<const Hull<dim>> outline, const AffineMap<dim> &to_frame,
+          std::vector<Node> nodes, double node_volume = 1);
 
-  /// With these @p nodes in its own coordinates, and these @p vertices in the polytope's.
-  Lattice(const AffineMap<dim> &to_frame, std::vector<Coordinates> nodes,
-          const std::vector<Point<dim>> &vertices);
+  unsigned int n_nodes() const { return nodes.size(); }
 
-  /// A `to_frame` under which each node has the volume of a cube of that @p spacing.
-  static AffineMap<dim> placement(double spacing);
-
-  Point<dim> point(const unsigned int index) const
+  Coordinates coordinates(const unsigned int index) const
   {
-    Point<dim> x;
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      x[axis] = points[index][axis];
+    if (index >= n_nodes())
+      return vertices[index - n_nodes()];
+    Coordinates x;
+    std::copy(nodes[index].begin(), nodes[index].end(), x.begin());
     return x;
   }
 
-  /// The volume around each node, in the lattice's coordinates.
-  static constexpr double node_volume = dim == 2 ? 2 : 4;
-  /// Nodes keep this many spacings from the boundary. What those nearer would add to λ goes with
-  /// its power d + 2, which no fit removes; but the nearer a node, the more often it is hidden.
-  static constexpr double margin = 0.3;
-  /// At the peak of a run, with the files for ParaView.
-  static constexpr double bytes_per_node = dim == 2 ? 1000 : 2200;
+  Point<dim> point(const unsigned int index) const { return as_point(coordinates(index)); }
 
-  /// From those to the polytope's.
+  static Point<dim> as_point(const Coordinates &x)
+  {
+    Point<dim> point;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      point[axis] = x[axis];
+    return point;
+  }
+
+  /// The number of a whole point in a box around the nodes. So a step between two nodes is one
+  /// number. Points outside the box may get that of another, and else share the last one.
+  unsigned int place(const Node &x) const
+  {
+    unsigned int sum = place_of_origin;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      sum += strides[axis] * x[axis];
+    return within_box(sum);
+  }
+
+  unsigned int within_box(const unsigned int place) const { return std::min(place, last_place); }
+
+  /// Appends those that differ from @p x by at most 1 in each coordinate.
+  void add_nodes_around(const Node &x, std::vector<unsigned int> &found) const;
+
+  /// The point among the vertices with the least product with @p slope. The search begins at the
+  /// vertex @p start, which is a point's number too.
+  unsigned int lowest_vertex(const Coordinates &slope, unsigned int start) const;
+
+  std::shared_ptr<const Hull<dim>> outline;
+  /// From the lattice's coordinates to those of the outline, and back.
   AffineMap<dim> to_frame;
-  /// The nodes, then the vertices.
-  std::vector<Coordinates> points;
-  unsigned int n_nodes = 0;
+  Tensor<2, dim> from_frame;
+  double node_volume;
+  std::vector<Node> nodes;
+  std::vector<Coordinates> vertices;
+  /// For each place, its node or none.
+  std::vector<unsigned int> node_at;
 
 private:
-  void add_vertices(const std::vector<Point<dim>> &vertices);
+  std::array<unsigned int, dim> strides{};
+  unsigned int place_of_origin = 0;
+  unsigned int last_place = 0;
 };
+
+/// The vertices of the @p outline in the coordinates of a lattice. They are rounded so that doubles
+/// hold every difference of its points.
+template <int dim>
+std::vector<std::array<double, dim>> vertices_on_lattice(const Hull<dim> &outline,
+                                                         const AffineMap<dim> &to_frame);
 } // namespace maeig

@@ -13,10 +13,14 @@ struct LatticeValue
   LatticeSize size;
   /// With the effect of the gap.
   double eigenvalue = 0;
-  /// The relative error that the iteration, the sampling of the gap and the margin leave in it.
+  /// The relative error that the iteration leaves in it.
   double error = 0;
   /// −min u, for a given norm.
   double depth = 0;
+  /// The relative error that its outline leaves, which is the same on all lattices with that
+  /// outline. Its number of vertices tells it from others.
+  double outline_error = 0;
+  unsigned int outline_vertices = 0;
 };
 
 /// The values at h = 0, from fits in powers of h² to the last lattices.

@@ -2,62 +2,77 @@
 
 #include <maeig/base/per_dimension.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace maeig
 {
-/// Fitted to the times of `tests/benchmark/benchmark.py --lattice`. Checkpoints name a lattice by
-/// its number, so the nodes must stay as they are.
+/// Checkpoints and `Initial refinements` name a lattice by its number, so these stay as they are.
 struct LatticeSizeTuning
 {
   static constexpr PerDimension<double> first_nodes{250, 160};
   static constexpr PerDimension<double> growth{4, 2.5};
-  /// With a few vertices for each node at the boundary, the gap of the outline falls like h².
-  static constexpr PerDimension<double> vertices_per_boundary_node{12, 8};
-  /// The directions for each vertex grow with this power of the nodes, so that the error of the gap
-  /// stays below the noise.
-  static constexpr double power_for_directions = 0.25;
-  /// For a target that needs the largest lattices, more directions are cheaper than a further one.
-  static constexpr double tight_target = 3e-6;
-  static constexpr double many_nodes = 2e5;
-  static constexpr double most_directions_per_vertex = 48;
 };
 
-/// The noise is a factor times a power of the nodes. Fitted to the scatter about the fits on the
-/// shapes of doc/shapes.md.
-struct NoiseEstimate
+/// The remainder is a factor times h⁴. Fitted to the errors of the fits on seeds below 100 of
+/// tests/benchmark/lattice_estimates.py.
+struct RemainderEstimate
 {
-  static constexpr PerDimension<double> factor{0.02, 0.1};
-  static constexpr PerDimension<double> power{-1.5, -1};
+  static constexpr PerDimension<double> factor{6, 2};
+  /// That of a whole estimate, in the median.
+  static constexpr PerDimension<double> usual_factor{15, 4};
+  /// What the iteration may leave of it. The error of a lattice that is not the last also enters
+  /// the changes of later fits, where it would call for a further lattice.
+  static constexpr PerDimension<double> gain_per_remainder{0.05, 2};
+  static constexpr PerDimension<double> gain_before_the_last{0.05, 0.3};
+  /// A further step costs far less than a further lattice.
+  static constexpr double gain_per_target = 0.3;
 };
+
+/// About the relative error estimate of a run whose last lattice has so many @p nodes.
+inline double usual_estimate(const unsigned int dim, const double nodes)
+{
+  return RemainderEstimate::usual_factor(dim) * std::pow(nodes, -4.0 / dim);
+}
+
+/// On one core, for a lattice with so many @p nodes and those before it. Fitted to the times of
+/// tests/benchmark/lattice.py.
+inline double lattice_seconds(const unsigned int dim, const double nodes)
+{
+  constexpr PerDimension<double> nodes_per_second{50000, 25000};
+  return nodes / nodes_per_second(dim);
+}
 
 /// How large lattice number `level` of a run is, and how exact.
 struct LatticeSize
 {
   using Tuning = LatticeSizeTuning;
 
-  /// The nodes in the volume of the domain. Those at the boundary are left out.
+  /// The nodes in the volume of the domain.
   double nodes() const { return Tuning::first_nodes(dim) * std::pow(Tuning::growth(dim), level); }
 
-  /// Of the outline.
-  double vertices() const
+  /// The relative error of λ that a fit up to this lattice may leave, however well it agrees with
+  /// the fits before.
+  double remainder() const
   {
-    return Tuning::vertices_per_boundary_node(dim) * std::pow(nodes(), 1 - 1.0 / dim);
+    return RemainderEstimate::factor(dim) * std::pow(nodes(), -4.0 / dim);
   }
 
-  /// In which the gap is measured.
-  double directions(const double target) const
+  /// Its iteration ends when a further step would change λ by less than this share.
+  double largest_gain(const double target) const
   {
-    return vertices() * (target < Tuning::tight_target && nodes() > Tuning::many_nodes
-                             ? Tuning::most_directions_per_vertex
-                             : std::pow(nodes(), Tuning::power_for_directions));
+    if (target > 0 && remainder() > target)
+      return RemainderEstimate::gain_before_the_last(dim) * remainder();
+    return std::min(RemainderEstimate::gain_per_remainder(dim) * remainder(),
+                    target > 0 ? RemainderEstimate::gain_per_target * target : HUGE_VAL);
   }
 
-  /// The relative error of λ that follows no power of h, since it depends on where the nodes
-  /// happen to lie.
-  double noise() const
+  /// The relative error of λ that its outline is made for. The four lattices that will be in the
+  /// last fit share the outline for the @p target. Coarser ones take rough outlines, since cells
+  /// with hundreds of vertices are slow.
+  double accuracy_of_outline(const double target) const
   {
-    return NoiseEstimate::factor(dim) * std::pow(nodes(), NoiseEstimate::power(dim));
+    return LatticeSize{dim, level + 3}.remainder() <= target ? target : remainder() / 2;
   }
 
   unsigned int dim = 0;

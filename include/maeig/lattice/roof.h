@@ -1,76 +1,115 @@
 #pragma once
 
-#include <maeig/lattice/lattice.h>
-#include <maeig/lattice/simplex.h>
-#include <maeig/linear/sparse_rows.h>
-
-#include <memory>
+#include <maeig/lattice/cell_kernel.h>
+#include <maeig/lattice/cofactors.h>
 
 namespace maeig
 {
+/// From a node to a point of the lattice.
+struct Edge
+{
+  unsigned int to;
+  /// In the roof's `weight_unit`. It is the derivative of the node's mass by the drop along it.
+  float weight;
+};
+
+/// The edges of one node, the heaviest first.
+struct EdgeRow
+{
+  const Edge *begin() const { return first; }
+
+  const Edge *end() const { return last; }
+
+  const Edge *first;
+  const Edge *last;
+};
+
+/// Those of consecutive nodes.
+struct EdgeRows
+{
+  EdgeRow operator[](const std::size_t row) const
+  {
+    return {edges.data() + starts[row], edges.data() + starts[row + 1]};
+  }
+
+  std::vector<unsigned int> starts;
+  std::vector<Edge> edges;
+};
+
 /// The least concave function that has given heights z at the nodes of a lattice, and is 0 at its
-/// vertices. It stands for −u. All is in the lattice's coordinates.
+/// vertices. It stands for −u. All is in the lattice's coordinates. Every rank has all heights, and
+/// the masses and edges of its own nodes, which are whole blocks in a row.
 template <int dim>
 class Roof
 {
 public:
-  using Simplex = std::array<unsigned int, dim + 1>;
-  static constexpr unsigned int none = -1U;
+  static constexpr std::size_t block_length = 256;
 
-  /// A node that would lie under the roof is lifted until it has nearly its @p wanted_masses, if
-  /// those are given. That changes its height.
-  Roof(std::shared_ptr<const Lattice<dim>> lattice, std::vector<double> node_heights,
-       const std::vector<double> &wanted_masses = {});
+  /// It has no heights yet.
+  Roof(std::shared_ptr<const Lattice<dim>> lattice, Team team);
 
-  /// The simplex over @p x, or one at the boundary near it, found by walking from @p start.
-  unsigned int locate(const Point<dim> &x, unsigned int start) const;
+  /// Takes the heights of this rank's nodes, and cuts all cells. A node that would lie under the
+  /// roof is lifted until it has a good part of its @p wanted_masses, if those are given and it
+  /// wants any. Collective.
+  void sweep(std::vector<double> own_heights, const std::vector<double> &wanted_masses = {});
 
-  std::array<double, dim + 1> heights_of(const Simplex &simplex) const
+  const Lattice<dim> &lattice() const { return *heights.lattice; }
+
+  std::size_t n_blocks() const { return blocks.size(); }
+
+  Span nodes_of(const std::size_t block) const { return own.block(block, block_length); }
+
+  unsigned int owner_of(unsigned int node) const;
+
+  /// Calls @p work for each of this rank's nodes, on its threads.
+  template <typename Work>
+  void for_each_node(const Work &work) const
   {
-    std::array<double, dim + 1> result{};
-    for (unsigned int k = 0; k <= dim; ++k)
-      result[k] = heights[simplex[k]];
-    return result;
+    team.for_each(n_blocks(), [&](const std::size_t block) {
+      for (unsigned int node = nodes_of(block).first, end = nodes_of(block).end; node < end; ++node)
+        work(node);
+    });
   }
 
-  /// Calls @p visit(neighbour, weight) for each edge at @p node, those to vertices too.
-  template <typename Visitor>
-  void for_each_edge(const unsigned int node, const Visitor &visit) const
+  /// A hidden node has edges without weight, to the points that hide it.
+  EdgeRow edges_of(const unsigned int node) const
   {
-    for (int k = edges.starts[node]; k < edges.starts[node + 1]; ++k)
-      visit(static_cast<unsigned int>(edges.columns[k]), edges.values[k]);
+    return blocks[(node - own.first) / block_length][node % block_length];
   }
 
-  /// L = ∂μ/∂z, the Laplacian of the edges. A hidden node has the row of the identity.
-  SparseRows laplacian() const;
+  /// μ: the volume of the node's cell, which is its Monge-Ampère measure.
+  double mass(const unsigned int node) const { return masses[node - own.first]; }
 
   /// Σ weight e ⊗ e over the edges e at @p node. For a quadratic function that is 2 μ |D²z|⁻¹.
-  dealii::SymmetricTensor<2, dim> spread(unsigned int node) const;
+  Square<dim> spread(unsigned int node) const;
 
   /// By least squares along the edges at @p node, which is exact for a quadratic function.
-  Tensor<1, dim> slope(unsigned int node) const;
+  std::array<double, dim> slope(unsigned int node) const;
 
-  unsigned int highest_node() const;
+  /// The largest height of the paraboloid at the highest node. Collective.
+  double summit() const;
 
-  /// The largest height of the paraboloid at the highest node.
-  double top() const;
-
-  std::shared_ptr<const Lattice<dim>> lattice;
-  /// Of all its points.
-  std::vector<double> heights;
-  std::vector<Simplex> simplices;
-  /// The simplex opposite each corner, or none.
-  std::vector<Simplex> neighbours;
-  /// μ: the volume of the set of slopes at each node, which is its Monge-Ampère measure.
+  const Team team;
+  const Span own;
+  Heights<dim> heights;
   std::vector<double> masses;
+  std::vector<EdgeRows> blocks;
+  /// It keeps the weights within the range of a float.
+  double weight_unit = 1;
+
+  /// Of this rank in all sweeps so far, for the benchmark.
+  struct
+  {
+    unsigned int sweeps = 0;
+    std::size_t cuts = 0;
+    double seconds = 0;
+  } effort;
+
+  /// Only a test of the check switches it off.
+  bool checks_symmetry = true;
 
 private:
-  void find_edges();
-  void weigh_edges();
-  double least_weight(unsigned int node) const;
-
-  /// A row for each node. The weight of an edge is the area of its side of the set of slopes, over
-  /// its length.
-  SparseRows edges;
+  /// The first node of each rank.
+  std::vector<unsigned int> first_nodes;
 };
 } // namespace maeig

@@ -5,16 +5,13 @@
 
 namespace maeig
 {
-/// The inner step on a lattice: Newton's, for the d-th root of the masses. That root is concave and
-/// of degree 1 in the heights, so the step holds up far from the solution.
+/// The inner step on a lattice: Newton's, for the heights and λ together.
 template <int dim>
 class RoofIteration : public EquationIteration
 {
 public:
-  /// Each step replaces the @p roof, which is that of the iterate. If @p is_stationary, the
-  /// solution has the least Rayleigh quotient.
-  RoofIteration(const Equation &equation, const LatticeOperators<dim> &operators,
-                std::shared_ptr<const Roof<dim>> &roof, bool is_stationary);
+  /// If @p is_stationary, the solution has the least Rayleigh quotient, at any size.
+  RoofIteration(const Equation &equation, LatticeOperators<dim> &operators, bool is_stationary);
 
   /// Makes the roof over u, which need be neither convex nor of the right size, with a guess of the
   /// @p eigenvalue.
@@ -22,16 +19,38 @@ public:
 
   InnerError apply(Iterate &iterate) override;
 
+  /// By about what shares further steps would change λ, and max z / ‖z‖.
+  struct Gain
+  {
+    double eigenvalue = 0;
+    double depth = 0;
+  };
+
+  /// If λ is stationary. It costs no cells, and the next step is kept.
+  Gain next_gain(const Iterate &iterate);
+
+  /// At a solution: ψ, with which masses that change by δμ change λ by the share ψ·δμ / ψ·μ. If λ
+  /// is stationary it is z, and left empty.
+  std::vector<double> influence(const Iterate &iterate);
+
   unsigned int n_solves = 0;
   unsigned int n_cg_iterations = 0;
 
 private:
-  /// Makes u its own roof. Hidden nodes are lifted to suit the @p source.
-  void settle(Iterate &iterate, const Vector &source);
-  Vector newton_target(const Iterate &iterate);
+  struct NewtonStep
+  {
+    /// Of the roof's heights.
+    std::vector<double> change;
+    Gain gain;
+  };
 
-  const LatticeOperators<dim> &operators;
-  std::shared_ptr<const Roof<dim>> &roof;
+  class Linearization;
+
+  void settle(Iterate &iterate, const Vector &source);
+  const NewtonStep &next_step(const Iterate &iterate);
+
+  LatticeOperators<dim> &operators;
   bool is_stationary;
+  std::optional<NewtonStep> planned;
 };
 } // namespace maeig

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <maeig/discretization/nodal_operators.h>
-#include <maeig/linear/sparse_rows.h>
 
 namespace maeig
 {
+/// Sets the global columns and the values of one of this rank's rows, which count from 0.
+using RowSource =
+    std::function<void(unsigned int row, std::vector<int> &columns, std::vector<double> &values)>;
+
 /// One V-cycle of Trilinos ML. Trilinos is retiring ML,
 /// so nothing else names it.
 class Amg
@@ -14,11 +17,14 @@ public:
   /// −m C:H, which suits only degree 1.
   explicit Amg(const NodalOperators &operators, const NodalTensors &coefficients = {});
 
-  /// On a @p matrix of this rank alone.
-  Amg(const SparseRows &matrix, unsigned int dim);
+  /// On a matrix of which this rank has the next @p n_rows @p rows.
+  Amg(const RowSource &rows, unsigned int n_rows, unsigned int dim, MPI_Comm communicator);
   ~Amg();
 
   void vmult(Vector &result, const Vector &residual) const;
+
+  /// The same on this rank's entries, with no regard to constraints.
+  void apply(double *result, const double *residual) const;
 
 private:
   struct Trilinos;

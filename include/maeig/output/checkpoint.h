@@ -10,7 +10,7 @@ namespace maeig
 /// - a line with `maeig checkpoint` and the number of the format;
 /// - a line with the CheckpointHeader;
 /// - the cells and u, in the byte order of the machine: format 1 as in mesh_records.h, 2 as in
-///   flag_records.h, and 3 as in lattice_records.h;
+///   flag_records.h, and 3 and 4 as in lattice_records.h;
 /// - 4 bytes with the CRC-32 of all before.
 ///
 /// Records refer to the coarse mesh or to the charts of the flags, so a release that changes those

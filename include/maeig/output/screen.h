@@ -1,7 +1,7 @@
 #pragma once
 
 #include <maeig/bounds/proved_lattice.h>
-#include <maeig/parameters.h>
+#include <maeig/parameters/plan.h>
 #include <maeig/result.h>
 
 #include <filesystem>
@@ -24,6 +24,8 @@ public:
   /// A terminal shows the current iteration in place; elsewhere, only a long cycle gets lines.
   void show_step(const Cycle &cycle, const Step &step);
   void show_cycle(unsigned int index, const Cycle &cycle);
+  /// Says how long a long run will go on, and again if that turns out to be wrong.
+  void show_forecast(const std::vector<Cycle> &cycles, const Plan &plan);
   void show_bounds(const ProvedLattice &lattice);
   void finish(const Result &result);
 
@@ -39,6 +41,7 @@ private:
   const Parameters &parameters;
   std::size_t warnings_shown = 0;
   /// The last that were shown.
+  double expected_seconds = 0;
   std::optional<proof::Bounds> bounds;
 };
 } // namespace maeig

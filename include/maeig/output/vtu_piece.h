@@ -36,6 +36,7 @@ private:
   std::vector<std::pair<unsigned int, unsigned int>> donors;
   std::vector<Tensor<2, dim>> frames;
   std::vector<double> lift;
+  std::optional<typename NodeGrid<dim>::Selection> selection;
   std::array<std::vector<double>, 4> fields;
   Vector owned_values;
   Vector local_values;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/base/team.h>
 #include <maeig/problem/placed_domain.h>
 #include <maeig/problem/scheme.h>
 
@@ -36,5 +37,7 @@ struct RunContext
   const PlacedDomain<dim> &domain;
   const PosedProblem<dim> &problem;
   std::vector<std::string> &warnings;
+  /// The ranks of the communicator, with their threads.
+  const Team &team;
 };
 } // namespace maeig

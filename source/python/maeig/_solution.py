@@ -63,6 +63,7 @@ class Solution:
     poisson_solves: int
     newton_steps: int
     cg_iterations: int
+    threads: int
     seconds: dict[str, float]
     format: int
     version: str
