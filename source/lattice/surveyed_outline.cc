@@ -17,7 +17,8 @@ struct OutlineEstimate
   /// share. Fitted to the powers 1, 3 and 6 of |u| on the disk.
   static constexpr double for_a_source = 0.01;
   /// Rules of thumb: the shares of the accuracy for that, for the sample and for the volume.
-  static constexpr double share_of_second_order = 0.1;
+  /// The gap stays in u, and the first share keeps it below the error that h² leaves there.
+  static constexpr PerDimension<double> share_of_second_order{0.001, 0.1};
   static constexpr double share_of_sample = 0.09;
   static constexpr double share_of_volume = 0.04;
 };
@@ -40,7 +41,7 @@ SurveyedOutline<dim>::SurveyedOutline(Outline<dim> rougher, const double accurac
 template <int dim>
 double SurveyedOutline<dim>::usual_effect() const
 {
-  return std::sqrt(OutlineEstimate::share_of_second_order * accuracy /
+  return std::sqrt(OutlineEstimate::share_of_second_order(dim) * accuracy /
                    OutlineEstimate::second_order(dim));
 }
 

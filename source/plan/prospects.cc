@@ -12,10 +12,12 @@ struct LatticeCost
 {
   /// The time goes with this power of the accuracy.
   static constexpr PerDimension<double> power{0.5, 0.75};
-  /// The estimate after one second on one core, for bodies with edges and tips. Those are the ones
-  /// for which other cells are a choice.
-  static constexpr PerDimension<double> error_on_a_polytope{4e-8, 5e-6};
+  /// The estimate after one second on one core. A curved domain is taken to have edges, as have
+  /// those for which flag cells are a choice.
+  static constexpr PerDimension<double> error_on_a_polytope{4e-8, 3e-6};
   static constexpr PerDimension<double> error_if_curved{4e-8, 7e-5};
+  /// Long edges and sharp tips add as much again at so many vertices, and more with fewer.
+  static constexpr PerDimension<double> few_vertices{0, 25};
   /// With a source the fits are trusted less. One that is positive at the boundary adds the noise
   /// of the nodes there, which falls by a factor for each power of |u|.
   static constexpr double for_a_source = 10;
@@ -65,13 +67,17 @@ struct MeshCost
 };
 } // namespace
 
-LatticeProspect::LatticeProspect(const Parameters &parameters, const bool is_polytope,
+LatticeProspect::LatticeProspect(const Parameters &parameters, const std::optional<double> vertices,
                                  const std::optional<double> source_power)
     : power(LatticeCost::power(parameters.dimension)),
-      error_after_a_second(is_polytope ? LatticeCost::error_on_a_polytope(parameters.dimension)
-                                       : LatticeCost::error_if_curved(parameters.dimension)),
+      error_after_a_second(LatticeCost::error_if_curved(parameters.dimension)),
       target(parameters.refinement.target_accuracy)
 {
+  if (vertices)
+    error_after_a_second = std::min(
+        error_after_a_second,
+        LatticeCost::error_on_a_polytope(parameters.dimension) *
+            (1 + std::pow(LatticeCost::few_vertices(parameters.dimension) / *vertices, 2)));
   if (source_power) {
     error_after_a_second *= LatticeCost::for_a_source +
                             LatticeCost::for_the_boundary * std::pow(LatticeCost::fall_per_power,

@@ -1,5 +1,6 @@
 #include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
+#include <maeig/geometry/hull.h>
 #include <maeig/lattice/lattice_sizes.h>
 #include <maeig/plan/corner_data.h>
 #include <maeig/plan/flag_data.h>
@@ -49,7 +50,9 @@ LatticeProspect lattice_prospect(const Parameters &parameters, const Domain<dim>
   if (const std::string &source = parameters.eigenproblem.source; !source.empty())
     power = SourceFormula<dim>("Eigenproblem/Source", source, domain.frame, 1)
                 .power_at_zero({Point<dim>()});
-  return {parameters, domain.set.polytope != nullptr, power};
+  const auto &polytope = domain.set.polytope;
+  return {parameters, polytope ? std::optional<double>(polytope->vertices.size()) : std::nullopt,
+          power};
 }
 
 /// Whether the @p flags would take too long for the target, or for any estimate within the time

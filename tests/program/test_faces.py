@@ -30,8 +30,8 @@ def cut_ellipsoid(seed):
 
 
 class Census(Case):
-    def found(self, formula):
-        return self.solve("empty.prm", "--validate", **level_set(formula)).text
+    def found(self, formula, **settings):
+        return self.solve("empty.prm", "--validate", **level_set(formula), **settings).text
 
     def test_what_is_found_in_any_position(self):
         for census, *formulas in [
@@ -50,10 +50,12 @@ class Census(Case):
                 ("2 edges, 2 vertices", "x^2 < y < 1", "max(x^2 + y^2 - 1, y - 0.9999999)"),
                 ("4 edges, 0 vertices, 4 junctions", "max(abs(x) - 1, 0)^2 + y^2 - 1",
                  "|x| < 1 && |y| < 1 || (|x| - 1)^2 + y^2 < 1")]:
+            # The cut cube is quicker on the lattice, which does not list its faces.
+            cells = "hypercube" if census.startswith("7 faces") else "auto"
             for seed, formula in enumerate(formulas):
                 for form in (formula, moved(formula, seed)):
                     with self.subTest(form):
-                        self.assertIn(f"Flag cells on {census}\n", self.found(form))
+                        self.assertIn(f"Flag cells on {census}\n", self.found(form, cells=cells))
 
     def test_smooth_sets_keep_their_mesh(self):
         for formula in ("abs(x)^3 + abs(y)^3 - 1", "max(x^2 + y^2 - 1, x - 1)",

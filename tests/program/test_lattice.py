@@ -284,7 +284,7 @@ class Files(LatticeCase):
         run = self.solve(shape="cuboid", side_lengths="1, 2, 3", cells="lattice", strategy="none",
                          initial_refinements=6, tolerance=1e-2, iterates="final", ranks=2)
         volumes, values = [], []
-        for piece in (run.out / "iterates").glob("*.vtu"):
+        for piece in run.steps()[0].parent.glob("*.vtu"):
             data = arrays(piece)
             corners = numpy.reshape(data[None], (-1, 3))[data["connectivity"]].reshape(-1, 4, 3)
             volumes.append(numpy.linalg.det(corners[:, 1:] - corners[:, :1]) / 6)

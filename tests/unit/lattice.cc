@@ -5,6 +5,7 @@
 #include <maeig/bounds/upper_hull.h>
 #include <maeig/formulas/parser.h>
 #include <maeig/geometry/directions.h>
+#include <maeig/lattice/cell.h>
 #include <maeig/lattice/gap_sample.h>
 #include <maeig/lattice/lattice_fit.h>
 #include <maeig/lattice/placement.h>
@@ -74,6 +75,23 @@ void check_a_paraboloid()
   const Sample<dim> sample = typename SmoothRoof<dim>::Walker(smooth)(x);
   EXPECT_NEAR(sample.u, 0.91, 1e-9);
   EXPECT_LT((sample.gradient + 2 * x).norm(), 1e-8);
+}
+
+TEST(Cell, MeasuresADegeneratePolytopeInFourDimensions)
+{
+  Cell<4> cell;
+  cell.reset(10);
+  // Eight of these sides of |p|₁ ≤ 1 meet in each corner.
+  std::vector<Cell<4>::Vector> normals(16);
+  for (unsigned int signs = 0; signs < normals.size(); ++signs) {
+    for (unsigned int axis = 0; axis < 4; ++axis)
+      normals[signs][axis] = (signs >> axis & 1U) != 0 ? 1 : -1;
+    ASSERT_EQ(cell.effect_of<16>(normals[signs], -1, 1e-13), Cell<4>::Effect::cuts);
+    cell.cut();
+  }
+  // A side is a regular tetrahedron of volume 1/3, and its normal has the length 2.
+  for (unsigned int side = 0; side < normals.size(); ++side)
+    EXPECT_NEAR(cell.weight(Cell<4>::first_cut + side, normals[side]), 1.0 / 6, 1e-12);
 }
 
 TEST(Roof, IsExactForAParaboloid)

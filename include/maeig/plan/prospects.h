@@ -11,9 +11,9 @@ namespace maeig
 class LatticeProspect
 {
 public:
-  /// The points of a curved boundary cost time of their own. A source behaves like
+  /// A polytope has so many @p vertices, and a curved domain none. A source behaves like
   /// |u|^@p source_power at the boundary.
-  LatticeProspect(const Parameters &parameters, bool is_polytope,
+  LatticeProspect(const Parameters &parameters, std::optional<double> vertices,
                   std::optional<double> source_power);
 
   bool reaches_target() const { return target >= best_error; }
