@@ -69,6 +69,11 @@ std::vector<std::array<unsigned int, dim + 1>> simplices_of(const Roof<dim> &roo
       neighbours.clear();
       for (const Edge &edge : roof.edges_of(node))
         neighbours.push_back(edge.to);
+      // The check lets a cell miss a tiny side, but the simplices of that need not be small.
+      for (const Edge &edge : roof.edges_of(node))
+        if (roof.own.contains(edge.to))
+          for (const Edge &further : roof.edges_of(edge.to))
+            neighbours.push_back(further.to);
       cell.cut(roof.heights, node, neighbours);
       for (const std::array<unsigned int, dim> &corner : cell.corners) {
         if (*std::min_element(corner.begin(), corner.end()) < node)

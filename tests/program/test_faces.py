@@ -50,8 +50,8 @@ class Census(Case):
                 ("2 edges, 2 vertices", "x^2 < y < 1", "max(x^2 + y^2 - 1, y - 0.9999999)"),
                 ("4 edges, 0 vertices, 4 junctions", "max(abs(x) - 1, 0)^2 + y^2 - 1",
                  "|x| < 1 && |y| < 1 || (|x| - 1)^2 + y^2 < 1")]:
-            # The cut cube is quicker on the lattice, which does not list its faces.
-            cells = "hypercube" if census.startswith("7 faces") else "auto"
+            # These two polytopes may go to the lattice, which does not list their faces.
+            cells = "hypercube" if census.startswith(("7 faces", "8 faces")) else "auto"
             for seed, formula in enumerate(formulas):
                 for form in (formula, moved(formula, seed)):
                     with self.subTest(form):
