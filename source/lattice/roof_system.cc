@@ -4,7 +4,7 @@ namespace maeig
 {
 namespace
 {
-/// Fitted to the times of tests/benchmark/lattice.py.
+/// Rules of thumb.
 struct SystemTuning
 {
   /// With the diagonal alone the iterations grow with the nodes along an axis. But each is cheap
