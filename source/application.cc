@@ -57,6 +57,13 @@ Application<dim>::Application(const Parameters &given_parameters, const Options 
 }
 
 template <int dim>
+RunState<dim> Application<dim>::state() const
+{
+  const bool uses_threads = scheme->plan().has_lattice() || parameters.refinement.bounds;
+  return {domain, problem, *scheme, progress, uses_threads ? team.n_threads : 1};
+}
+
+template <int dim>
 void Application<dim>::check_data()
 {
   const DomainSamples<dim> samples = scheme->samples();
@@ -88,8 +95,7 @@ Result Application<dim>::run(RunObserver<dim> &output, const std::function<Stop(
   const VertexForces<dim> forces = vertex_forces();
   Result result =
       result_of(parameters, *verdict, progress.cycles, warning_list, timekeeper.seconds());
-  result.threads =
-      scheme->plan().has_lattice() || parameters.refinement.bounds ? team.n_threads : 1;
+  result.threads = state().threads;
   if (!forces.empty() && result.answer.eigenvalue)
     add_vertex_gradient(result, forces, domain.shape->frame, parameters.domain.vertices);
   if (parameters.refinement.bounds)

@@ -31,7 +31,7 @@ public:
   /// spent.
   Solution<dim> release(const Result &result);
 
-  RunState<dim> state() const { return {domain, problem, *scheme, progress}; }
+  RunState<dim> state() const;
 
   void add_warnings(const std::vector<std::string> &more)
   {

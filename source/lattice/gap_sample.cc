@@ -196,10 +196,8 @@ Sampled GapSample<dim>::integral(const Weight &weight) const
 {
   constexpr std::size_t length = 4 * GapTuning::tiles_per_task;
   const Span all{0, tiles.size()};
-  const Span tasks = team.share_of(team.rank, all.n_blocks(length));
-  const auto [gap, variance, slack] = team.sum<3>(tasks.size(), [&](const std::size_t task) {
+  const auto [gap, variance, slack] = team.sum_over_blocks<3>(all, length, [&](const Span part) {
     const Weight own_weight = weight;
-    const Span part = all.block(tasks.first + task, length);
     std::array<double, 3> sums{};
     for (std::size_t index = part.first; index < part.end; ++index) {
       const Tile &tile = tiles[index];

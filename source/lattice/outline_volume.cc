@@ -107,13 +107,11 @@ Sampled Outline<dim>::volume(const double accuracy) const
   constexpr std::size_t length = 256;
   constexpr double most_rays_per_face = 32;
   const Span faces{0, hull->faces.size()};
-  const Span tasks = team.share_of(team.rank, faces.n_blocks(length));
   const double inner_volume = hull->volume();
   // A few large faces hide narrow wedges at their edges, which too few rays would miss.
   const double count = std::max(2e4, 1.0 * faces.size());
   for (double rays = count;;) {
-    const auto [sum, variance] = team.sum<2>(tasks.size(), [&](const std::size_t task) {
-      const Span part = faces.block(tasks.first + task, length);
+    const auto [sum, variance] = team.sum_over_blocks<2>(faces, length, [&](const Span part) {
       std::mt19937 generator(part.first);
       std::array<double, 2> sums{};
       for (std::size_t face = part.first; face < part.end; ++face) {

@@ -94,6 +94,8 @@ private:
     /// Nodes that claim all their edges, and claims beside those.
     std::vector<unsigned int> changed;
     std::vector<Claim> denials;
+    /// For other ranks to judge.
+    std::vector<Claim> abroad;
     std::vector<Lift> lifts;
     std::size_t cuts = 0;
   };
@@ -301,13 +303,12 @@ private:
         busy.push_back(block);
     const std::vector<Doubt> found =
         team.collect<Doubt>(busy.size(), [&](const std::size_t k, std::vector<Doubt> &part) {
-          // What stays among the denials is for other ranks to judge.
           Errand &errand = errands[busy[k]];
           const auto file = [&](const Claim &claim) {
             if (roof.own.contains(claim.to))
               judge(claim, part);
             else
-              errand.denials.push_back(claim);
+              errand.abroad.push_back(claim);
           };
           for (const Claim &claim : std::exchange(errand.denials, {}))
             file(claim);
@@ -320,7 +321,7 @@ private:
 
     std::vector<Claim> abroad;
     for (const std::size_t block : busy)
-      for (const Claim &claim : std::exchange(errands[block].denials, {}))
+      for (const Claim &claim : std::exchange(errands[block].abroad, {}))
         abroad.push_back(claim);
     for (const Claim &claim :
          team.delivered(std::move(abroad), [&](const Claim &c) { return roof.owner_of(c.to); }))

@@ -47,6 +47,7 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
   const unsigned int steps = total(progress.cycles, &Cycle::outer_iterations);
   const std::vector<Cycle> finished(progress.cycles.begin(), progress.cycles.end() - 1);
   reported = finished;
+  threads = start.threads;
   if (reported.empty())
     reported.emplace_back().minimum = std::numeric_limits<double>::quiet_NaN();
   directory.emplace(parameters, settings.inputs);
@@ -105,6 +106,7 @@ void RunOutput<dim>::after_new_cells(const RunState<dim> &state)
   if (!path.empty())
     on_first_rank(communicator, [&] {
       const std::lock_guard guard(reporting);
+      threads = state.threads;
       screen->print(state.scheme.plan().reasons.front());
     });
 }
@@ -148,6 +150,7 @@ Result RunOutput<dim>::result_so_far(const std::string &reason) const
   Seconds seconds{since_start.seconds()};
   seconds.solve = seconds.total;
   Result result = result_of(parameters, {false, reason}, reported, settings.warnings, seconds);
+  result.threads = threads;
   if (!proved.empty()) {
     result.lower_bound = proved.back().bounds.eigenvalue.lower;
     result.upper_bound = proved.back().bounds.eigenvalue.upper;

@@ -88,6 +88,17 @@ public:
     return sums;
   }
 
+  /// The same for the blocks of @p all, of that @p length, which are divided among all ranks.
+  template <std::size_t n, typename Work>
+  std::array<double, n> sum_over_blocks(const Span &all, const std::size_t length,
+                                        const Work &work) const
+  {
+    const Span own = share_of(rank, all.n_blocks(length));
+    return sum<n>(own.size(), [&](const std::size_t task) {
+      return work(all.block(own.first + task, length));
+    });
+  }
+
   Span share_of(const unsigned int some_rank, const std::size_t tasks) const
   {
     return {tasks * some_rank / n_ranks, tasks * (some_rank + 1) / n_ranks};

@@ -13,7 +13,7 @@ struct LatticeValue
   LatticeSize size;
   /// With the effect of the gap.
   double eigenvalue = 0;
-  /// The relative error that the iteration leaves in it.
+  /// The relative error that the iteration and the outermost nodes leave in it.
   double error = 0;
   /// −min u, for a given norm.
   double depth = 0;

@@ -61,6 +61,7 @@ private:
   /// Guards the screen, and the cycles and bounds that it has shown.
   std::mutex reporting;
   std::vector<Cycle> reported;
+  unsigned int threads = 1;
   std::vector<ProvedLattice> proved;
 };
 } // namespace maeig

@@ -14,6 +14,8 @@ struct RunState
   const PosedProblem<dim> &problem;
   const Scheme<dim> &scheme;
   const Progress &progress;
+  /// That the run uses on each rank.
+  unsigned int threads;
 
   const NodeLayout &layout() const { return scheme.nodes().layout(); }
 
