@@ -6,6 +6,7 @@ import itertools
 import json
 import os
 import random
+import re
 import shutil
 import statistics
 import sys
@@ -67,6 +68,8 @@ def bodies(target):
     for group in (POLYHEDRA, CURVED):
         ratios = []
         for name, shape in group.items():
+            if not re.search(OPTIONS.bodies, name):
+                continue
             one, two = (solve(shape, threads=count, target_accuracy=target) for count in (1, 2))
             beside = []
             if OPTIONS.build:
@@ -118,6 +121,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="any of " + ", ".join(PARTS) + "; by default all")
     parser.add_argument("--build", type=os.path.abspath, help="another build of the program maeig")
+    parser.add_argument("--bodies", default="", help="only those whose names match this pattern")
     OPTIONS = parser.parse_args()
     timed(["cmake", "--build", Path(PROGRAM).parent, "--target", "maeig", "benchmark_sweeps"])
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
