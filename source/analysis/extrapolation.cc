@@ -40,6 +40,14 @@ struct SmoothEstimate
   static constexpr double per_misplaced_volume = 30;
 };
 
+/// Fitted to seeds below 1000 of tests/benchmark/awkward_estimates.py.
+struct ErraticEstimate
+{
+  /// Two falls in a row by this factor show that the detail is resolved.
+  static constexpr double regular_fall = 8;
+  static constexpr double safety = 2;
+};
+
 bool falls(const double from, const double to, const double factor)
 {
   return factor * to < from;
@@ -77,6 +85,23 @@ double error_on_smooth_domain(const Changes &changes, const bool starts_at_degre
   else if (earliest > 0 && !falls(earliest, earlier, Rule::least_earlier_fall))
     error = error_after_raising_degree(changes);
   return std::max(error, Rule::per_misplaced_volume * misplaced_volume);
+}
+
+void ErraticChanges::note(const Changes &changes, const double noise)
+{
+  const auto [earlier, later, earliest] = changes;
+  if (later > noise && later > SeriesEstimate::slowest_ratio * earlier)
+    are_erratic = true;
+  else if (falls(earliest, earlier, ErraticEstimate::regular_fall) &&
+           falls(earlier, later, ErraticEstimate::regular_fall))
+    are_erratic = false;
+}
+
+double ErraticChanges::least_error(const Changes &changes, const double move) const
+{
+  return are_erratic ? std::max({ErraticEstimate::safety * error_after_raising_degree(changes),
+                                 changes.earliest, move})
+                     : 0;
 }
 
 double error_after_halving(const Changes &changes, const unsigned int best_order)

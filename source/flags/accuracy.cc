@@ -11,6 +11,11 @@ struct FlagEstimate
   /// The first cycle is too coarse for its tails and its change to be relied on.
   static constexpr std::size_t fewest_cycles = 3;
   static constexpr double per_tails = 8;
+  /// The change also tests the tails of the cycle before. Where it is above this share of them,
+  /// they are that much less on the safe side, up to a limit. Fitted to seeds below 1000 of
+  /// tests/benchmark/awkward_estimates.py.
+  static constexpr double usual_change_per_tails = 0.1;
+  static constexpr double most_distrust = 5;
   /// The last change shows the error of the cycle before. That has since fallen with the tails at
   /// best: it is taken to fall so many times less than they, and to keep at least a share.
   static constexpr double lag_behind_tails = 20;
@@ -75,7 +80,11 @@ std::optional<double> error_on_flags(const std::vector<ErrorSigns> &cycles)
   const double from_before =
       last.change * std::clamp(FlagEstimate::lag_behind_tails * last.tails / before.tails,
                                FlagEstimate::least_share_of_change, 1.0);
-  return std::max(FlagEstimate::per_tails * last.tails, from_before);
+  const double usual_change = FlagEstimate::usual_change_per_tails * before.tails;
+  const double distrust = last.change > usual_change
+                              ? std::min(last.change / usual_change, FlagEstimate::most_distrust)
+                              : 1;
+  return std::max(distrust * FlagEstimate::per_tails * last.tails, from_before);
 }
 
 double AccuracyGoal::caution() const

@@ -1,5 +1,4 @@
 #include <maeig/analysis/boundary_misfit.h>
-#include <maeig/analysis/extrapolation.h>
 #include <maeig/base/per_dimension.h>
 #include <maeig/discretization/mesh.h>
 #include <maeig/schemes/mesh_estimator.h>
@@ -58,7 +57,11 @@ MeshEstimator<dim>::MeshEstimator(const RunContext<dim> &context)
       converges_fast(problem.kind.is_standard() && context.domain.shape &&
                      context.domain.shape->is_smooth),
       caution(caution_for(context))
-{}
+{
+  if (context.parameters.domain.shape == Shape::level_set && problem.is_eigenproblem() &&
+      context.domain.shape && !context.domain.shape->set.polytope)
+    erratic.emplace();
+}
 
 template <int dim>
 double MeshEstimator<dim>::weighted_tolerance(const double target) const
@@ -71,6 +74,7 @@ void MeshEstimator<dim>::start_mesh(const bool is_uniform_refinement,
                                     std::optional<CellValues> carried)
 {
   by_degree.clear();
+  by_mesh[0] = by_mesh[1];
   if (last && is_uniform_refinement && (carried || problem.is_eigenproblem()))
     last->u = std::move(carried).value_or(CellValues());
   else
@@ -102,6 +106,7 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &sp
   else
     uniform_changes.clear();
   last = {own.eigenvalue, {}};
+  by_mesh[1] = own.eigenvalue;
 
   const auto with_floor = [&](const double error) {
     return Estimate::with_floor(error,
@@ -135,11 +140,18 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &sp
   const Changes changes{between(top - 2, top - 1), between(top - 1, top),
                         by_degree.count(top - 3) > 0 ? between(top - 3, top - 2) : 0};
   const double to_top = degree < top ? between(degree, top) : 0;
+  double least = 0;
+  if (erratic) {
+    erratic->note(changes, MeshEstimate::most_sensitivity * options.tolerances.weighted);
+    least = erratic->least_error(changes, by_mesh[0] > 0 && changes.earliest == 0
+                                              ? std::abs(by_mesh[0] / by_mesh[1] - 1)
+                                              : 0);
+  }
   if (!converges_fast)
-    return with_floor(caution * error_after_raising_degree(changes) + to_top);
+    return with_floor(std::max(caution * error_after_raising_degree(changes), least) + to_top);
   const double misplaced = std::max(0.0, misplaced_volume(mesh, top) / space.volume() -
                                              MeshEstimate::rounding_of_volume);
-  return with_floor(error_on_smooth_domain(changes, top == 4, misplaced) + to_top);
+  return with_floor(std::max(error_on_smooth_domain(changes, top == 4, misplaced), least) + to_top);
 }
 
 template <int dim>

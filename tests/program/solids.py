@@ -1,4 +1,5 @@
 """Convex solids as settings: named ones, seeded random ones, and affine images of either."""
+import cmath
 import math
 import random
 import re
@@ -127,3 +128,61 @@ def random_solid(seed):
         # A thin wedge, strongly sheared.
         formula = f"max({formula}, -z - 0.01, z - 0.02*x - 0.01)".replace("y", "(y + 30*x)")
     return level_set(formula), level_set(moved(formula, seed))
+
+
+def awkward_plane_body(seed):
+    """With detail on many scales. The seeds take six kinds in turn."""
+    generator = random.Random(seed)
+    uniform = generator.uniform
+    kind = seed % 6
+    if kind == 0:
+        ratio, power = uniform(0.1, 0.7), uniform(1.3, 3.5)
+        graded = [(ratio ** k, ratio ** (k * power)) for k in range(generator.randint(3, 9))]
+        return polytope(graded + [(0, 0), (0, 1)])
+    if kind == 1:
+        angles = [2 * math.pi * (k + uniform(-0.3, 0.3)) / 3 for k in range(3)]
+        for _ in range(generator.randint(1, 3)):
+            centre, spread = uniform(0, 2 * math.pi), 10 ** uniform(-4, -0.5)
+            angles += [centre + spread * uniform(-1, 1) for _ in range(generator.randint(2, 5))]
+        return polytope([(math.cos(angle), math.sin(angle)) for angle in angles])
+    if kind == 2:
+        count = generator.randint(3, 6)
+        corners = [cmath.rect(1, 2 * math.pi * (k + uniform(-0.3, 0.3)) / count)
+                   for k in range(count)]
+        corners += [a + (b - a) * complex(uniform(0.05, 0.95), -10 ** uniform(-8, -2))
+                    for a, b in list(zip(corners, corners[1:]))[:generator.randint(1, 3)]]
+        return polytope([(z.real, z.imag) for z in corners])
+
+    def line(distance, angle=None):
+        angle = uniform(0, 2 * math.pi) if angle is None else angle
+        return f"{math.cos(angle):.6f}*x + {math.sin(angle):.6f}*y - {distance:.10f}"
+
+    if kind == 3:
+        return level_set(f"x^2 + y^2 + {10 ** uniform(-3, -0.3):.4f}"
+                         f"*sqrt(({line(uniform(0, 0.8))})^2 + {10 ** uniform(-14, -2):.1e}) - 1")
+    if kind == 4:
+        count, sharpness = generator.randint(3, 6), round(10 ** uniform(0.7, 2.5))
+        sides = [line(uniform(0.7, 1), 2 * math.pi * (k + uniform(-0.2, 0.2)) / count)
+                 for k in range(count)]
+        if generator.random() < 0.5:
+            return level_set(" + ".join(f"exp({sharpness}*({side}))" for side in sides) + " - 1")
+        a, b = "(x^2 + y^2 - 1)", f"({sides[0]})"
+        return level_set(f"{a} + {b} + sqrt(({a} - {b})^2 + {10 ** uniform(-12, -2):.1e})")
+    cuts = [line(1 - 10 ** uniform(-9, -1)) for _ in range(generator.randint(1, 3))]
+    return level_set(f"max(x^2 + y^2 - 1, {', '.join(cuts)})")
+
+
+def awkward_solid(seed):
+    """Likewise, in four kinds."""
+    generator = random.Random(seed)
+    uniform = generator.uniform
+    if seed % 4 == 0:
+        return polytope(random_polyhedron(generator, seed // 4))
+    plane = "%.6f*x + %.6f*y + %.6f*z" % tuple(on_sphere(1, 3, generator)[0])
+    softness = 10 ** uniform(-12, -2)
+    cut = f"({plane} - {uniform(0.5, 0.9):.3f})"
+    return level_set([
+        f"{BALL} + {10 ** uniform(-3, -0.5):.4f}*sqrt(({plane} - {uniform(0, 0.8):.3f})^2"
+        f" + {softness:.1e})",
+        f"{BALL} + {cut} + sqrt(({BALL} - {cut})^2 + {softness:.1e})",
+        f"max({BALL}, {plane} - {1 - 10 ** uniform(-6, -1):.8f})"][seed % 4 - 1])

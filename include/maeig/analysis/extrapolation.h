@@ -23,4 +23,20 @@ double error_on_smooth_domain(const Changes &changes, bool starts_at_degree_2,
 /// The relative error of the finest of three uniformly refined meshes, where the error can fall
 /// like h^@p best_order at best.
 double error_after_halving(const Changes &changes, unsigned int best_order);
+
+/// Follows the changes of one run. Detail of the boundary that lies within a cell makes them rise
+/// and fall at random, and then two that happen to be small show nothing.
+class ErraticChanges
+{
+public:
+  /// Changes below the @p noise do not count.
+  void note(const Changes &changes, double noise);
+
+  /// What the error is at least, after that @p move of the answer from the mesh before. Zero unless
+  /// the changes have been erratic.
+  double least_error(const Changes &changes, double move) const;
+
+private:
+  bool are_erratic = false;
+};
 } // namespace maeig

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/analysis/extrapolation.h>
 #include <maeig/problem/estimate.h>
 #include <maeig/schemes/run_context.h>
 
@@ -47,5 +48,8 @@ private:
   /// The last solution, and the changes over the uniform refinements that led up to it.
   std::optional<Answer> last;
   std::vector<double> uniform_changes;
+  /// Only the eigenvalue on a level set needs these: λ on the mesh before this one, and on this.
+  std::optional<ErraticChanges> erratic;
+  std::array<double, 2> by_mesh{};
 };
 } // namespace maeig
