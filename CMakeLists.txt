@@ -31,9 +31,11 @@ target_include_directories(maeig_library PUBLIC
 target_include_directories(maeig_library SYSTEM PRIVATE ${maeig_include_directories})
 target_link_libraries(maeig_library PUBLIC maeig::dealii PRIVATE ${maeig_libraries} ${CMAKE_DL_LIBS})
 # CGAL then needs no library, and uses Boost for exact numbers.
-set_source_files_properties(source/base/exact_predicates.cc source/bounds/upper_hull.cc
-  source/parameters/cgal_readers.cc PROPERTIES
+set_source_files_properties(source/bounds/upper_hull.cc source/parameters/cgal_readers.cc PROPERTIES
   COMPILE_DEFINITIONS CGAL_DISABLE_GMP)
+# These need GMP's speed, so their CGAL has another name.
+set_source_files_properties(source/base/exact_half_spaces.cc source/base/exact_predicates.cc PROPERTIES
+  COMPILE_DEFINITIONS CGAL=CGAL_with_gmp)
 # Otherwise its square roots are not vectorized.
 set_source_files_properties(source/discretization/cell_kernel.cc PROPERTIES
   COMPILE_OPTIONS -fno-math-errno)
@@ -47,7 +49,7 @@ foreach(file ${library_sources})
   get_filename_component(folder ${folder} NAME)
   string(REGEX REPLACE "^(gmsh|domains)$" "shapes" folder ${folder})
   # flag_matrices.cc instantiates members of a class that its neighbour instantiates whole.
-  if(NOT file MATCHES "/([a-z]*_kernel.cc|flag_matrices.cc|exact_predicates.cc|upper_hull.cc|cgal_readers.cc|version.cc)$")
+  if(NOT file MATCHES "/([a-z]*_kernel.cc|flag_matrices.cc|exact_[a-z_]*s.cc|upper_hull.cc|cgal_readers.cc|version.cc)$")
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()

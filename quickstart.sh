@@ -11,7 +11,7 @@ case "${1:-}" in
   test)
     tests=ON
     packages+=(numdiff libgtest-dev gmsh python3-matplotlib python3-scipy python3-mpi4py python3-venv
-      dpkg-dev file git)
+      python3-pandas python3-sympy dpkg-dev file git)
     ;;
   *)
     echo "Usage: ./quickstart.sh [test]" >&2

@@ -1,6 +1,8 @@
 #include <maeig/application.h>
 #include <maeig/base/compat.h>
+#include <maeig/base/own_communicator.h>
 #include <maeig/output/run_output.h>
+#include <maeig/parameters/implied.h>
 
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/distributed/tria.h>
@@ -10,25 +12,31 @@ namespace maeig
 namespace
 {
 template <int dim>
-Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters parameters,
-                  const Options &options)
+Solution<dim> run(dealii::Triangulation<dim> *triangulation, Parameters parameters, Options options)
 {
   if (!dealii::Utilities::MPI::job_supports_mpi())
     throw SystemError(
         "MPI is not initialized. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
+  options.communicator = own_communicator(options.communicator);
+  parameters = with_implied_shape(std::move(parameters));
   parameters.dimension = dim;
+  // An observer may change the working directory.
+  if (std::string &directory = parameters.output.directory; !directory.empty())
+    directory = std::filesystem::absolute(directory).string();
   parameters.check();
   const Stopwatch clock;
   Application<dim> application(parameters, options, triangulation, nullptr,
                                dealii::MultithreadInfo::n_threads());
 
   OutputSettings settings;
+  settings.remarks = application.state().remarks();
   settings.on_step = options.observer;
   RunOutput<dim> output(parameters, settings, application.state());
-  const Result result = application.run(output, [&] {
+  Result result = application.run(output, [&] {
     const std::optional<double> &limit = parameters.refinement.maximum_seconds;
     return limit && clock.seconds() >= *limit ? Stop::time_limit : Stop::none;
   });
+  result.reason = with_restart_spelt(result.reason, "");
   output.finish(result);
   return application.release(result);
 }
@@ -59,9 +67,12 @@ Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters 
   if (parameters.output.vertex_gradient)
     throw InputError("Output/Vertex gradient",
                      "a triangulation has no Vertices. Give the domain as a polytope.");
+  Parameters without_shape = parameters;
+  if (without_shape.domain.shape == Shape::automatic)
+    without_shape.domain.shape = Shape::ellipsoid;
   Options with_own_communicator = options;
   with_own_communicator.communicator = compat::communicator_of(triangulation);
-  return run(&triangulation, parameters, with_own_communicator);
+  return run(&triangulation, without_shape, with_own_communicator);
 }
 
 template Solution<2> solve(const Parameters &, const Options &);

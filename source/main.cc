@@ -18,7 +18,7 @@ using namespace maeig;
 template <int dim>
 ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdog)
 {
-  const Parameters &parameters = input.parameters;
+  Parameters parameters = input.parameters;
   const bool speaks = is_first_rank(MPI_COMM_WORLD);
   Watchdog::Orders orders{speaks, command.quiet, parameters.refinement.maximum_seconds};
   watchdog.set(orders);
@@ -28,10 +28,12 @@ ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdo
                        parameters, MPI_COMM_WORLD);
   Application<dim> application(parameters, {}, nullptr, checkpoint ? &*checkpoint : nullptr);
   application.add_warnings(input.warnings);
+  application.book_input(input.seconds);
+  const std::vector<std::string> remarks = application.state().remarks(input.remarks);
 
   if (command.validate) {
     if (speaks && !command.quiet) {
-      for (const std::string &remark : application.state().remarks())
+      for (const std::string &remark : remarks)
         console::print(remark);
       for (const std::string &warning : application.warnings())
         console::print("Warning: " + warning);
@@ -40,9 +42,10 @@ ExitStatus run(const CommandLine &command, const Input &input, Watchdog &watchdo
     return success;
   }
 
-  RunOutput<dim> output(parameters,
-                        {command.quiet, command.restart, input.files, application.warnings(), {}},
-                        application.state());
+  RunOutput<dim> output(
+      parameters,
+      {command.quiet, command.restart, input.files, remarks, application.warnings(), {}},
+      application.state());
   orders.abandon_run = [&](const std::string &reason) { output.abandon(reason); };
   orders.secure_result = [&](const std::string &reason) { output.secure(reason); };
   const Result result = watchdog.during(

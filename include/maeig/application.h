@@ -38,6 +38,8 @@ public:
     warning_list.insert(warning_list.end(), more.begin(), more.end());
   }
 
+  void book_input(const double seconds) { timekeeper.book_input(seconds); }
+
   const std::vector<std::string> &warnings() const { return warning_list; }
 
 private:

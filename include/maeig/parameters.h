@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -7,7 +8,8 @@
 namespace maeig
 {
 enum class Problem { eigenvalue, dirichlet };
-enum class Shape { ellipsoid, superellipsoid, box, polytope, level_set, mesh_file };
+/// `automatic` is the shape that other entries describe, and else the ellipsoid.
+enum class Shape { ellipsoid, superellipsoid, box, polytope, level_set, mesh_file, automatic };
 enum class CornerCells { collapsed, regular, automatic, flags };
 enum class Cells { hypercube, simplex, automatic, lattice };
 enum class Strategy { automatic, adaptive, global, none };
@@ -18,9 +20,21 @@ enum class PoissonMethod { amg, direct, multigrid, automatic };
 enum class Iterates { every, final, none };
 enum class MeshUse { automatic, cells, outline };
 
+struct GmshCells;
+
+/// How the vertices, semi-axes or side lengths, as they were written, differ from their doubles.
+/// Proved bounds cover that. A program's own doubles need none.
+struct RoundedInput
+{
+  /// By axis: the most by which a number may differ, beyond its remainder.
+  std::vector<double> doubts = {};
+  /// For each vertex, what its coordinates lack, where the vertices were computed from fractions.
+  std::vector<std::vector<double>> remainders = {};
+};
+
 struct DomainParameters
 {
-  Shape shape = Shape::ellipsoid;
+  Shape shape = Shape::automatic;
   std::vector<double> semi_axes{1};
   double exponent = 3;
   std::vector<double> side_lengths{1};
@@ -37,6 +51,11 @@ struct DomainParameters
   std::vector<std::vector<unsigned int>> faces = {};
   /// The file that both were read from, if a listing of the entries is to name it in their place.
   std::string vertex_file = {};
+  /// The names, or numbers from 1, of the coordinates in a table of vertices.
+  std::vector<std::string> columns = {};
+  RoundedInput rounding = {};
+  /// What is in `mesh_file`, if that has been read.
+  std::shared_ptr<const GmshCells> mesh = {};
 };
 
 struct DirichletParameters

@@ -100,5 +100,8 @@ struct Result
   std::optional<double> vertex_gradient_defect = {};
   /// How many each rank used. Only the lattice and the bounds use more than one.
   unsigned int threads = 1;
+  /// What the bounds take on trust, such as "the level set is convex". Nothing unless
+  /// `refinement.bounds` asks for them.
+  std::optional<std::vector<std::string>> proof_assumes = {};
 };
 } // namespace maeig

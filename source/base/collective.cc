@@ -1,4 +1,5 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/impatience.h>
 #include <maeig/errors.h>
 
 #include <numeric>
@@ -20,8 +21,13 @@ void on_each_rank(MPI_Comm communicator, const std::function<void()> &work)
   std::string kind;
   std::string entry;
   std::string message;
+  const bool might_throw = std::exchange(Impatience::may_throw, true);
+  const std::shared_ptr<void> at_the_end(nullptr,
+                                         [&](void *) { Impatience::may_throw = might_throw; });
   try {
     work();
+  } catch (const Abandoned &) {
+    kind = "abandoned";
   } catch (const InputError &error) {
     kind = "input";
     entry = error.entry();
@@ -39,6 +45,8 @@ void on_each_rank(MPI_Comm communicator, const std::function<void()> &work)
 
   for (std::string *text : {&kind, &entry, &message})
     broadcast(*text, static_cast<int>(culprit), communicator);
+  if (kind == "abandoned")
+    throw Abandoned();
   if (kind == "system")
     throw SystemError(message);
   throw entry.empty() ? InputError(message) : InputError(entry, message);

@@ -5,6 +5,7 @@
 #include <CGAL/convex_hull_2.h>
 #include <CGAL/convex_hull_3.h>
 
+#include <map>
 #include <numeric>
 
 namespace maeig::exact
@@ -14,6 +15,74 @@ namespace
 using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
 
 using Triangle = std::array<unsigned int, 3>;
+
+using Surface = CGAL::Surface_mesh<Kernel::Point_3>;
+
+struct TooManyInOnePlane
+{
+};
+
+/// CGAL's own, but quick where many points lie in one plane, or within rounding of it.
+struct HullTraits : CGAL::Convex_hull_traits_3<Kernel, Surface, CGAL::Tag_true>
+{
+  /// Any point beyond a face will do, so the farthest need not be found exactly.
+  struct Less_signed_distance_to_plane_3
+  {
+    bool operator()(const Plane_3 &plane, const Point_3 &a, const Point_3 &b) const
+    {
+      return CGAL::cross_product(plane.q() - plane.p(), plane.r() - plane.p()) * (a - b) < 0;
+    }
+  };
+
+  /// CGAL builds a flat face anew for each of its corners.
+  struct Has_on_positive_side_3
+  {
+    bool operator()(const Plane_3 &plane, const Point_3 &point) const
+    {
+      const CGAL::Orientation side = CGAL::orientation(plane.p(), plane.q(), plane.r(), point);
+      if (side == CGAL::COPLANAR && --*ties_left < 0)
+        throw TooManyInOnePlane();
+      return side == CGAL::POSITIVE;
+    }
+
+    long *ties_left;
+  };
+
+  static Less_signed_distance_to_plane_3 less_signed_distance_to_plane_3_object() { return {}; }
+
+  Has_on_positive_side_3 has_on_positive_side_3_object() const { return {ties_left}; }
+
+  long *ties_left = nullptr;
+};
+
+/// If a face has too many corners, rounding in a turned copy of the points cuts it into triangles.
+Surface hull_of_many(const std::vector<Kernel::Point_3> &points)
+{
+  constexpr long ties_per_point = 5;
+  long ties_left = ties_per_point * static_cast<long>(points.size());
+  HullTraits traits;
+  traits.ties_left = &ties_left;
+  try {
+    Surface surface;
+    CGAL::convex_hull_3(points.begin(), points.end(), surface, traits);
+    return surface;
+  } catch (const TooManyInOnePlane &) {
+    ties_left = std::numeric_limits<long>::max();
+  }
+  std::map<Kernel::Point_3, Kernel::Point_3> originals;
+  std::vector<Kernel::Point_3> turned;
+  for (const Kernel::Point_3 &point : points) {
+    const double across = 0.8 * point.x() - 0.6 * point.z();
+    turned.emplace_back(0.6 * point.x() + 0.8 * point.z(), 0.28 * point.y() + 0.96 * across,
+                        0.96 * point.y() - 0.28 * across);
+    originals.emplace(turned.back(), point);
+  }
+  Surface surface;
+  CGAL::convex_hull_3(turned.begin(), turned.end(), surface, traits);
+  for (const auto vertex : surface.vertices())
+    surface.point(vertex) = originals.at(surface.point(vertex));
+  return surface;
+}
 
 /// CGAL's order can depend on addresses, and every rank must get the same mesh. So the triangles
 /// are sorted by the coordinates of their corners, and the points numbered as they first occur.
@@ -73,8 +142,13 @@ Simplices<3> convex_hull(const std::vector<std::array<double, 3>> &points)
   for (const auto &[x, y, z] : points)
     input.emplace_back(x, y, z);
   // The overload that returns indexed triangles uses inexact planes, and crashes on flat faces.
-  CGAL::Surface_mesh<Kernel::Point_3> surface;
-  CGAL::convex_hull_3(input.begin(), input.end(), surface);
+  Surface surface;
+  // The cells in a checkpoint depend on how a flat face is cut, so few points keep CGAL's own way.
+  constexpr std::size_t few = 500;
+  if (input.size() <= few)
+    CGAL::convex_hull_3(input.begin(), input.end(), surface);
+  else
+    surface = hull_of_many(input);
 
   std::vector<std::array<double, 3>> corners(surface.num_vertices());
   for (const auto vertex : surface.vertices()) {

@@ -34,7 +34,8 @@ bool skip_mpi_probing_if_alone()
 
 SingleThreaded::SingleThreaded()
 {
-  if (void *function = ::dlsym(RTLD_DEFAULT, "openblas_get_num_threads"))
+  if (void *function = ::dlsym(RTLD_DEFAULT, "openblas_get_num_threads");
+      count++ == 0 && function != nullptr)
     blas_threads = reinterpret_cast<int (*)()>(function)();
   call_if_loaded("openblas_set_num_threads", 1);
   // An OpenMP build of OpenBLAS 0.3.24 to 0.3.28 returns to OpenMP's count at each call, and then
@@ -45,6 +46,7 @@ SingleThreaded::SingleThreaded()
 
 SingleThreaded::~SingleThreaded()
 {
-  call_if_loaded("openblas_set_num_threads", blas_threads);
+  if (--count == 0)
+    call_if_loaded("openblas_set_num_threads", blas_threads);
 }
 } // namespace maeig

@@ -18,6 +18,15 @@ std::string duration_text(const double seconds)
                           : format("%.1f hours", seconds / 3600);
 }
 
+std::string listed(const std::vector<std::string> &items)
+{
+  constexpr std::size_t most = 12;
+  std::string text;
+  for (std::size_t k = 0; k < std::min(items.size(), most); ++k)
+    text += (k == 0 ? "" : k + 1 == items.size() ? " and " : ", ") + items[k];
+  return items.size() > most ? format("%s and %d more", text, items.size() - most) : text;
+}
+
 std::string abridged(const std::string &text)
 {
   std::size_t length = 120;

@@ -16,6 +16,8 @@ struct ProverTuning
   /// The iteration may add about this share to the width.
   static constexpr double share_of_iteration = 0.01;
   static constexpr unsigned int most_steps = 30;
+  /// The gap of an outline widens the interval far less than this, so the rest is rounding.
+  static constexpr double most_width_per_polytope = 20;
   /// Of lattices in a row.
   static constexpr unsigned int most_failures = 3;
 };
@@ -63,6 +65,11 @@ std::optional<std::string> Prover<dim>::run(const Limits &limits,
       report(found);
       if (width_of(*best) <= target)
         return best->eigenvalue.lower ? objection : without_inclusion("lower bound", "holds");
+      if (best->eigenvalue.lower &&
+          width_of(*best) > ProverTuning::most_width_per_polytope * best->of_polytope.width())
+        return "rounding leaves the domain, as it is written, too uncertain. Move it to the "
+               "origin, "
+               "and write it without large numbers that cancel";
       ladder.climb(width_of(*best));
       failures = 0;
     } catch (const proof::Rejected &rejection) {

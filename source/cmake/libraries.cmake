@@ -49,6 +49,7 @@ maeig_require(CHOLMOD libsuitesparse-dev cholmod.h cholmod)
 maeig_require(MUMPS libmumps-dev dmumps_c.h dmumps)
 maeig_require(CGAL libcgal-dev CGAL/convex_hull_3.h)
 maeig_require(MPFR libmpfr-dev mpfr.h mpfr)
+maeig_require(GMP libgmp-dev gmp.h gmp)
 maeig_require(TBB libtbb-dev oneapi/tbb/task_group.h tbb)
 maeig_require(ZLIB zlib1g-dev zlib.h z)
 

@@ -1,4 +1,5 @@
 #include <maeig/base/compat.h>
+#include <maeig/base/own_communicator.h>
 #include <maeig/discretization/node_numbering.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -99,7 +100,7 @@ NodeLayout number_nodes(dealii::DoFHandler<dim> &dof_handler, const unsigned int
   dealii::IndexSet ghost_set(dof_handler.n_dofs());
   ghost_set.add_indices(ghosts.begin(), ghosts.end());
   layout.partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(
-      owned, ghost_set, compat::communicator_of(dof_handler));
+      owned, ghost_set, own_communicator(compat::communicator_of(dof_handler)));
 
   const auto local = [&](const GlobalIndex dof) {
     return layout.partitioner->global_to_local(dof);

@@ -1,6 +1,6 @@
 #include <maeig/domains/curved_domain.h>
+#include <maeig/domains/simplex_mesher.h>
 #include <maeig/geometry/collapsed_cells.h>
-#include <maeig/gmsh/simplex_mesher.h>
 
 namespace maeig
 {

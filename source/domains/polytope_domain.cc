@@ -1,8 +1,8 @@
 #include <maeig/domains/polytope_domain.h>
+#include <maeig/domains/simplex_mesher.h>
 #include <maeig/geometry/collapsed_cells.h>
 #include <maeig/geometry/polygon_mesher.h>
 #include <maeig/geometry/polytope_body.h>
-#include <maeig/gmsh/simplex_mesher.h>
 
 namespace maeig
 {

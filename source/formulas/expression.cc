@@ -7,9 +7,9 @@
 
 namespace maeig
 {
-Expression::Id Expression::constant(const double value)
+Expression::Id Expression::constant(const double value, const bool is_rounded)
 {
-  terms.push_back({Operation::constant, {}, value});
+  terms.push_back({Operation::constant, {}, value, nullptr, is_rounded});
   return last();
 }
 
@@ -55,7 +55,7 @@ Expression Expression::part(const Id result) const
 
 Expression Expression::without_repeats() const
 {
-  using Key = std::tuple<Operation, std::array<Id, 3>, std::string_view, bool, bool, double>;
+  using Key = std::tuple<Operation, std::array<Id, 3>, std::string_view, bool, bool, bool, double>;
   Expression kept(constants);
   std::map<Key, Id> known;
   std::vector<Id> new_ids;
@@ -65,7 +65,7 @@ Expression Expression::without_repeats() const
     const bool is_nan = std::isnan(term.constant);
     const auto [found, is_new] = known.try_emplace(
         {term.operation, term.arguments, term.function != nullptr ? term.function->name : "",
-         is_nan, std::signbit(term.constant), is_nan ? 0 : term.constant},
+         is_nan, term.is_rounded, std::signbit(term.constant), is_nan ? 0 : term.constant},
         kept.terms.size());
     if (is_new)
       kept.terms.push_back(term);
@@ -103,8 +103,9 @@ const double *Expression::values_at(const double *variables) const
                                    : term.operation == Operation::multiply ? values[a] * values[b]
                                    : term.operation == Operation::constant ? term.constant
                                    : term.operation == Operation::subtract ? values[a] - values[b]
-                                   : term.operation == Operation::variable
-                                       ? variables[a]
+                                   : term.operation == Operation::variable ? variables[a]
+                                   : term.operation == Operation::max && values[a] >= values[b]
+                                       ? values[a]
                                        : term.value({values[a], values[b], values[c]});
   }
   return values;

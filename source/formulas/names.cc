@@ -22,13 +22,33 @@ struct Builtin
 };
 
 const std::map<std::string, Builtin> builtins = {
-    {"abs", {Operation::abs, 1}},     {"pow", {Operation::power, 2}},
-    {"atan2", {Operation::atan2, 2}}, {"if", {Operation::choose, 3}},
-    {"max", {Operation::max, 0}},     {"min", {Operation::min, 0}},
-    {"sum", {Operation::add, 0}},     {"avg", {Operation::add, 0}},
-    {"hypot", {Operation::add, 0}},   {"norm", {Operation::add, 0}},
-    {"fmax", {Operation::fmax, 0}},   {"fmin", {Operation::unite, 0}},
-    {"clip", {Operation::min, 3}}};
+    {"abs", {Operation::abs, 1}},         {"pow", {Operation::power, 2}},
+    {"atan2", {Operation::atan2, 2}},     {"if", {Operation::choose, 3}},
+    {"max", {Operation::max, 0}},         {"min", {Operation::min, 0}},
+    {"sum", {Operation::add, 0}},         {"avg", {Operation::add, 0}},
+    {"hypot", {Operation::add, 0}},       {"norm", {Operation::add, 0}},
+    {"fmax", {Operation::fmax, 0}},       {"fmin", {Operation::unite, 0}},
+    {"clip", {Operation::min, 3}},        {"float", {Operation::add, 0}},
+    {"all", {Operation::logical_and, 0}}, {"any", {Operation::logical_or, 0}},
+    {"rational", {Operation::divide, 2}}, {"eq", {Operation::equal, 2}},
+    {"ne", {Operation::unequal, 2}},      {"piecewise", {Operation::choose, 0}}};
+
+/// The first value whose condition holds; the @p arguments take turns. Without one, it has no
+/// value.
+Id first_that_holds(Expression &expression, const std::vector<Id> &arguments)
+{
+  if (arguments.size() % 2 != 0)
+    throw InputError("Piecewise() takes pairs of a value and a condition, as in Piecewise((x, x > "
+                     "0), (0, True)).");
+  std::optional<Id> rest;
+  for (std::size_t k = arguments.size(); k > 0; k -= 2)
+    if (expression.constant_value(arguments[k - 1]).value_or(0) != 0)
+      rest = arguments[k - 2];
+    else
+      rest = expression.apply(Operation::choose, arguments[k - 1], arguments[k - 2],
+                              rest ? *rest : expression.constant(NAN));
+  return *rest;
+}
 
 bool is_among(const std::string &name, const std::vector<std::string> &list)
 {
@@ -66,6 +86,11 @@ bool is_function(const std::string &name)
   return builtins.count(name) > 0 || find_function(name) != nullptr;
 }
 
+bool takes_lists(const std::string &name)
+{
+  return builtins.count(name) > 0 && builtins.at(name).n_arguments == 0;
+}
+
 Id call(Expression &expression, const std::string &name, const std::vector<Id> &arguments)
 {
   const UnaryFunction *function = find_function(name);
@@ -83,6 +108,10 @@ Id call(Expression &expression, const std::string &name, const std::vector<Id> &
     return expression.append(term);
   }
 
+  if (name == "piecewise")
+    return first_that_holds(expression, arguments);
+  if (name == "float" && arguments.size() > 1)
+    throw InputError("float() takes 1 argument. Write decimals with a point.");
   const bool is_length = name == "hypot" || name == "norm";
   std::optional<Id> result;
   for (Id argument : arguments) {
@@ -99,7 +128,7 @@ Id call(Expression &expression, const std::string &name, const std::vector<Id> &
 Id value(Expression &expression, const std::string &name, const std::vector<std::string> &variables)
 {
   if (name == "pi" || name == "e")
-    return expression.constant(name == "pi" ? M_PI : M_E);
+    return expression.constant(name == "pi" ? M_PI : M_E, true);
   if (is_among(name, variables))
     return expression.variable(std::find(variables.begin(), variables.end(), name) -
                                variables.begin());

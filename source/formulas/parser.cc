@@ -253,8 +253,10 @@ private:
 
   Id primary()
   {
-    if (next().kind == Token::Kind::number)
-      return expression.constant(tokens[at++].number);
+    if (next().kind == Token::Kind::number) {
+      const Token &literal = tokens[at++];
+      return expression.constant(literal.number, !is_a_double(literal.text));
+    }
     if (next().opens())
       return bracketed(false).front();
     if (take("√")) {
@@ -282,7 +284,8 @@ private:
       if (!next().opens())
         throw InputError(
             format("%1% needs its argument in parentheses, as in %1%(x) or %1%(x)^2.", name));
-      return names::call(expression, name, name == "norm" ? components() : bracketed(true));
+      return names::call(expression, name,
+                         names::takes_lists(name) ? components(name) : bracketed(true));
     }
     const Id result = names::value(expression, name, variables);
     if (next().opens() && next(1).kind == Token::Kind::number && next(2).closes())
@@ -292,31 +295,35 @@ private:
     return result;
   }
 
-  /// Of a vector in brackets, such as (x, y), ([x, y]) or (vec2(x, y)).
-  std::vector<Id> components()
+  /// The arguments of a @p function, with the items of lists in their place, as in max([x, y]) or
+  /// length(vec2(x, y)).
+  std::vector<Id> components(const std::string &function)
   {
-    std::vector<const char *> closers;
-    for (;;) {
-      const bool is_named = next(1).is("array") || next(1).is("vec2") || next(1).is("vec3");
-      const bool is_list =
-          next(1).is("[") || next(1).is("{") || (next(1).is("(") && holds_a_comma(1));
-      if (!is_list && !(is_named && next(2).opens()))
-        break;
-      closers.push_back(closer_of(next()));
-      at += is_list ? 1 : 2;
-    }
-    std::vector<Id> items = bracketed(true);
-    for (; !closers.empty(); closers.pop_back()) {
-      if (next().is(","))
+    std::vector<Id> items;
+    const Token &opening = tokens[at++];
+    const bool was_in_bars = std::exchange(is_in_bars, false);
+    ++depth;
+    bool has_list = false;
+    do {
+      if (has_list && function == "norm")
         throw InputError("norm() takes one list, and is Euclidean. Write other norms with abs().");
-      expect(closers.back());
-    }
+      const bool is_named = next().is("array") || next().is("vec2") || next().is("vec3");
+      at += is_named && next(1).opens() ? 1 : 0;
+      has_list = next().opens() && depth < nesting_limit && (is_named || holds_a_list());
+      const std::vector<Id> part =
+          has_list ? components(function) : std::vector{deeper(&Parser::conditional)};
+      items.insert(items.end(), part.begin(), part.end());
+    } while (take(","));
+    --depth;
+    expect(closer_of(opening));
+    is_in_bars = was_in_bars;
     return items;
   }
 
-  /// Whether the bracket that opens so far @p ahead has several items.
-  bool holds_a_comma(std::size_t ahead) const
+  /// Whether the next bracket has several items, or starts with a list in braces, as {{a, b}} does.
+  bool holds_a_list() const
   {
+    std::size_t ahead = next().is("{") && next(1).is("{") ? 1 : 0;
     for (int level = 1; level > 0 && next(++ahead).kind != Token::Kind::end;) {
       if (level == 1 && next(ahead).is(","))
         return true;

@@ -17,15 +17,16 @@ public:
 
   explicit SignedForm(Expression given) : terms(std::move(given)) {}
 
-  Expression result()
+  Expression result(const bool other_side)
   {
     const Term whole = terms[terms.last()];
     if (whole.operation != Operation::equal)
       return terms.part(whole.is_condition() ? where(terms.last(), true, 0)
                                              : of_number(terms.last(), 0));
     const Id difference = terms.apply(Operation::subtract, whole.arguments[0], whole.arguments[1]);
-    return terms.part(is_negative_far_away(terms.part(difference)) ? terms.negative(difference)
-                                                                   : difference);
+    return terms.part(is_negative_far_away(terms.part(difference)) != other_side
+                          ? terms.negative(difference)
+                          : difference);
   }
 
 private:
@@ -176,8 +177,8 @@ Expression with_visible_switches(const Expression &formula)
   return result.part(new_ids.back());
 }
 
-Expression signed_form(Expression given)
+Expression signed_form(Expression given, const bool other_side)
 {
-  return SignedForm(std::move(given)).result();
+  return SignedForm(std::move(given)).result(other_side);
 }
 } // namespace maeig

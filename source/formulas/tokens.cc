@@ -24,12 +24,17 @@ const Spellings superscripts = {{"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "
                                 {"⁸", "8"}, {"⁹", "9"}, {"⁻", "-"}};
 
 const std::map<std::string_view, std::string_view> other_names = {
-    {"_pi", "pi"},        {"m_pi", "pi"},       {"_e", "e"},          {"ln", "log"},
-    {"fabs", "abs"},      {"absolute", "abs"},  {"maximum", "max"},   {"minimum", "min"},
-    {"clamp", "clip"},    {"length", "norm"},   {"power", "pow"},     {"where", "if"},
-    {"ceiling", "ceil"},  {"sgn", "sign"},      {"arcsin", "asin"},   {"arccos", "acos"},
-    {"arctan", "atan"},   {"arctan2", "atan2"}, {"arcsinh", "asinh"}, {"arccosh", "acosh"},
-    {"arctanh", "atanh"}, {"u_x", "ux"},        {"u_y", "uy"},        {"u_z", "uz"}};
+    {"_pi", "pi"},          {"m_pi", "pi"},       {"_e", "e"},
+    {"ln", "log"},          {"fabs", "abs"},      {"absolute", "abs"},
+    {"maximum", "max"},     {"minimum", "min"},   {"clamp", "clip"},
+    {"length", "norm"},     {"power", "pow"},     {"where", "if"},
+    {"ceiling", "ceil"},    {"sgn", "sign"},      {"arcsin", "asin"},
+    {"arccos", "acos"},     {"arctan", "atan"},   {"arctan2", "atan2"},
+    {"arcsinh", "asinh"},   {"arccosh", "acosh"}, {"arctanh", "atanh"},
+    {"u_x", "ux"},          {"u_y", "uy"},        {"u_z", "uz"},
+    {"amax", "max"},        {"amin", "min"},      {"float64", "float"},
+    {"float32", "float"},   {"int64", "float"},   {"integer", "float"},
+    {"logical_and", "all"}, {"logical_or", "any"}};
 
 bool is_digit(const char c)
 {
@@ -83,9 +88,18 @@ private:
   void read_number()
   {
     double number = 0;
-    const auto [end, error] = std::from_chars(&text[at], text.data() + text.size(), number);
-    at = end - text.data();
-    const std::string digits = text.substr(start, at - start);
+    at = std::from_chars(&text[at], text.data() + text.size(), number).ptr - text.data();
+    std::string digits = text.substr(start, at - start);
+    // Mathematica's exponent.
+    if (skip("*^")) {
+      const std::size_t first = at;
+      at = std::min(text.find_first_not_of("0123456789", at + (text[at] == '-' ? 1 : 0)),
+                    text.size());
+      digits += "e" + text.substr(first, at - first);
+    }
+    const auto [end, error] = std::from_chars(digits.data(), &digits[digits.size()], number);
+    if (error == std::errc() && end != &digits[digits.size()])
+      throw InputError("*^ needs a whole number after it, as in 2.5*^-1.");
     if (error != std::errc())
       throw InputError(format("%s is beyond double precision. Choose other units.", digits));
     if (text[at] == 'e' && !is_letter(text[at + 1]) && text[at + 1] != '^' &&
@@ -109,10 +123,21 @@ private:
     const std::string name = word == "rint" && first > start ? "nearbyint" : word;
     if (const auto other = other_names.find(name); other != other_names.end())
       add(Token::Kind::name, other->second);
+    else if ((name == "and" || name == "or") && follows_no_operand())
+      add(Token::Kind::name, name == "and" ? "all" : "any");
+    else if (name == "true" || name == "false")
+      add(Token::Kind::number, name == "true" ? "1" : "0", name == "true" ? 1 : 0);
     else if (name == "and" || name == "or" || name == "not" || name == "else")
       add(Token::Kind::symbol, name == "and" ? "&" : name);
     else
       add(Token::Kind::name, name);
+  }
+
+  /// Then And and Or are the functions of SymPy and Mathematica.
+  bool follows_no_operand() const
+  {
+    return tokens.empty() || (tokens.back().kind == Token::Kind::symbol &&
+                              !tokens.back().closes() && !tokens.back().is("|"));
   }
 
   bool read_superscript()
@@ -158,6 +183,30 @@ private:
   std::size_t at = 0;
 };
 } // namespace
+
+bool is_a_double(const std::string_view number)
+{
+  constexpr std::uint64_t limit = std::uint64_t{1} << 53U;
+  const std::size_t mark = std::min(number.find_first_of("eE"), number.size());
+  std::string digits;
+  std::copy_if(number.begin(), number.begin() + mark, std::back_inserter(digits), is_digit);
+  const std::size_t last = digits.find_last_not_of('0');
+  if (last == std::string::npos)
+    return true;
+  // The number is whole · 10^exponent.
+  std::uint64_t whole = 0;
+  if (std::from_chars(digits.data(), &digits[last + 1], whole).ec != std::errc())
+    return false;
+  const std::size_t point = std::min(number.find('.'), mark - 1);
+  long exponent =
+      mark < number.size() ? std::atol(std::string(number.substr(mark + 1)).c_str()) : 0;
+  exponent += static_cast<long>(digits.size() - 1 - last) - static_cast<long>(mark - 1 - point);
+  for (; exponent > 0 && whole < limit; --exponent)
+    whole *= 5;
+  for (; exponent < 0 && whole % 5 == 0; ++exponent)
+    whole /= 5;
+  return exponent == 0 && whole < limit;
+}
 
 std::vector<Token> tokens_of(const std::string &formula)
 {

@@ -314,37 +314,6 @@ bool DetailSearch<dim>::is_smooth_on(const Cube<dim> &cube) const
                                              [&](const auto &part) { return is_smooth_on(part); });
 }
 
-/// Intervals overshoot by about the size of a cube. So one that is small for its depth and may
-/// still hold a zero is the most suspect.
-template <int dim>
-std::optional<Point<dim>> find_hole(const BoxedFormula<dim> &level_set,
-                                    const Projection<dim> &project)
-{
-  constexpr unsigned int most_cubes = 1600;
-  std::priority_queue<Urgent<Cube<dim>>> suspects;
-  suspects.push({Cube<dim>::whole(), 0});
-  for (unsigned int cubes = 0; !suspects.empty() && cubes < most_cubes; cubes += 1U << dim) {
-    const Cube<dim> cube = suspects.top();
-    suspects.pop();
-    for (const Cube<dim> &part : cube.parts()) {
-      const std::vector<proof::Span> spans = level_set.spans(part, 0);
-      const auto [low, high] = spans.back();
-      if (high < 0)
-        continue;
-      const CubePlace<dim> place(part, project);
-      if (place.depth > 1e-6 && level_set.values(part.centre, 0).back() > 0)
-        return part.centre;
-      if (low > 0 || part.size < least_cube || level_set.rough_terms(spans, true).empty())
-        continue;
-      if (!place.is_outside)
-        suspects.push({part, std::min(place.depth / part.size, 4.0) + part.size});
-    }
-  }
-  return std::nullopt;
-}
-
 template class DetailSearch<2>;
 template class DetailSearch<3>;
-template std::optional<Point<2>> find_hole(const BoxedFormula<2> &, const Projection<2> &);
-template std::optional<Point<3>> find_hole(const BoxedFormula<3> &, const Projection<3> &);
 } // namespace maeig

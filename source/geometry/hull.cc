@@ -1,4 +1,5 @@
 #include <maeig/base/exact_predicates.h>
+#include <maeig/base/impatience.h>
 #include <maeig/geometry/hull.h>
 
 #include <set>
@@ -38,6 +39,47 @@ void for_each_simplex(const Hull<dim> &hull, const Point<dim> &apex, const Visit
         edges[v] = hull.vertices[face[v == 0 ? 0 : first + v]] - apex;
       visit(edges, std::abs(determinant(edges)) / (dim == 2 ? 2 : 6));
     }
+}
+
+/// Such as the tip of a cone. To pass all its edges for each of its faces would take quadratic
+/// time.
+bool is_hub(const std::vector<unsigned int> &neighbours)
+{
+  return neighbours.size() > 200;
+}
+
+/// From @p start to the farthest vertex in that @p direction, or to one that @p ends_the_way.
+template <int dim, typename Predicate>
+unsigned int climb(const std::vector<Point<dim>> &vertices,
+                   const std::vector<std::vector<unsigned int>> &neighbours,
+                   const Tensor<1, dim> &direction, unsigned int start,
+                   const Predicate &ends_the_way)
+{
+  // Each step is judged by its own edge, so that rounding can neither stop it at a short one nor
+  // lead it around a flat face.
+  const double rounding = 1e-30 * direction.norm_square();
+  for (unsigned int last = -1U;
+       std::exchange(last, start) != start && !ends_the_way(neighbours[last]);) {
+    double highest = 0;
+    for (const unsigned int next : neighbours[last]) {
+      const Tensor<1, dim> edge = vertices[next] - vertices[last];
+      if (const double rise = direction * edge;
+          rise > highest && rise * rise > rounding * edge.norm_square()) {
+        highest = rise;
+        start = next;
+      }
+    }
+  }
+  return start;
+}
+
+/// The same for the @p normal of a triangle, whose corners are nearly the farthest already.
+template <int dim>
+unsigned int climb_from(const std::vector<unsigned int> &face, const Tensor<1, dim> &normal,
+                        const std::vector<Point<dim>> &vertices,
+                        const std::vector<std::vector<unsigned int>> &neighbours)
+{
+  return climb(vertices, neighbours, normal, face[is_hub(neighbours[face[0]]) ? 1 : 0], is_hub);
 }
 
 template <int dim>
@@ -85,15 +127,11 @@ std::vector<Point<3>> without_near_copies(const std::vector<Point<3>> &points,
   return distinct;
 }
 
-/// @p large are numbers of @p faces, whose vertices are ascending.
-bool lies_in_a_large_face(const std::vector<unsigned int> &triangle,
-                          const std::vector<std::vector<unsigned int>> &faces,
-                          const std::vector<unsigned int> &large)
+/// The vertices of the @p face are ascending.
+bool has_all(const std::vector<unsigned int> &face, const std::vector<unsigned int> &vertices)
 {
-  return std::any_of(large.begin(), large.end(), [&](const unsigned int face) {
-    return std::all_of(triangle.begin(), triangle.end(), [&](const unsigned int vertex) {
-      return std::binary_search(faces[face].begin(), faces[face].end(), vertex);
-    });
+  return std::all_of(vertices.begin(), vertices.end(), [&](const unsigned int vertex) {
+    return std::binary_search(face.begin(), face.end(), vertex);
   });
 }
 
@@ -116,6 +154,7 @@ void sort_around(const Tensor<1, 3> &normal, const std::vector<Point<3>> &vertic
 template <int dim>
 Hull<dim>::Hull(const std::vector<Point<dim>> &points)
 {
+  Impatience::heed();
   exact::Simplices<dim> hull = exact::convex_hull(to_arrays(points));
   vertices = to_points<dim>(hull.points);
   faces = std::move(hull.cells);
@@ -144,33 +183,26 @@ template <int dim>
 unsigned int Hull<dim>::farthest(const Tensor<1, dim> &direction, unsigned int start) const
 {
   AssertIndexRange(start, neighbours.size());
-  // Each step is judged by its own edge, so that rounding can neither stop it at a short one nor
-  // lead it around a flat face.
-  const double rounding = 1e-30 * direction.norm_square();
-  for (unsigned int last = -1U; std::exchange(last, start) != start;) {
-    double highest = 0;
-    for (const unsigned int next : neighbours[last]) {
-      const Tensor<1, dim> edge = vertices[next] - vertices[last];
-      if (const double rise = direction * edge;
-          rise > highest && rise * rise > rounding * edge.norm_square()) {
-        highest = rise;
-        start = next;
-      }
-    }
-  }
-  return start;
+  return climb(vertices, neighbours, direction, start,
+               [](const auto & /*edges*/) { return false; });
 }
 
 /// They are connected, since the hull is convex.
 template <int dim>
 std::vector<unsigned int> Hull<dim>::vertices_near(const Plane &plane, const double tolerance) const
 {
-  std::vector<unsigned int> reached{farthest(plane.normal, faces[plane.face][0])};
+  const std::vector<unsigned int> &face = faces[plane.face];
+  std::vector<unsigned int> reached{climb_from(face, plane.normal, vertices, neighbours)};
   std::set<unsigned int> found{reached[0]};
-  for (std::size_t k = 0; k < reached.size(); ++k)
-    for (const unsigned int next : neighbours[reached[k]])
+  const auto visit = [&](const std::vector<unsigned int> &candidates) {
+    for (const unsigned int next : candidates)
       if (plane.depth(vertices[next]) <= tolerance && found.insert(next).second)
         reached.push_back(next);
+  };
+  visit(face);
+  for (std::size_t k = 0; k < reached.size(); ++k)
+    if (!is_hub(neighbours[reached[k]]))
+      visit(neighbours[reached[k]]);
   return {found.begin(), found.end()};
 }
 
@@ -200,7 +232,7 @@ void Hull<dim>::find_planes()
     // The normal of a sliver is inexact, so its plane is moved out until it supports the hull.
     double offset = normal * corner;
     if (area < 1e-4 * std::pow(corner.distance(centre), dim - 1))
-      offset = std::max(offset, normal * vertices[farthest(normal, face[0])]);
+      offset = std::max(offset, normal * vertices[climb_from(face, normal, vertices, neighbours)]);
     planes.push_back({normal, offset, area, index});
   }
 }
@@ -237,13 +269,17 @@ void Hull<3>::merge_coplanar_faces(const double tolerance)
   std::vector<std::vector<unsigned int>> faces_at_vertex(vertices.size());
   for (const Plane &plane : candidates) {
     // Each triangle of a large face would find that face again, at the cost of all its vertices.
-    if (lies_in_a_large_face(faces[plane.face], merged, large))
+    if (std::any_of(large.begin(), large.end(),
+                    [&](const auto k) { return has_all(merged[k], faces[plane.face]); }))
       continue;
     const std::vector<unsigned int> face = vertices_near(plane, tolerance);
     const auto shares_an_area = [&](const unsigned int other) {
-      return std::includes(merged[other].begin(), merged[other].end(), face.begin(), face.end());
+      return has_all(merged[other], face);
     };
-    const std::vector<unsigned int> &others = faces_at_vertex[face[0]];
+    const std::vector<unsigned int> &others = faces_at_vertex[*std::min_element(
+        face.begin(), face.end(), [&](const auto a, const auto b) {
+          return faces_at_vertex[a].size() < faces_at_vertex[b].size();
+        })];
     if (face.size() < 3 || std::any_of(others.begin(), others.end(), shares_an_area))
       continue;
     for (const unsigned int v : face)
@@ -306,7 +342,9 @@ std::optional<unsigned int> Hull<dim>::point_inside(const std::vector<Point<dim>
   // Among many faces, the one on the ray through a point is found by climbing among their poles.
   const Point<dim> centre = mean_of_all(vertices);
   std::optional<Hull> poles;
-  if (planes.size() > 1000 && points.size() > 1000) {
+  if (planes.size() > 1000 && std::count_if(candidates.begin(), candidates.end(), [&](auto &point) {
+                                return is_corner.count(point) == 0;
+                              }) > 1000) {
     std::vector<Point<dim>> list;
     for (const Plane &plane : planes)
       list.emplace_back(plane.normal / plane.depth(centre));

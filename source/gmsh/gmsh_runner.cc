@@ -78,7 +78,7 @@ std::string packed(const GmshCells &mesh)
                                          mesh.had_curved_cells ? 1U : 0U, mesh.points.size(),
                                          mesh.cells.size()};
   std::string bytes(bytes_of(&sizes));
-  for (const Point<3> &point : mesh.points)
+  for (const dealii::Point<3> &point : mesh.points)
     bytes += bytes_of(&point[0], 3);
   for (const std::vector<unsigned int> &cell : mesh.cells) {
     bytes += static_cast<char>(cell.size());
@@ -94,7 +94,7 @@ GmshCells unpacked(std::istream &&stream)
   GmshCells mesh{static_cast<int>(sizes[0]), sizes[1] != 0};
   mesh.points.resize(sizes[2]);
   mesh.cells.resize(sizes[3]);
-  for (Point<3> &point : mesh.points)
+  for (dealii::Point<3> &point : mesh.points)
     read_into(stream, &point[0], 3);
   for (std::vector<unsigned int> &cell : mesh.cells) {
     cell.resize(stream.get());

@@ -2,6 +2,7 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/gmsh/msh_reader.h>
+#include <maeig/gmsh/plain_msh.h>
 
 #include <boost/algorithm/string.hpp>
 #include <gmsh.h>
@@ -98,11 +99,13 @@ public:
 private:
   std::string directory;
 };
-} // namespace
 
-GmshCells read_msh(const std::string &path, const int dimension)
+GmshCells cells_in_file(const std::string &path)
 {
-  const PrivateCopy copy(checked_content(path));
+  const std::string content = checked_content(path);
+  if (std::optional<GmshCells> plain = read_plain_msh(content))
+    return std::move(*plain);
+  const PrivateCopy copy(content);
   GmshCells mesh;
   try {
     // Gmsh reads some ten megabytes a second.
@@ -118,10 +121,16 @@ GmshCells read_msh(const std::string &path, const int dimension)
     throw InputError(format("'%s' has no cells. If it has physical groups, Gmsh saves only those: "
                             "add one for the surface or volume, or set Mesh.SaveAll = 1.",
                             path));
-  if (mesh.dimension != dimension)
-    throw InputError(format("the mesh in '%s' is %dD, but Dimension = %d. Set Dimension = %d, or "
-                            "mesh it with gmsh -%d.",
-                            path, mesh.dimension, dimension, mesh.dimension, dimension));
   return mesh;
+}
+} // namespace
+
+GmshCells read_msh(const std::string &path)
+{
+  try {
+    return cells_in_file(path);
+  } catch (const InputError &error) {
+    throw InputError("Domain/Mesh file", error.what());
+  }
 }
 } // namespace maeig

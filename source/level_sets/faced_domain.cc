@@ -37,6 +37,29 @@ private:
   const std::shared_ptr<const CurvedBody<dim>> flags;
 };
 
+/// Looks for its corners only when it is meshed, which costs many rays for each.
+template <int dim>
+class UnsurveyedDomain : public CurvedDomain<dim>
+{
+public:
+  using CurvedDomain<dim>::CurvedDomain;
+
+  CurvedDomain<dim> with_corners() const
+  {
+    UnsurveyedDomain copy = *this;
+    if constexpr (dim == 2)
+      copy.corners = find_corners(this->project);
+    return copy;
+  }
+
+  CoarseMesh<dim> coarse_mesh() const override { return with_corners().coarse_mesh(); }
+
+  CoarseMesh<dim> simplex_mesh(const double size) const override
+  {
+    return with_corners().simplex_mesh(size);
+  }
+};
+
 /// How far the sides of the flags are from the boundary. The faces were found from samples, so this
 /// is what shows that they are the right ones.
 template <int dim>
@@ -153,15 +176,16 @@ std::unique_ptr<Domain<dim>> implicit_domain(const ImplicitSet<dim> &set,
                                              const Projection<dim> &project,
                                              const Parameters &parameters)
 {
+  const CornerCells corner_cells = parameters.domain.corner_cells;
+  if (std::unique_ptr<Domain<dim>> polytope = polytope_domain(set, project, parameters)) {
+    polytope->as_in_older_checkpoints = std::make_shared<UnsurveyedDomain<dim>>(
+        set.frame, project, std::vector<double>(), corner_cells);
+    return polytope;
+  }
   std::vector<double> corners;
   if constexpr (dim == 2)
     corners = find_corners(project);
-  auto plain = std::make_unique<CurvedDomain<dim>>(set.frame, project, corners,
-                                                   parameters.domain.corner_cells);
-  if (std::unique_ptr<Domain<dim>> polytope = polytope_domain(set, project, parameters)) {
-    polytope->as_in_older_checkpoints = std::move(plain);
-    return polytope;
-  }
+  auto plain = std::make_unique<CurvedDomain<dim>>(set.frame, project, corners, corner_cells);
   plain->set = with_support_points(set);
   plain->with_faces = [set, copy = *plain,
                        has_corners = !corners.empty()](const FaceSearch search) {

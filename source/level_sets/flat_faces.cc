@@ -1,3 +1,4 @@
+#include <maeig/base/exact_half_spaces.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/level_sets/flat_faces.h>
 #include <maeig/level_sets/support_search.h>
@@ -12,18 +13,20 @@ namespace
 template <int dim>
 std::optional<std::vector<Point<dim>>> vertices_between(const std::vector<Point<dim>> &normals)
 {
-  if (normals.size() <= dim || !round_frame(normals))
-    return std::nullopt;
-  // Each face of the hull of the normals stands for a vertex.
-  const Hull<dim> dual = Hull<dim>(normals);
-  if (dual.depth({}) < 1e-3)
-    return std::nullopt;
-  std::vector<Point<dim>> vertices;
-  for (const std::vector<unsigned int> &face : dual.faces) {
-    const Tensor<1, dim> direction = dual.span_of(face);
-    vertices.emplace_back(direction / (direction * dual.vertices[face[0]]));
+  exact::NumberRows rows;
+  for (const Point<dim> &normal : normals) {
+    rows.push_back({1});
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      rows.back().push_back(-normal[axis]);
   }
-  return vertices;
+  const std::optional<exact::NumberRows> found = exact::vertices_of_intersection(rows);
+  // In its frame no set reaches so far.
+  constexpr double far = 1e3;
+  std::vector<Point<dim>> vertices;
+  for (const std::vector<double> &vertex : found.value_or(exact::NumberRows()))
+    if (vertices.emplace_back(to_point<dim>(vertex)).norm() > far)
+      return std::nullopt;
+  return found ? std::optional(vertices) : std::nullopt;
 }
 
 /// The hull of support points lies in the set. Each of its faces that the set passes shows a

@@ -1,3 +1,4 @@
+#include <maeig/base/impatience.h>
 #include <maeig/formulas/level_sets.h>
 #include <maeig/level_sets/implicit_set.h>
 
@@ -26,6 +27,7 @@ template <int dim>
 std::optional<Point<dim>> ImplicitSet<dim>::exit(const Point<dim> &direction,
                                                  const double reach) const
 {
+  Impatience::heed();
   double outer = 1.25 / direction.norm();
   for (; contains(outer * direction); outer *= 2)
     if (direction.norm() * outer > reach)

@@ -290,7 +290,8 @@ ConvexSet<dim> with_support_points(const ImplicitSet<dim> &given)
     const auto tangent = set->tangent_near(start, 1e-12);
     return tangent ? tangent->x : set->exit_near(start, 2e-3, 1e-12);
   };
-  return {project, CuttingPlanes<dim>(set, 1e-12 + 10 * given.frame.rounding_error())};
+  return {project,
+          CuttingPlanes<dim>(set, 1e-12 + 10 * given.frame.rounding_error() + given.noise)};
 }
 
 template ConvexSet<2> with_support_points(const ImplicitSet<2> &);

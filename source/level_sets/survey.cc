@@ -12,7 +12,8 @@ Survey<dim>::Survey(const ImplicitSet<dim> &set, const std::vector<Expression> &
 {
   const std::vector<Point<dim>> points = scattered_boundary_points(set, dim == 2 ? 128 : 24);
   for (const Expression &formula : candidates) {
-    const ImplicitSet<dim> piece(formula, set.frame);
+    ImplicitSet<dim> piece(formula, set.frame);
+    piece.noise = set.noise;
     const auto is_held = [&](const Point<dim> &point) {
       return piece.contains((1 - 1e-9 - set.tolerance()) * point);
     };

@@ -2,6 +2,7 @@
 #include <maeig/base/text.h>
 #include <maeig/output/certificate_file.h>
 #include <maeig/output/directory.h>
+#include <maeig/output/tables.h>
 
 #include <charconv>
 
@@ -49,9 +50,10 @@ void write_list(OutputFile &file, const char *name, const List &list)
 } // namespace
 
 template <int dim>
-void write_certificate(const std::filesystem::path &path, const Proof<dim> &found)
+void write_certificate(const std::filesystem::path &path, const Proof<dim> &found,
+                       const std::vector<std::string> &assumptions)
 {
-  const auto *domain = std::get_if<proof::Points<dim>>(&found.body);
+  const auto *domain = std::get_if<proof::WrittenPoints<dim>>(&found.body);
   if (domain == nullptr)
     return;
   const proof::Certificate<dim> &c = found.certificate;
@@ -66,10 +68,13 @@ void write_certificate(const std::filesystem::path &path, const Proof<dim> &foun
   }
 
   OutputFile file(path, OutputFile::Mode::replace);
-  file.write(format("%s\n\"dimension\": %d,\n\"lower_bound\": %s,\n\"upper_bound\": %s",
-                    file_names::certificate_heading, dim, exact_text(*bounds.lower),
-                    exact_text(*bounds.upper)));
-  write_list(file, "domain", *domain);
+  file.write(format("%s %d,\n\"dimension\": %d,\n\"lower_bound\": %s,\n\"upper_bound\": %s",
+                    file_names::certificate_heading, domain->remainders.empty() ? 1 : 2, dim,
+                    exact_text(*bounds.lower), exact_text(*bounds.upper)));
+  file.write(",\n\"proof_assumes\": " + tables::json_list(assumptions));
+  write_list(file, "domain", domain->points);
+  if (!domain->remainders.empty())
+    write_list(file, "remainders", domain->remainders);
   write_list(file, "origin", c.origin);
   write_list(file, "axes", c.axes);
   write_list(file, "centre", c.centre);
@@ -86,6 +91,8 @@ void write_certificate(const std::filesystem::path &path, const Proof<dim> &foun
   file.close();
 }
 
-template void write_certificate(const std::filesystem::path &, const Proof<2> &);
-template void write_certificate(const std::filesystem::path &, const Proof<3> &);
+template void write_certificate(const std::filesystem::path &, const Proof<2> &,
+                                const std::vector<std::string> &);
+template void write_certificate(const std::filesystem::path &, const Proof<3> &,
+                                const std::vector<std::string> &);
 } // namespace maeig

@@ -5,6 +5,7 @@
 #include <maeig/errors.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/checkpoint_header.h>
+#include <maeig/parameters/number_lists.h>
 
 #include <zlib.h>
 
@@ -20,8 +21,8 @@ namespace
 constexpr const char *magic = "maeig checkpoint";
 
 /// What the formats hold, from 1 on.
-constexpr std::array formats{CellsUsed::hypercube, CellsUsed::flags, CellsUsed::lattice,
-                             CellsUsed::lattice};
+constexpr std::array held_by_format{CellsUsed::hypercube, CellsUsed::flags, CellsUsed::lattice,
+                                    CellsUsed::lattice};
 
 std::string first_line(const std::size_t number)
 {
@@ -31,8 +32,8 @@ std::string first_line(const std::size_t number)
 /// The latest. That of hypercubes is that of simplices too.
 std::size_t format_for(const CellsUsed cells)
 {
-  return std::max<std::size_t>(formats.rend() - std::find(formats.rbegin(), formats.rend(), cells),
-                               1);
+  return std::max<std::size_t>(
+      held_by_format.rend() - std::find(held_by_format.rbegin(), held_by_format.rend(), cells), 1);
 }
 
 std::uint32_t extend_checksum(const std::uint32_t checksum, const std::string_view bytes)
@@ -55,6 +56,37 @@ bool checksum_matches(const fs::path &path)
   std::uint32_t stored = 0;
   read_into(stream, &stored);
   return stream && stored == checksum;
+}
+
+/// The cells of a checkpoint depend on the order of the vertices, and it may be from a release that
+/// intersected half spaces in floating point.
+void adopt_vertices(const PointList &stored, DomainParameters &domain)
+{
+  if (stored == domain.vertices)
+    return;
+  double size = 0;
+  const auto farthest = [&](const PointList &points, const PointList &others) {
+    double largest = 0;
+    for (const std::vector<double> &point : points) {
+      double least = HUGE_VAL;
+      for (const std::vector<double> &other : others) {
+        double distance = point.size() == other.size() ? 0 : HUGE_VAL;
+        for (std::size_t k = 0; k < std::min(point.size(), other.size()); ++k) {
+          distance = std::max(distance, std::abs(point[k] - other[k]));
+          size = std::max(size, std::abs(point[k]));
+        }
+        least = std::min(least, distance);
+      }
+      largest = std::max(largest, least);
+    }
+    return largest;
+  };
+  const double distance =
+      std::max(farthest(stored, domain.vertices), farthest(domain.vertices, stored));
+  if (distance <= 1e-13 * size) {
+    domain.vertices = stored;
+    domain.rounding = {std::vector(stored[0].size(), 2 * distance + 0x1p-52 * size)};
+  }
 }
 
 InputError refusal(const fs::path &path, const std::string &cause)
@@ -110,7 +142,7 @@ void Checkpoint<dim>::write(const fs::path &path, const Parameters &parameters,
 }
 
 template <int dim>
-Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Comm communicator)
+Checkpoint<dim>::Checkpoint(fs::path file, Parameters &parameters, MPI_Comm communicator)
     : path(std::move(file))
 {
   on_each_rank(communicator, [&] {
@@ -121,7 +153,7 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
     std::getline(stream, line);
     if (!checksum_matches(path) || line.rfind(magic, 0) != 0)
       throw refusal(path, "the checkpoint is damaged; its checksum does not match.");
-    std::size_t number = formats.size();
+    std::size_t number = held_by_format.size();
     while (number > 0 && line != first_line(number))
       --number;
     if (number == 0)
@@ -129,9 +161,12 @@ Checkpoint<dim>::Checkpoint(fs::path file, const Parameters &parameters, MPI_Com
           path,
           format("its format, '%s', is newer than this release reads. Use a later release.", line));
 
-    cells.kind = formats[number - 1];
+    cells.kind = held_by_format[number - 1];
     std::getline(stream, line);
     const CheckpointHeader header = CheckpointHeader::parse(line, cells.kind);
+    if (header.identity.count("Domain/Vertices") > 0 &&
+        !parameters.domain.rounding.remainders.empty())
+      adopt_vertices(parse_points(header.identity.at("Domain/Vertices")), parameters.domain);
     std::map<std::string, std::string> identity =
         CheckpointHeader::identity_of(parameters, cells.kind);
     // To solve a mesh file's outline after its cells is no other problem.

@@ -91,6 +91,7 @@ std::map<std::string, std::string> CheckpointHeader::identity_of(Parameters para
     parameters.domain.vertices.clear();
   // It changes what is accepted, and not what is solved.
   parameters.domain.convex_hull = false;
+  parameters.domain.columns.clear();
   parameters.dirichlet.exact_solution.clear();
   for (std::vector<double> *sizes : {&parameters.domain.semi_axes, &parameters.domain.side_lengths})
     if (sizes->size() == 1)

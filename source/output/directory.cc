@@ -5,7 +5,7 @@
 #include <maeig/output/tables.h>
 #include <maeig/parameters/input.h>
 
-#include <boost/algorithm/string/trim.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -45,11 +45,15 @@ struct OptionalFile
   {
     std::string line;
     std::getline(std::ifstream(file), line);
-    return std::find(headings.begin(), headings.end(), line) != headings.end();
+    return std::any_of(headings.begin(), headings.end(), [&](const std::string &heading) {
+      return heading.back() == ',' || heading.back() == ':' ? boost::starts_with(line, heading)
+                                                            : line == heading;
+    });
   }
 
   const char *name;
   const char *content;
+  /// One that ends in a comma or a colon is the start of the line.
   std::vector<std::string> headings;
   bool is_written;
 };
@@ -62,7 +66,10 @@ std::vector<OptionalFile> optional_files(const Parameters &parameters)
        "the samples",
        {file_names::samples_heading(2), file_names::samples_heading(3)},
        !parameters.output.sample_points.empty()},
-      {file_names::bounds, "the bounds", {boost::trim_copy(tables::bounds({}))}, has_bounds},
+      {file_names::bounds,
+       "the bounds",
+       {"nodes,vertices,steps,lower_bound,upper_bound,"},
+       has_bounds},
       {file_names::certificate, "the certificate", {file_names::certificate_heading}, has_bounds}};
 }
 

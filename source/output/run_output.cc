@@ -58,7 +58,7 @@ void RunOutput<dim>::prepare_directory(const RunState<dim> &start)
   replace_file(path / file_names::cycles, tables::cycles(finished, dim));
 
   screen.emplace(path / file_names::log, settings.quiet ? nullptr : console::print, parameters);
-  screen->start(dealii::Utilities::MPI::n_mpi_processes(communicator), start.remarks(),
+  screen->start(dealii::Utilities::MPI::n_mpi_processes(communicator), settings.remarks,
                 settings.warnings);
   for (std::size_t i = 0; i < finished.size(); ++i)
     screen->show_cycle(i, finished[i]);
@@ -128,9 +128,10 @@ void RunOutput<dim>::after_proof(const Proof<dim> &found)
   const Activity activity("writing files");
   // The certificate is always that of the bounds in the result.
   const std::lock_guard guard(reporting);
-  write_certificate(path / file_names::certificate, found);
+  const std::vector<std::string> assumptions = assumptions_of_proof(parameters.domain);
+  write_certificate(path / file_names::certificate, found, assumptions);
   proved.push_back(found);
-  replace_file(path / file_names::bounds, tables::bounds(proved));
+  replace_file(path / file_names::bounds, tables::bounds(proved, assumptions));
   screen->show_bounds(found);
 }
 

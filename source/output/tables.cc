@@ -119,7 +119,7 @@ std::string short_number(const std::optional<double> value)
   return value ? exact_text(*value) : "";
 }
 
-Fields fields_of(const ProvedLattice &lattice)
+Fields fields_of(const ProvedLattice &lattice, const std::vector<std::string> &assumptions)
 {
   const proof::Bounds &bounds = lattice.bounds;
   return {{"nodes", number(lattice.nodes)},
@@ -129,7 +129,8 @@ Fields fields_of(const ProvedLattice &lattice)
           {"upper_bound", short_number(bounds.eigenvalue.upper)},
           {"invariant_lower_bound", short_number(bounds.invariant.lower)},
           {"invariant_upper_bound", short_number(bounds.invariant.upper)},
-          {"seconds", number(lattice.seconds)}};
+          {"seconds", number(lattice.seconds)},
+          {"proof_assumes", boost::join(assumptions, "; ")}};
 }
 
 // Boost.JSON came with 1.75, after Debian 12's Boost, and PropertyTree writes numbers as strings.
@@ -155,6 +156,12 @@ std::string json_object(const Fields &fields, const std::string &indent)
 }
 } // namespace
 
+std::string json_list(std::vector<std::string> texts)
+{
+  std::transform(texts.begin(), texts.end(), texts.begin(), json_string);
+  return "[" + boost::join(texts, ", ") + "]";
+}
+
 std::string name_of(const StepKind kind)
 {
   constexpr std::array names{"inexact aki", "aki", "anderson", "newton", "splitting"};
@@ -179,19 +186,18 @@ std::string cycles(const std::vector<Cycle> &cycles, const unsigned int dim)
   return text;
 }
 
-std::string bounds(const std::vector<ProvedLattice> &lattices)
+std::string bounds(const std::vector<ProvedLattice> &lattices,
+                   const std::vector<std::string> &assumptions)
 {
-  std::string text = csv_line(fields_of(ProvedLattice()), true);
+  std::string text = csv_line(fields_of(ProvedLattice(), {}), true);
   for (const ProvedLattice &lattice : lattices)
-    text += csv_line(fields_of(lattice), false);
+    text += csv_line(fields_of(lattice, assumptions), false);
   return text;
 }
 
 std::string result(const Result &result, const Parameters &parameters)
 {
   const Cycle &answer = result.answer;
-  std::vector<std::string> warnings(result.warnings.size());
-  std::transform(result.warnings.begin(), result.warnings.end(), warnings.begin(), json_string);
   const Fields seconds{{"total", number(result.seconds.total)},
                        {"setup", number(result.seconds.setup)},
                        {"solve", number(result.seconds.solve)},
@@ -201,7 +207,7 @@ std::string result(const Result &result, const Parameters &parameters)
               {"version", json_string(version())},
               {"converged", flag(result.converged)},
               {"reason", json_string(result.reason)},
-              {"warnings", "[" + boost::join(warnings, ", ") + "]"},
+              {"warnings", json_list(result.warnings)},
               {"dimension", number(parameters.dimension)},
               {"hessian_order", number(hessian_order_of(parameters))},
               {"volume", number(answer.volume)},
@@ -227,7 +233,8 @@ std::string result(const Result &result, const Parameters &parameters)
               {"upper_bound", short_number(result.upper_bound)},
               {"vertex_gradient", result.vertex_gradient ? json_rows(*result.vertex_gradient) : ""},
               {"vertex_gradient_defect", number(result.vertex_gradient_defect)},
-              {"threads", number(result.threads)}},
+              {"threads", number(result.threads)},
+              {"proof_assumes", result.proof_assumes ? json_list(*result.proof_assumes) : ""}},
              "") +
          "\n";
 }

@@ -2,6 +2,7 @@
 #include <maeig/errors.h>
 #include <maeig/parameters.h>
 #include <maeig/parameters/formula.h>
+#include <maeig/parameters/implied.h>
 #include <maeig/parameters/plan.h>
 #include <maeig/parameters/stored_points.h>
 
@@ -75,6 +76,7 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
     require(std::isfinite(domain.exponent) && domain.exponent >= 1, "Domain/Exponent",
             format("with %g the domain is not convex. Give at least 1.", domain.exponent));
     [[fallthrough]];
+  case Shape::automatic:
   case Shape::ellipsoid:
     require_sizes("Domain/Semi-axes", domain.semi_axes, dim);
     break;
@@ -82,7 +84,17 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
     require_sizes("Domain/Side lengths", domain.side_lengths, dim);
     break;
   case Shape::polytope:
+    if (const PointList &rows = domain.vertices;
+        rows.size() > 1 && rows.size() <= 3 && rows[0].size() > rows.size())
+      throw InputError("Domain/Vertices",
+                       format("it has %d points of %d coordinates each. If its rows are the axes, "
+                              "transpose it, so that each row is a point.",
+                              rows.size(), rows[0].size()));
     require_points("Domain/Vertices", domain.vertices, dim);
+    require(domain.rounding.remainders.empty() ||
+                domain.rounding.remainders.size() == domain.vertices.size(),
+            "Domain/Vertices",
+            "they have another number of remainders. Give one for each, or none.");
     require(domain.vertices.size() > dim, "Domain/Vertices",
             format("with %d points the domain is empty or flat. Give at least %d.",
                    domain.vertices.size(), dim + 1));
@@ -219,6 +231,8 @@ void check_solver(const Parameters &p)
 
 void Parameters::check() const
 {
+  if (domain.shape == Shape::automatic)
+    return with_implied_shape(*this).check();
   require(dimension == 2 || dimension == 3, "Dimension",
           format("it is %d. Give 2 or 3.", dimension));
   check_domain(domain, dimension);

@@ -1,6 +1,6 @@
 #include <maeig/parameters/entries.h>
 #include <maeig/parameters/plan.h>
-#include <maeig/parameters/point_files.h>
+#include <maeig/parameters/stored_points.h>
 #include <maeig/parameters/values.h>
 
 #include <boost/algorithm/string/join.hpp>
@@ -47,13 +47,10 @@ public:
     entries.back().write = [&limit] { return limit ? values::write(*limit) : "none"; };
   }
 
-  /// For the last entry: a list of @p points, or the name of a @p file that is read later.
+  /// For the last entry: a list of @p points, or the name of a @p file. Input reads either.
   void allow_a_file(PointList &points, std::string &file)
   {
-    entries.back().read = [&points, &file](const std::string &text) {
-      file = names_a_file(text, {}) ? text : "";
-      values::read(file.empty() ? text : "", points);
-    };
+    entries.back().read = [](const std::string & /*text*/) {};
     entries.back().write = [&points, &file] { return file.empty() ? values::write(points) : file; };
   }
 
@@ -82,11 +79,16 @@ void declare_domain(EntryList &list, Parameters &p)
   const Scope level_set{"Shape = level set", is(Shape::level_set)};
 
   list.section = "Domain";
-  list.add_choice("Shape", domain.shape,
-                  {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file"},
-                  "The kind of convex domain. These names also set the Dimension: disk, disc, "
-                  "circle, ellipse, ball, sphere, superellipse, square, rectangle, cube, cuboid, "
-                  "polygon, triangle, polyhedron, tetrahedron.");
+  list.add_choice(
+      "Shape", domain.shape,
+      {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file"},
+      "The kind of convex domain. If it is not named, it follows from Vertices, Level set, "
+      "Mesh file, Side lengths or Exponent. These names also set the Dimension: disk, disc, "
+      "circle, ellipse, ball, sphere, superellipse, square, rectangle, cube, cuboid, "
+      "polygon, triangle, polyhedron, tetrahedron.");
+  list.entries.back().write = [&domain, write = list.entries.back().write] {
+    return domain.shape == Shape::automatic ? "ellipsoid" : write();
+  };
   list.add(
       "Semi-axes", domain.semi_axes, "One per axis, or one for all.",
       {"Shape = ellipsoid or superellipsoid", is(Shape::ellipsoid) || is(Shape::superellipsoid)});
@@ -97,9 +99,13 @@ void declare_domain(EntryList &list, Parameters &p)
            {"Shape = box", is(Shape::box)});
   list.add("Vertices", domain.vertices,
            "In any order, such as 0,0; 1,0; 0,1, or pasted from another program, or the name of a "
-           "file: a table, OFF, OBJ, STL, PLY, cdd's .ext or .ine, qhull's input, or GeoJSON.",
+           "file: a table, OFF, OBJ, STL, PLY, cdd's .ext or .ine, qhull's files, or GeoJSON.",
            {"Shape = polytope", is(Shape::polytope)});
   list.allow_a_file(domain.vertices, domain.vertex_file);
+  list.add("Columns", domain.columns,
+           "The names, or numbers from 1, of the coordinates in a table of Vertices. Needed only "
+           "where its header leaves doubt.",
+           {"Shape = polytope", is(Shape::polytope)});
   list.add("Convex hull", domain.convex_hull,
            "Take the hull of the Vertices, whatever lies inside it. Otherwise a point inside the "
            "hull is refused, as is a surface that is not convex.",
@@ -320,7 +326,9 @@ bool may_have_corners(const Parameters &parameters)
 std::vector<Entry> entries_of(Parameters &parameters)
 {
   EntryList list;
-  list.add("Dimension", parameters.dimension, "2 or 3.");
+  list.add(
+      "Dimension", parameters.dimension,
+      "2 or 3. If it is not named, it follows from the entries of the Domain where they show it.");
   list.add_choice("Problem", parameters.problem, {"eigenvalue", "dirichlet"},
                   "det D^2 u = lambda |u|^d with u = 0 on the boundary, or det D^2 u = f with "
                   "given boundary values.");

@@ -1,7 +1,9 @@
+#include <maeig/base/stopwatch.h>
 #include <maeig/base/text.h>
 #include <maeig/parameters/entries.h>
-#include <maeig/parameters/formula.h>
+#include <maeig/parameters/implied.h>
 #include <maeig/parameters/input.h>
+#include <maeig/parameters/number_lists.h>
 #include <maeig/parameters/plan.h>
 #include <maeig/parameters/point_files.h>
 #include <maeig/parameters/shape_names.h>
@@ -12,6 +14,7 @@
 
 #include <boost/algorithm/string.hpp>
 
+#include <cmath>
 #include <sstream>
 
 namespace maeig
@@ -72,71 +75,6 @@ const Entry *find_entry(const std::vector<Entry> &entries, const Statement &stat
              guess.section.empty() ? "outside any subsection" : "in subsection " + guess.section));
 }
 
-/// The value of @p statement as @p entry reads it. Notes a file that it comes from among the @p
-/// files.
-std::string plain_value(const Entry &entry, const Statement &statement,
-                        std::vector<fs::path> &files)
-{
-  if ((entry.path() == "Domain/Vertices" || entry.path() == "Output/Sample points") &&
-      names_a_file(statement.value, statement.directory))
-    return files.emplace_back(fs::absolute(statement.directory / statement.value)).string();
-  const ShapeName *name =
-      entry.path() == "Domain/Shape" ? ShapeName::find(statement.value) : nullptr;
-  return name != nullptr ? name->shape : statement.value;
-}
-
-/// Replaces the @p points by those in the @p file, if there is one, and returns its faces.
-auto load_points(const char *entry, const std::string &file, PointList &points,
-                 std::vector<std::string> &warnings)
-{
-  StoredPoints stored;
-  try {
-    if (!file.empty()) {
-      stored = read_point_file(file, std::string_view(entry) == "Domain/Vertices");
-      points = std::move(stored.points);
-    }
-  } catch (const InputError &error) {
-    throw InputError(entry, error.what());
-  }
-  for (const std::string &warning : stored.warnings)
-    warnings.push_back(format("%s: %s", entry, warning));
-  return std::move(stored.faces);
-}
-
-/// Returns the warnings of the readers.
-std::vector<std::string> read_point_files(DomainParameters &domain, OutputParameters &output)
-{
-  // So many fit into a parameter file, and then a listing repeats the run by itself.
-  constexpr std::size_t most_listed = 10000;
-  std::vector<std::string> warnings;
-  domain.faces = load_points("Domain/Vertices", domain.vertex_file, domain.vertices, warnings);
-  if (domain.faces.empty() && domain.vertices.size() <= most_listed)
-    domain.vertex_file.clear();
-  load_points("Output/Sample points", output.sample_file, output.sample_points, warnings);
-  return warnings;
-}
-
-/// What the entry of that @p name shows of the dimension; 0 or 1 if nothing.
-std::size_t dimension_shown(const DomainParameters &domain, const std::string &name)
-{
-  const auto has_height = [](const auto &point) { return point.size() > 2 && point[2] != 0; };
-  if (name == "Vertices" && !domain.vertices.empty())
-    return std::any_of(domain.vertices.begin(), domain.vertices.end(), has_height) ? 3 : 2;
-  if (name == "Level set" && !domain.level_set.empty())
-    return Formula("Domain/Level set", domain.level_set, 3).expression.uses(2) ? 3 : 0;
-  return name == "Semi-axes"      ? domain.semi_axes.size()
-         : name == "Side lengths" ? domain.side_lengths.size()
-                                  : 0;
-}
-
-/// max(x, 0,5) is a valid formula, so only these functions can hide a decimal comma.
-bool takes_any_argument_count(const std::string &formula)
-{
-  const std::string text = boost::erase_all_copy(folded(formula), " ");
-  return boost::contains(text, "max(") || boost::contains(text, "min(") ||
-         boost::contains(text, "sum(") || boost::contains(text, "avg(");
-}
-
 /// In a file that lists most entries, a default is neither a slip nor a wish. The count is fixed,
 /// so that a new entry does not change what a file means.
 bool is_listing(const std::map<std::string, Statement> &given)
@@ -162,8 +100,10 @@ std::vector<std::string> find_warnings(Parameters &parameters,
       if (!is_listing(given) || entry.write() != default_entries[i].write())
         warnings.push_back(format("%s: %s has no effect. It applies only with %s.",
                                   statement.origin, entry.path(), entry.scope.description));
-    } else if ((entry.is_list || takes_any_argument_count(statement.value)) &&
-               values::may_have_decimal_comma(statement.value)) {
+    } else if (entry.is_list ? values::may_have_decimal_comma(statement.value)
+                             : entry.name != "Vertices" && entry.name != "Sample points" &&
+                                   entry.name != "Columns" &&
+                                   values::formula_may_have_decimal_comma(statement.value)) {
       warnings.push_back(format("%s: %s: in '%s' every comma separates two numbers. Write decimals "
                                 "with a point; a space after the comma silences this warning.",
                                 statement.origin, entry.path(), statement.value));
@@ -194,69 +134,181 @@ Input Input::with_keywords(const std::optional<fs::path> &file,
   statements.insert(statements.end(), keywords.begin(), keywords.end());
   std::set<std::string> names;
   for (const Statement &keyword : keywords)
-    names.insert(keyword.name);
-  input.apply(statements, names.count("Dimension") > 0 ? std::set<std::string>() : names);
+    if (keyword.form != Statement::Form::unnamed)
+      names.insert(keyword.name);
+  input.apply(statements, names);
   return input;
 }
 
-void Input::apply(const std::vector<Statement> &statements, const std::set<std::string> &telling)
+void Input::apply(const std::vector<Statement> &statements, const std::set<std::string> &overriding)
 {
-  const std::vector<Entry> entries = entries_of(parameters);
-  ParameterHandler handler;
-  declare(entries, handler);
-
-  std::map<std::string, Statement> given;
-  for (const Statement &statement : statements) {
-    const Entry *entry = nullptr;
-    try {
-      entry = find_entry(entries, statement);
-      if (entry == nullptr)
-        continue;
-      const std::string value = plain_value(*entry, statement, files);
-      in_section_of(*entry, handler, [&] { handler.set(entry->name, value); });
-    } catch (const InputError &error) {
-      throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") +
-                       error.what());
-    }
-    given[entry->path()] = statement;
-    origins[entry->path()] = statement.origin;
-  }
-
+  const Stopwatch clock;
+  set_entries(statements);
   if (std::string &mesh = parameters.domain.mesh_file; !mesh.empty()) {
     mesh = fs::absolute(given.at("Domain/Mesh file").directory / mesh).string();
     files.emplace_back(mesh);
   }
-  resolve_by_what_is_named(parameters, [&](const std::string &path) {
-    return !is_listing(given) && given.count(path) > 0;
-  });
-
   try {
-    const auto shape = given.find("Domain/Shape");
-    const ShapeName *name = shape != given.end() ? ShapeName::find(shape->second.value) : nullptr;
-    warnings = read_point_files(parameters.domain, parameters.output);
-    for (const std::string &entry : telling)
-      if (const std::size_t shown = dimension_shown(parameters.domain, entry); shown > 1)
-        parameters.dimension = std::min<std::size_t>(shown, 3);
-    if (name != nullptr)
-      name->set_dimension(parameters, given.count("Dimension") > 0);
-    if (parameters.dimension == 2) {
-      drop_zero_heights(parameters.domain.vertices);
-      drop_zero_heights(parameters.output.sample_points);
-    }
-    if (name != nullptr)
-      name->apply_to(parameters.domain);
+    settle_domain(overriding);
+    resolve_by_what_is_named(parameters, [&](const std::string &path) {
+      return !is_listing(given) && given.count(path) > 0;
+    });
+    OutputParameters &output = parameters.output;
+    output.sample_points =
+        read_points("Output/Sample points", {false, parameters.dimension}, output.sample_file)
+            .points;
+    if (parameters.dimension == 2)
+      drop_zero_heights(output.sample_points);
     parameters.check();
   } catch (const InputError &error) {
     throw InputError(locate(error));
   }
   for (std::string &warning : find_warnings(parameters, given))
     warnings.push_back(std::move(warning));
+  seconds = clock.seconds();
+}
+
+void Input::set_entries(const std::vector<Statement> &statements)
+{
+  const std::vector<Entry> entries = entries_of(parameters);
+  ParameterHandler handler;
+  declare(entries, handler);
+  for (const Statement &statement : statements) {
+    const Entry *entry = nullptr;
+    try {
+      entry = find_entry(entries, statement);
+      if (entry == nullptr)
+        continue;
+      const ShapeName *name = entry->name == "Shape" ? ShapeName::find(statement.value) : nullptr;
+      in_section_of(*entry, handler, [&] {
+        handler.set(entry->name, name != nullptr ? name->shape : statement.value);
+      });
+    } catch (const InputError &error) {
+      throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") +
+                       error.what());
+    }
+    given[entry->path()] = statement;
+    if (statement.form == Statement::Form::unnamed)
+      given.erase(entry->path());
+  }
+}
+
+void Input::settle_shape(const std::set<std::string> &overriding)
+{
+  DomainParameters domain = parameters.domain;
+  // They are read once the shape has told the dimension.
+  if (given.count("Domain/Vertices") > 0)
+    domain.vertex_file = boost::trim_copy(given.at("Domain/Vertices").value).substr(0, 1);
+  // An empty array is a slip, where an empty entry of a file is its default.
+  for (const auto &[name, text] : {std::pair("Vertices", &domain.vertex_file),
+                                   {"Level set", &domain.level_set},
+                                   {"Mesh file", &domain.mesh_file}})
+    if (overriding.count(name) > 0 && text->empty())
+      *text = " ";
+  std::optional<Shape> shape;
+  if (overriding.count("Shape") == 0 && (shape = implied_shape(domain, overriding)))
+    given.erase("Domain/Shape");
+  std::set<std::string> named;
+  for (const auto &[path, statement] : given)
+    named.insert(path.substr(path.find('/') + 1));
+  if (!shape && named.count("Shape") == 0)
+    shape = implied_shape(domain, named).value_or(Shape::ellipsoid);
+  parameters.domain.shape = shape.value_or(domain.shape);
+}
+
+void Input::settle_domain(const std::set<std::string> &overriding)
+{
+  settle_shape(overriding);
+  DomainParameters &domain = parameters.domain;
+  const bool has_dimension =
+      given.count("Dimension") > 0 && (overriding.count("Dimension") > 0 ||
+                                       overriding.count(entry_with_the_size(domain.shape)) == 0);
+  const auto shape = given.find("Domain/Shape");
+  const ShapeName *name = shape != given.end() ? ShapeName::find(shape->second.value) : nullptr;
+  if (name != nullptr)
+    name->set_dimension(parameters, has_dimension);
+  const bool is_settled = has_dimension || name != nullptr;
+  read_vertices(is_settled ? parameters.dimension : 0);
+  if (!is_settled)
+    parameters.dimension = implied_dimension(domain).value_or(parameters.dimension);
+  if (parameters.dimension == 2)
+    drop_zero_heights(domain.vertices);
+  if (name != nullptr)
+    name->apply_to(domain);
+  if (domain.shape != Shape::polytope)
+    note_rounding_of_sizes();
+}
+
+StoredPoints Input::read_points(const std::string &path, const PointQuery &query, std::string &file)
+{
+  if (given.count(path) == 0)
+    return {};
+  const Statement &statement = given.at(path);
+  const bool is_table = statement.form == Statement::Form::table;
+  if (!is_table && names_a_file(statement.value, statement.directory))
+    file = files.emplace_back(fs::absolute(statement.directory / statement.value)).string();
+  StoredPoints stored;
+  try {
+    stored = !file.empty() ? read_point_file(file, query)
+             : is_table    ? parse_point_file(statement.value, query)
+                           : parse_point_list(statement.value);
+  } catch (const InputError &error) {
+    throw InputError(path, error.what());
+  }
+  if (is_table || !file.empty())
+    remarks.push_back(format("%s: %s", path.substr(path.find('/') + 1), stored.summary()));
+  for (const std::string &warning : stored.warnings)
+    warnings.push_back(format("%s: %s", path, warning));
+  return stored;
+}
+
+void Input::read_vertices(const unsigned int dimension)
+{
+  // So many fit into a parameter file, and then a listing repeats the run by itself.
+  constexpr std::size_t most_listed = 10000;
+  DomainParameters &domain = parameters.domain;
+  if (!domain.columns.empty() && domain.columns.size() != 2 && domain.columns.size() != 3)
+    throw InputError("Domain/Columns", format("it names %d. Give 2 or 3, with commas between them.",
+                                              domain.columns.size()));
+  StoredPoints stored =
+      read_points("Domain/Vertices", {true, dimension, domain.columns}, domain.vertex_file);
+  if (!domain.columns.empty() && !stored.is_table && domain.shape == Shape::polytope)
+    throw InputError("Domain/Columns", "the Vertices are no table. Leave it out, or give them in a "
+                                       "file with a point per line.");
+  if ((stored.faces.empty() || stored.is_ring) && stored.points.size() <= most_listed) {
+    domain.vertex_file.clear();
+    domain.columns.clear();
+  }
+  domain.vertices = std::move(stored.points);
+  domain.faces = std::move(stored.faces);
+  domain.rounding = std::move(stored.rounding);
+}
+
+void Input::note_rounding_of_sizes()
+{
+  DomainParameters &domain = parameters.domain;
+  const auto written = [&](const std::string &path, const std::vector<Written> &otherwise) {
+    return given.count(path) > 0 ? parse_written_list(given.at(path).value) : otherwise;
+  };
+  domain.rounding = {};
+  if (domain.shape == Shape::level_set || domain.shape == Shape::mesh_file)
+    return;
+  // A change of the exponent moves the boundary by less than twice as much.
+  const double of_exponent =
+      domain.shape == Shape::superellipsoid && given.count("Domain/Exponent") > 0
+          ? 2 * parse_written(given.at("Domain/Exponent").value).doubt /
+                std::pow(domain.exponent, 2)
+          : 0;
+  for (const auto &[size, doubt] : written("Domain/" + entry_with_the_size(domain.shape), {{1}}))
+    domain.rounding.doubts.push_back(doubt + of_exponent * (size + doubt));
+  if (std::vector<double> &doubts = domain.rounding.doubts; doubts.size() == 1)
+    doubts.assign(parameters.dimension, double{doubts[0]});
 }
 
 std::string Input::locate(const InputError &error) const
 {
-  const auto origin = origins.find(error.entry());
-  const std::string &place = origin == origins.end() ? main_file : origin->second;
+  const auto statement = given.find(error.entry());
+  const std::string &place = statement == given.end() ? main_file : statement->second.origin;
   return (place.empty() ? "" : place + ": ") + error.what();
 }
 

@@ -4,6 +4,7 @@
 #include <maeig/formulas/parser.h>
 #include <maeig/parameters/decoding.h>
 #include <maeig/parameters/number_lists.h>
+#include <maeig/proof/spans.h>
 
 #include <boost/algorithm/string.hpp>
 
@@ -31,15 +32,15 @@ struct Item
                        [](const Item &item) { return item.is_number(); });
   }
 
-  std::vector<double> numbers() const
+  std::vector<Written> numbers() const
   {
-    std::vector<double> row;
+    std::vector<Written> row;
     for (const Item &item : items)
       row.push_back(item.number);
     return is_number() ? std::vector{number} : row;
   }
 
-  double number = 0;
+  Written number = {};
   std::vector<Item> items = {};
 };
 
@@ -51,7 +52,7 @@ std::string plain(const std::string &text)
                            : with_plain_signs(with_plain_spaces(text));
   for (char &c : result)
     c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  // Mathematica's exponent.
+  // Mathematica's exponent, whose sign must not part two items.
   boost::replace_all(result, "*^", "e");
   return result;
 }
@@ -67,17 +68,26 @@ int nesting_change(const char c)
   return c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
 }
 
-double number_in(const Text text)
+Written value_of_formula(const std::string &text)
+{
+  const Expression formula = parse_formula(text, {}, false, Expression::Constants::kept);
+  const double value = formula.evaluate(nullptr);
+  const auto [low, high] = proof::spans_of_terms(formula, {}).back();
+  return {value, low <= high ? (1 + 1e-15) * std::max(high - value, value - low) : HUGE_VAL};
+}
+
+Written number_in(const Text text)
 {
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   std::string cause =
       "Write one like 0.25, 1e-6, 1/20 or sqrt(3)/2, with a decimal point and no comma.";
   try {
-    if (error != std::errc() || end != text.data() + text.size())
-      value = parse_formula(std::string(text), {}).evaluate(nullptr);
-    if (std::isfinite(value))
-      return value;
+    const Written number = error == std::errc() && end == text.data() + text.size()
+                               ? Written{value, is_a_double(text) ? 0 : 0x1p-52 * std::abs(value)}
+                               : value_of_formula(std::string(text));
+    if (std::isfinite(number.value))
+      return number;
   } catch (const InputError &formula_error) {
     if (text.find_first_of("(/^") != Text::npos)
       cause = std::string("As a formula: ") + formula_error.what();
@@ -190,35 +200,50 @@ std::optional<Item> whole_list(const std::string &given)
 }
 } // namespace
 
-double parse_number(const std::string &text)
+Written parse_written(const std::string &text)
 {
   return number_in(stripped(plain(text)));
 }
 
-std::vector<double> parse_numbers(const std::string &text)
+std::vector<Written> parse_written_list(const std::string &text)
 {
   const std::optional<Item> list = whole_list(text);
   if (list && !list->is_row())
     throw InputError(format(
         "'%s' is no plain list. Put commas between the numbers, and write decimals with a point.",
         abridged(text)));
-  return list ? list->numbers() : std::vector<double>();
+  return list ? list->numbers() : std::vector<Written>();
 }
 
-PointList parse_points(const std::string &text)
+std::vector<double> parse_numbers(const std::string &text)
 {
+  std::vector<double> numbers;
+  for (const Written &number : parse_written_list(text))
+    numbers.push_back(number.value);
+  return numbers;
+}
+
+StoredPoints parse_point_list(const std::string &text)
+{
+  StoredPoints stored;
   const std::optional<Item> list = whole_list(text);
+  if (list && list->is_row())
+    stored.add(list->numbers());
   if (!list || list->is_row())
-    return list ? PointList{list->numbers()} : PointList();
-  PointList points;
+    return stored;
   for (const Item &point : list->items) {
     if (!point.is_row())
       throw InputError(format(
           "item %d is itself a list of points, as in a polygon with a hole, or has decimal commas. "
           "Give one list of points, and write decimals with a point.",
-          points.size() + 1));
-    points.push_back(point.numbers());
+          stored.points.size() + 1));
+    stored.add(point.numbers());
   }
-  return points;
+  const auto is_plane = [](const auto &point) { return point.size() < 3 || point[2] == 0; };
+  stored.is_ring = boost::icontains(text.substr(0, text.find_first_of("([{")), "polygon") &&
+                   std::all_of(stored.points.begin(), stored.points.end(), is_plane);
+  for (unsigned int k = 0, count = stored.points.size(); stored.is_ring && k < count; ++k)
+    stored.faces.push_back({k, (k + 1) % count});
+  return stored;
 }
 } // namespace maeig

@@ -283,6 +283,15 @@ std::optional<std::string> other_equation(const Parameters &p)
   return std::nullopt;
 }
 
+std::vector<std::string> assumptions_of_proof(const DomainParameters &domain)
+{
+  if (domain.shape == Shape::level_set)
+    return {"the level set is convex"};
+  if (domain.shape == Shape::mesh_file)
+    return {"the domain is the convex hull of the mesh"};
+  return {};
+}
+
 bool has_vertex_forces(const Parameters &p)
 {
   const Cells cells = p.discretization.cells;

@@ -7,6 +7,8 @@
 
 #include <boost/algorithm/string/predicate.hpp>
 
+#include <cmath>
+
 namespace maeig
 {
 namespace
@@ -62,7 +64,7 @@ void refuse_foreign_formats(const std::string &bytes)
     refuse("a DXF drawing", "Export it as STL, or as GeoJSON with ogr2ogr");
 }
 
-StoredPoints in_any_format(const std::string &bytes, const bool is_body)
+StoredPoints in_any_format(const std::string &bytes, const PointQuery &query)
 {
   for (const auto reader : {formats::ply, formats::binary_off, formats::binary_stl})
     if (std::optional<StoredPoints> stored = reader(bytes))
@@ -77,17 +79,53 @@ StoredPoints in_any_format(const std::string &bytes, const bool is_body)
           "one of these.");
     }
   }();
-  for (const auto reader : {formats::ply, formats::text_off, formats::text_stl, formats::obj,
-                            formats::geojson, formats::cdd, formats::qhull})
+  for (const auto reader :
+       {formats::ply, formats::text_off, formats::text_stl, formats::obj, formats::geojson,
+        formats::cdd, formats::qhull, formats::counted_surface})
     if (std::optional<StoredPoints> stored = reader(text))
       return std::move(*stored);
   // Titles and empty rows may be as many again.
-  if (is_body)
+  if (query.is_body)
     formats::check_count(std::count(text.begin(), text.end(), '\n'), 2 * formats::most_points + 100,
                          "lines");
-  return parse_point_table(bytes, is_body ? std::optional(formats::most_points) : std::nullopt);
+  return parse_point_table(bytes, query);
+}
+
+void warn_of_points_without_a_face(StoredPoints &stored)
+{
+  std::vector<bool> is_loose(stored.points.size(), !stored.faces.empty());
+  for (const std::vector<unsigned int> &face : stored.faces)
+    for (const unsigned int corner : face)
+      if (corner < is_loose.size())
+        is_loose[corner] = false;
+  std::vector<std::string> numbers;
+  for (std::size_t k = 0; k < is_loose.size(); ++k)
+    if (is_loose[k])
+      numbers.push_back(std::to_string(k + 1));
+  if (!numbers.empty())
+    stored.warnings.push_back(
+        format("no face or side has the point%s %s. Such a point is left out; "
+               "for the hull of all, give them in a table.",
+               numbers.size() > 1 ? "s" : "", listed(numbers)));
 }
 } // namespace
+
+void StoredPoints::add(const std::vector<Written> &point)
+{
+  std::vector<double> &doubts = rounding.doubts;
+  doubts.resize(std::max(doubts.size(), point.size()));
+  std::vector<double> &coordinates = points.emplace_back(point.size());
+  for (std::size_t axis = 0; axis < point.size(); ++axis) {
+    coordinates[axis] = point[axis].value;
+    doubts[axis] = std::max(doubts[axis], point[axis].doubt);
+  }
+}
+
+std::string StoredPoints::summary() const
+{
+  return format("%d point%s%s%s", points.size(), points.size() == 1 ? "" : "s", source,
+                skipped.empty() ? "" : "; skipped: " + listed(skipped));
+}
 
 void formats::check_count(const double count, const std::size_t limit, const char *items)
 {
@@ -97,25 +135,36 @@ void formats::check_count(const double count, const std::size_t limit, const cha
                             limit, items));
 }
 
-StoredPoints parse_point_file(const std::string &bytes, const bool is_body)
+StoredPoints parse_point_file(const std::string &bytes, const PointQuery &query)
 {
-  StoredPoints stored = in_any_format(bytes, is_body);
+  StoredPoints stored = in_any_format(bytes, query);
   // Faces without an extent say nothing.
   auto &faces = stored.faces;
   faces.erase(
       std::remove_if(faces.begin(), faces.end(), [](auto &face) { return face.size() < 2; }),
       faces.end());
+  if (query.is_body)
+    warn_of_points_without_a_face(stored);
+  // Other libraries have read these numbers, and do not tell which were exact.
+  if (stored.rounding.doubts.empty())
+    for (const std::vector<double> &point : std::exchange(stored.points, {})) {
+      std::vector<Written> numbers;
+      for (const double x : point)
+        numbers.push_back({x, 0x1p-52 * std::abs(x)});
+      stored.add(numbers);
+    }
   return stored;
 }
 
-StoredPoints read_point_file(const std::filesystem::path &file, const bool is_body)
+StoredPoints read_point_file(const std::filesystem::path &file, const PointQuery &query)
 {
-  const std::string bytes = read_input_file(file, (is_body ? 128U : 256U) << 20U);
+  const std::string bytes = read_input_file(file, (query.is_body ? 128U : 256U) << 20U);
   const auto located = [&](const std::string &text) {
     return format("in '%s', %s", file.string(), text);
   };
   try {
-    StoredPoints stored = parse_point_file(bytes, is_body);
+    StoredPoints stored = parse_point_file(bytes, query);
+    stored.source = format(" in '%s'", file.filename().string()) + stored.source;
     std::transform(stored.warnings.begin(), stored.warnings.end(), stored.warnings.begin(),
                    located);
     return stored;

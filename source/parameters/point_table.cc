@@ -1,121 +1,73 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
-#include <maeig/parameters/decoding.h>
 #include <maeig/parameters/lines.h>
 #include <maeig/parameters/odd_rows.h>
 #include <maeig/parameters/point_table.h>
-#include <maeig/parameters/values.h>
+#include <maeig/parameters/table_columns.h>
 
 #include <boost/algorithm/string.hpp>
 
-#include <cmath>
-#include <numeric>
+#include <map>
 
 namespace maeig
+{
+namespace table
 {
 namespace
 {
 constexpr std::size_t longest_row = 2000;
 constexpr std::size_t most_heading_lines = 100;
+/// So many rows show what the columns hold.
+constexpr std::size_t telling_rows = 200;
 
-struct TableLine
+std::size_t numbers_in(const Cells &cells)
 {
-  std::size_t number = 0;
-  std::string text;
-  /// The comment on the line before, where savetxt and gnuplot put a header.
-  std::string comment = {};
-};
-
-using Fields = std::vector<std::string>;
-
-std::string without_margins(const std::string &text, const char *margin = " \t")
-{
-  const std::size_t first = text.find_first_not_of(margin);
-  return first == std::string::npos ? ""
-                                    : text.substr(first, text.find_last_not_of(margin) + 1 - first);
+  return std::count_if(cells.begin(), cells.end(), is_number);
 }
 
-/// A cell such as #DIV/0!, #N/A or #### must not pass for a comment.
-std::string row_without_comment(const std::string &line)
+char delimiter_of(const std::string &row)
 {
-  const std::size_t mark = line.find('#');
-  if (mark == std::string::npos)
-    return line;
-  const std::size_t end = std::min(line.find_first_of(",;\t ", mark), line.size());
-  const std::string cell = line.substr(mark, end - mark);
-  const bool is_among_cells = mark == 0
-                                  ? end < line.size() && line[end] != ' '
-                                  : boost::is_any_of(",;\t")(line[mark - 1]) && line[end] != ' ' &&
-                                        line.find_first_not_of(" \t") < mark;
-  const bool is_error =
-      cell.size() > 2 && (boost::is_any_of("!?#")(cell.back()) || cell == "#N/A" || cell == "#NV");
-  return is_among_cells && is_error ? line : line.substr(0, mark);
+  // In "0,<tab>1" the tab only aligns.
+  const char *candidates =
+      boost::contains(row, ",\t") && !boost::contains(row, ";") ? ",\t" : "\t;|,";
+  // A label may hold another one. If none parts two numbers, the row will be refused.
+  for (const bool needs_numbers : {true, false})
+    for (const char candidate : std::string(candidates) + ' ')
+      if (const Cells cells = cells_of(without_margins(row), candidate);
+          (needs_numbers ? numbers_in(cells) : cells.size()) > 1)
+        return candidate;
+  return ' ';
 }
 
-/// Without empty rows and comments.
-std::vector<TableLine> filled_lines(const std::string &bytes)
-{
-  std::vector<TableLine> lines;
-  std::size_t number = 0;
-  std::string comment;
-  for (const std::string &line : decode_lines(bytes)) {
-    ++number;
-    const std::string text = row_without_comment(line);
-    const std::string core = without_margins(text, " \t,;|\"\x1A");
-    if (!core.empty() && core[0] != '%' && !boost::starts_with(core, "//") &&
-        !boost::starts_with(core, "```"))
-      lines.push_back({number, text, lines.size() < most_heading_lines ? comment : ""});
-    comment = text.size() < line.size() && core.empty() ? without_margins(line, " \t#") : "";
-  }
-  return lines;
-}
-
-/// Splits at @p delimiter outside quotes and brackets. Empty fields at the end do not count.
-Fields fields_of(const std::string &line, const char delimiter)
-{
-  Fields fields(1);
-  int level = 0;
-  bool is_quoted = false;
-  for (const char c : line) {
-    level += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
-    if (c == '"')
-      is_quoted = !is_quoted;
-    else if (c != delimiter || is_quoted || level > 0)
-      fields.back() += c;
-    else if (delimiter != ' ' || !fields.back().empty())
-      fields.emplace_back();
-  }
-  // A spreadsheet marks text with ', and keeps digits with =.
-  for (std::string &field : fields)
-    field = without_margins(field, " \t'=;\x1A");
-  while (fields.size() > 1 && fields.back().empty())
-    fields.pop_back();
-  return fields;
-}
-
-class PointTable
+/// Reads numbers, and remembers how they were written.
+class NumberReader
 {
 public:
-  explicit PointTable(std::vector<TableLine> given) : lines(std::move(given))
+  explicit NumberReader(const char delimiter) : delimiter(delimiter) {}
+
+  Written operator()(std::string cell, const std::size_t line)
   {
-    for (const TableLine &line : lines)
-      if (line.text.size() > longest_row)
-        throw InputError(format("line %d has more than %d characters. Give one point per line.",
-                                line.number, longest_row));
-    for (const char candidate : {'\t', ';', '|', ','})
-      if (fields_of(without_margins(lines.back().text), candidate).size() > 1) {
-        delimiter = candidate;
-        break;
-      }
-    // In "0,<tab>1" the tab only aligns.
-    if (delimiter == '\t' && boost::contains(lines.back().text, ",\t"))
-      delimiter = ',';
-    read_headings();
-    for (std::size_t row = first_row; row < lines.size(); ++row) {
-      // Counts and headers have no decimal point, where a program's numbers all have one.
-      has_bare_integer = has_bare_integer && row > first_row + 1;
-      points.push_back(point_in(lines[row]));
+    if (cell.size() > 2 && cell[0] == '(' &&
+        cell.find_first_not_of("0123456789.,", 1) == cell.size() - 1)
+      throw InputError(format(
+          "a spreadsheet may mean %s as negative. Write a minus sign, or no parentheses.", cell));
+    has_bare_integer = has_bare_integer || cell.find_first_of(".,eE") == std::string::npos;
+    has_decimal_point = has_decimal_point || cell.find('.') != std::string::npos;
+    if (const std::size_t comma = cell.find(',');
+        comma != std::string::npos && cell.find('(') == std::string::npos) {
+      const std::size_t first_digit = cell.find_first_of("0123456789");
+      if (delimiter != ';' && comma + 4 == cell.size() && first_digit < comma &&
+          comma <= first_digit + 3 && cell[first_digit] != '0')
+        maybe_thousands = format("line %d: '%s'", line, cell);
+      else
+        has_decimal_comma = true;
+      cell[comma] = '.';
     }
+    return parse_written(cell);
+  }
+
+  void check_decimal_signs() const
+  {
     if (!maybe_thousands.empty() && !has_decimal_comma)
       throw InputError(maybe_thousands + " may have a decimal comma or one between thousands. Save "
                                          "the numbers with a decimal point.");
@@ -124,183 +76,297 @@ public:
           "it has both decimal points and decimal commas. Save the numbers with a decimal point.");
   }
 
-  StoredPoints result()
-  {
-    const std::string &first = lines[first_row].text;
-    const bool may_be_heading =
-        columns.empty() && first.find_first_not_of("0123456789,;\t ") == std::string::npos;
-    EndRows ends{may_be_heading ? without_margins(first) : "",
-                 without_margins(lines.back().text),
-                 !has_bare_integer,
-                 {}};
-    if (!columns.empty() && *std::min_element(columns.begin(), columns.end()) > 0)
-      ends.last_label = fields_of(lines.back().text, delimiter).front();
-    StoredPoints table{std::move(points)};
-    drop_odd_rows(table, ends);
-    return table;
-  }
+  bool has_bare_integer = false;
 
 private:
-  static bool is_number(std::string field)
-  {
-    std::replace(field.begin(), field.end(), ',', '.');
-    try {
-      return std::isfinite(parse_number(field));
-    } catch (const InputError &) {
-      return false;
-    }
-  }
-
-  /// Passes titles, a count, the header and a row of units.
-  void read_headings()
-  {
-    const std::size_t width = fields_of(lines.back().text, delimiter).size();
-    for (; first_row + 1 < lines.size() && first_row < most_heading_lines; ++first_row) {
-      const Fields fields = fields_of(lines[first_row].text, delimiter);
-      const auto numbers =
-          static_cast<std::size_t>(std::count_if(fields.begin(), fields.end(), is_number));
-      const bool is_count = fields.size() == 1 && width > 1 &&
-                            as_number<std::size_t>(fields[0]) == lines.size() - first_row - 1;
-      // A row with a slip must not pass for a title.
-      if ((numbers > 0 || boost::contains(lines[first_row].text, "#")) && !is_count &&
-          !numbers_its_columns(fields) &&
-          (fields.size() == width || is_number(fields[0]) || !columns.empty()))
-        break;
-      take_as_header(fields, width, lines[first_row].number);
-    }
-    if (const TableLine &line = lines[first_row]; columns.empty() && !line.comment.empty()) {
-      const Fields names = fields_of(
-          boost::replace_all_copy(boost::replace_all_copy(line.comment, "\t", " "), ",", " "), ' ');
-      if (names.size() == width && named_columns(names, line.number - 1).size() > 1)
-        take_as_header(names, width, line.number - 1);
-    }
-  }
-
-  /// As in ",0,1", where pandas has written its index too.
-  static bool numbers_its_columns(const Fields &fields)
-  {
-    bool counts_up = fields.size() > 2 && fields[0].empty();
-    for (std::size_t k = 1; k < fields.size(); ++k)
-      counts_up = counts_up && fields[k] == std::to_string(k - 1);
-    return counts_up;
-  }
-
-  /// Of x, y and z, as far as the @p fields of that @p line name them.
-  static std::vector<std::size_t> named_columns(const Fields &fields, const std::size_t line)
-  {
-    std::vector<std::size_t> found;
-    for (const char axis : {'x', 'y', 'z'}) {
-      const auto names_axis = [&](const std::string &field) {
-        const std::string name = values::folded(field);
-        // The others are ParaView's.
-        return name.substr(0, name.find_first_of(" _-([/")) == std::string(1, axis) ||
-               name == format("points:%d", axis - 'x') || name == format("points_%d", axis - 'x');
-      };
-      const auto column = std::find_if(fields.begin(), fields.end(), names_axis);
-      if (column == fields.end())
-        break;
-      if (std::count_if(column, fields.end(), names_axis) > 1)
-        throw InputError(format("line %d: two columns are called %c. Keep one.", line, axis));
-      found.push_back(column - fields.begin());
-    }
-    return found;
-  }
-
-  /// Names of axes pick the columns, and a first column without a name is an index. A row that does
-  /// neither, such as one of units, changes nothing.
-  void take_as_header(Fields fields, const std::size_t width, const std::size_t line)
-  {
-    // R gives the names of its rows no header at all.
-    if (fields.size() + 1 == width && width > 2 && boost::starts_with(lines.back().text, "\""))
-      fields.emplace(fields.begin());
-    std::vector<std::size_t> found = named_columns(fields, line);
-    if (found.size() < 2 && columns.empty() && fields[0].empty() && (width == 3 || width == 4)) {
-      found.resize(width - 1);
-      std::iota(found.begin(), found.end(), 1);
-    }
-    if (found.size() < 2 || fields.size() < width)
-      return;
-    columns = found;
-    header_width = fields.size();
-  }
-
-  std::vector<double> point_in(const TableLine &line)
-  {
-    const Fields fields = fields_of(line.text, delimiter);
-    const auto refuse = [&](const std::string &cause) {
-      return InputError(format("line %d: %s", line.number, cause));
-    };
-    if (!columns.empty() ? fields.size() > header_width ||
-                               fields.size() <= *std::max_element(columns.begin(), columns.end())
-                         : !points.empty() && fields.size() != points.front().size())
-      throw refuse(format("'%s' has another number of columns than the lines before. Give one "
-                          "point per line, with decimal points.",
-                          abridged(line.text)));
-    std::vector<double> point;
-    for (std::size_t k = 0; k < (columns.empty() ? fields.size() : columns.size()); ++k)
-      try {
-        point.push_back(
-            parse_number(with_decimal_point(fields[columns.empty() ? k : columns[k]], line)));
-      } catch (const InputError &error) {
-        throw refuse(error.what());
-      }
-    return point;
-  }
-
-  std::string with_decimal_point(std::string field, const TableLine &line)
-  {
-    if (field.size() > 2 && field[0] == '(' &&
-        field.find_first_not_of("0123456789.,", 1) == field.size() - 1)
-      throw InputError(format(
-          "a spreadsheet may mean %s as negative. Write a minus sign, or no parentheses.", field));
-    has_bare_integer = has_bare_integer || field.find_first_of(".,eE") == std::string::npos;
-    has_decimal_point = has_decimal_point || field.find('.') != std::string::npos;
-    const std::size_t comma = field.find(',');
-    if (comma == std::string::npos || field.find('(') != std::string::npos)
-      return field;
-    const std::size_t first_digit = field.find_first_of("0123456789");
-    if (delimiter != ';' && comma + 4 == field.size() && first_digit < comma &&
-        comma <= first_digit + 3 && field[first_digit] != '0')
-      maybe_thousands = format("line %d: '%s'", line.number, field);
-    else
-      has_decimal_comma = true;
-    field[comma] = '.';
-    return field;
-  }
-
-  const std::vector<TableLine> lines;
-  PointList points;
-  char delimiter = ' ';
-  std::size_t first_row = 0;
-  /// Of x, y and z, if a header names them.
-  std::vector<std::size_t> columns;
-  std::size_t header_width = 0;
-  bool has_bare_integer = false;
+  const char delimiter;
   bool has_decimal_point = false;
   bool has_decimal_comma = false;
   std::string maybe_thousands;
 };
-} // namespace
 
-StoredPoints parse_point_table(const std::string &bytes, const std::optional<std::size_t> most_rows)
+class PointTable
 {
-  std::vector<TableLine> lines = filled_lines(bytes);
-  if (lines.empty())
-    throw InputError("it has no points. Give one per line.");
-  if (most_rows && lines.size() > most_heading_lines)
-    formats::check_count(lines.size() - most_heading_lines, *most_rows, "points");
-  // The brackets of a list close around its last point, and those of a formula within a field.
-  const std::string last = without_margins(lines.back().text, " \t,;");
+public:
+  PointTable(const Rows &given, const PointQuery &query)
+      : rows(given.filled), comments(given.comments), query(query),
+        delimiter(delimiter_of(rows.back().text)), width(usual_width())
+  {
+    while (first_row + 1 < rows.size() && first_row < most_heading_lines && is_heading(first_row))
+      ++first_row;
+    for (std::size_t row = first_row; row < std::min(rows.size(), first_row + telling_rows); ++row)
+      sample.push_back(cells_of(rows[row].text, delimiter));
+    find_header();
+    columns = coordinate_columns(names, sample, width, query);
+    refuse_skipped_points();
+  }
+
+  StoredPoints read() const
+  {
+    StoredPoints stored;
+    NumberReader number(delimiter);
+    for (std::size_t row = first_row; row < rows.size(); ++row) {
+      // Counts and headers have no decimal point, where a program's numbers all have one.
+      number.has_bare_integer = number.has_bare_integer && row > first_row + 1;
+      try {
+        add_point(rows[row], number, stored);
+      } catch (const InputError &error) {
+        throw InputError(format("line %d: %s", rows[row].line, error.what()));
+      }
+    }
+    number.check_decimal_signs();
+
+    const std::string &first = rows[first_row].text;
+    const bool may_be_heading =
+        names.empty() && first.find_first_not_of("0123456789,;\t ") == std::string::npos;
+    EndRows ends{may_be_heading ? without_margins(first) : "",
+                 without_margins(rows.back().text),
+                 !number.has_bare_integer,
+                 {}};
+    if (!is_coordinate(0))
+      ends.last_label = cells_of(rows.back().text, delimiter).front();
+    drop_odd_rows(stored, ends);
+    stored.source = " from the columns " + text_of(columns, names);
+    stored.skipped = skipped();
+    stored.is_table = true;
+    return stored;
+  }
+
+private:
+  /// Among the last rows, so that one with a slip is the one that is named.
+  std::size_t usual_width() const
+  {
+    std::map<std::size_t, int> votes;
+    std::size_t usual = cells_of(rows.back().text, delimiter).size();
+    for (std::size_t row = rows.size(), left = 9; row-- > 0 && left-- > 0;)
+      if (const Cells cells = cells_of(rows[row].text, delimiter);
+          numbers_in(cells) > 1 && ++votes[cells.size()] > votes[usual])
+        usual = cells.size();
+    return usual;
+  }
+
+  /// A title, a count, the header or a row of units. A row with a slip must not pass for one.
+  bool is_heading(const std::size_t row) const
+  {
+    const Cells cells = cells_of(rows[row].text, delimiter);
+    const bool is_count =
+        cells.size() == 1 && width > 1 && as_number<std::size_t>(cells[0]) == rows.size() - row - 1;
+    // As in ",0,1", where pandas has written its index too.
+    bool numbers_its_columns = cells.size() > 2 && cells[0].empty();
+    for (std::size_t k = 1; k < cells.size(); ++k)
+      numbers_its_columns = numbers_its_columns && cells[k] == std::to_string(k - 1);
+    return is_count || (numbers_its_columns && row == 0) || numbers_in(cells) == 0 ||
+           names_the_coordinates(cells, query) || (cells.size() != width && !is_number(cells[0]));
+  }
+
+  /// The names in the @p text, if they fit the rows.
+  Cells names_in(const std::string &text, const char between) const
+  {
+    Cells cells;
+    for (const std::string &cell : cells_of(text, between))
+      if (between == ' ' && !cells.empty() && boost::is_any_of("([")(cell[0]))
+        cells.back() += " " + cell;
+      else
+        cells.push_back(cell);
+    // R gives the names of its rows no header at all.
+    if (cells.size() + 1 == width && width > 2 && boost::starts_with(rows.back().text, "\""))
+      cells.emplace(cells.begin());
+    // Between blanks a name may have two words, and then those after it are not above their cells.
+    const bool is_aligned =
+        between != ' ' || cells.size() == width ||
+        std::any_of(sample.begin(), sample.end(),
+                    [&](const Cells &row) { return row.size() == cells.size(); }) ||
+        (cells.size() > 1 && names_the_coordinates({cells[0], cells[1]}, query));
+    const auto is_prose = [&](const std::string &word) {
+      return between == ' ' &&
+             (word == "of" || word == "the" || word == "for" || word == "and" || word == "from");
+    };
+    return cells.size() >= width && is_aligned && std::none_of(cells.begin(), cells.end(), is_prose)
+               ? cells
+               : Cells();
+  }
+
+  void find_header()
+  {
+    const auto consider = [&](const Row &row, const Cells &cells, const bool needs_coordinates) {
+      if (names_the_coordinates(cells, query) ||
+          (!needs_coordinates && names.empty() && !cells.empty())) {
+        names = cells;
+        header_line = row.line;
+      }
+    };
+    for (std::size_t row = 0; row < first_row; ++row)
+      consider(rows[row], names_in(rows[row].text, delimiter), false);
+    // That is where savetxt and gnuplot put it. The mark may also be the name of the row numbers.
+    for (const Row &comment : comments)
+      if (comment.line + 1 == rows[first_row].line && !names_the_coordinates(names, query)) {
+        std::string text = comment.text;
+        std::replace_if(text.begin(), text.end(), boost::is_any_of(",;\t"), ' ');
+        for (const std::string &words : {text, without_margins(text, " #%/")})
+          if (const Cells cells = names_in(words, ' '); cells.size() == width)
+            consider(comment, cells, true);
+      }
+  }
+
+  bool is_coordinate(const std::size_t column) const
+  {
+    return std::count(columns.begin(), columns.end(), column) > 0;
+  }
+
+  /// How many of the coordinates the @p row seems to have in their places.
+  std::size_t coordinates_in(const Row &row) const
+  {
+    const Cells cells = cells_of(row.text, delimiter);
+    return std::count_if(columns.begin(), columns.end(), [&](const std::size_t column) {
+      return column < cells.size() && stands_for_a_number(cells[column]);
+    });
+  }
+
+  /// Whether it has the numbers of a point, with other separators or with stray cells.
+  bool is_misshapen_point(const Row &row) const
+  {
+    const std::vector<std::string_view> words = words_of(row.text);
+    std::size_t numbers = 0;
+    std::size_t others = 0;
+    constexpr std::size_t longest_unit = 3;
+    for (std::size_t k = 0; k < words.size(); ++k)
+      if (stands_for_a_number(words[k]))
+        ++numbers;
+      else if (k == 0 || words[k].size() > longest_unit || !stands_for_a_number(words[k - 1]))
+        ++others;
+    constexpr std::size_t words_per_label = 3;
+    const std::size_t labels = width - std::min(width, columns.size());
+    return numbers >= columns.size() &&
+           (header_line > 0 ||
+            others <= words_per_label * labels + (holds_a_point(row.text) ? 1 : 0));
+  }
+
+  void refuse_skipped_points() const
+  {
+    for (std::size_t k = 0; k < first_row; ++k) {
+      const Row &row = rows[k];
+      const bool is_pandas_header = row.line == header_line && names[0].empty();
+      const bool follows_header = header_line > 0 && row.line > header_line;
+      if ((row.line >= header_line && !is_pandas_header &&
+           coordinates_in(row) >= (follows_header ? 1 : columns.size())) ||
+          (row.line > header_line && is_misshapen_point(row)))
+        throw InputError(format("line %d: '%s' could be a point, but is not written like the "
+                                "others. Mend it, or put '# ' before it.",
+                                row.line, abridged(row.text)));
+    }
+    const auto may_have_label = [&](const Row &row) {
+      const std::string rest = without_margins(row.text, "#%/");
+      return !is_coordinate(0) && rest[0] != ' ' && !rest.empty() &&
+             (coordinates_in(row) == columns.size() ||
+              (stands_for_a_number(rest) && is_misshapen_point(row)));
+    };
+    for (const Row &row : comments)
+      if (may_have_label(row))
+        throw InputError(format("line %d: '%s' may be a comment, or a point with that label. Put a "
+                                "space after the mark, or the label in quotes.",
+                                row.line, abridged(row.text)));
+  }
+
+  void add_point(const Row &row, NumberReader &number, StoredPoints &stored) const
+  {
+    const Cells cells = cells_of(row.text, delimiter);
+    if (names.empty() ? cells.size() != width
+                      : cells.size() > names.size() ||
+                            cells.size() <= *std::max_element(columns.begin(), columns.end()))
+      throw InputError(format("'%s' has another number of columns than the other lines. Give one "
+                              "point per line, with decimal points.",
+                              abridged(row.text)));
+    std::vector<Written> point;
+    for (const std::size_t column : columns)
+      point.push_back(number(cells[column], row.line));
+    stored.add(point);
+  }
+
+  std::vector<std::string> skipped() const
+  {
+    std::vector<std::string> list;
+    for (std::size_t row = 0; row < first_row; ++row)
+      if (rows[row].line != header_line)
+        list.push_back(format("line %d ('%s')", rows[row].line, abridged(rows[row].text)));
+    Columns others;
+    for (std::size_t column = 0; column < std::max(width, names.size()); ++column)
+      if (!is_coordinate(column))
+        others.push_back(column);
+    if (!others.empty())
+      list.push_back((others.size() > 1 ? "columns " : "column ") + text_of(others, names));
+    Cells lines;
+    for (const Row &comment : comments)
+      if (comment.line != header_line)
+        lines.push_back(std::to_string(comment.line));
+    if (!lines.empty())
+      list.push_back((lines.size() > 1 ? "comments on lines " : "a comment on line ") +
+                     listed(lines));
+    return list;
+  }
+
+  const std::vector<Row> &rows;
+  const std::vector<Row> &comments;
+  const PointQuery &query;
+  const char delimiter;
+  const std::size_t width;
+  /// The rows before it are headings.
+  std::size_t first_row = 0;
+  std::vector<Cells> sample;
+  /// Empty and 0 without a header.
+  Cells names;
+  std::size_t header_line = 0;
+  Columns columns;
+};
+
+/// Labels such as #1 make every row look like a comment.
+void take_marked_rows(Rows &rows)
+{
+  const auto has_point = [](const Row &row) { return holds_a_point(row.text); };
+  if (std::any_of(rows.filled.begin(), rows.filled.end(), has_point))
+    return;
+  const auto marked =
+      std::stable_partition(rows.comments.begin(), rows.comments.end(),
+                            [&](auto &row) { return !has_point(row) || row.text[1] == ' '; });
+  rows.filled.insert(rows.filled.end(), marked, rows.comments.end());
+  rows.comments.erase(marked, rows.comments.end());
+  std::sort(rows.filled.begin(), rows.filled.end(),
+            [](const Row &a, const Row &b) { return a.line < b.line; });
+}
+
+/// The brackets of a list close around its last point, and those of a formula within a cell.
+bool is_one_list(const std::vector<Row> &rows)
+{
+  const std::string last = without_margins(rows.back().text, " \t,;");
   const auto count = [&](const char c) { return std::count(last.begin(), last.end(), c); };
-  const bool is_one_list = lines.size() == 1 || last.back() == '}' ||
-                           count(')') + count(']') > count('(') + count('[') ||
-                           (boost::is_any_of("([")(last[0]) &&
-                            fields_of(last, ',').size() + fields_of(last, ' ').size() == 2);
-  if (!is_one_list)
-    return PointTable(std::move(lines)).result();
-  std::string text;
-  for (const TableLine &line : lines)
-    text += line.text + "\n";
-  return {parse_points(text)};
+  const bool has_label =
+      numbers_in(cells_of(last, delimiter_of(last))) > 1 && !boost::is_any_of(")]}")(last.back());
+  return rows.size() == 1 ||
+         (!has_label && (last.back() == '}' || count(')') + count(']') > count('(') + count('[') ||
+                         (boost::is_any_of("([")(last[0]) &&
+                          cells_of(last, ',').size() + cells_of(last, ' ').size() == 2)));
+}
+} // namespace
+} // namespace table
+
+StoredPoints parse_point_table(const std::string &bytes, const PointQuery &query)
+{
+  using namespace table;
+  Rows rows(bytes);
+  take_marked_rows(rows);
+  if (rows.filled.empty())
+    throw InputError("it has no points. Give one per line.");
+  if (query.is_body && rows.filled.size() > most_heading_lines)
+    formats::check_count(rows.filled.size() - most_heading_lines, formats::most_points, "points");
+  if (is_one_list(rows.filled)) {
+    std::string text;
+    for (const Row &row : rows.filled)
+      text += row.text + "\n";
+    return parse_point_list(text);
+  }
+  for (const Row &row : rows.filled)
+    if (row.text.size() > longest_row)
+      throw InputError(format("line %d has more than %d characters. Give one point per line.",
+                              row.line, longest_row));
+  return PointTable(rows, query).read();
 }
 } // namespace maeig

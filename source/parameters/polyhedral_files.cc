@@ -1,12 +1,11 @@
-// The files of programs for polyhedra: cdd, lrs and qhull.
+// The files of programs for polyhedra: cdd, lrs and qhull, and surfaces that start with counts.
 
+#include <maeig/base/exact_half_spaces.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
-#include <maeig/parameters/half_spaces.h>
+#include <maeig/parameters/cdd_options.h>
 #include <maeig/parameters/lines.h>
-#include <maeig/parameters/stored_points.h>
-
-#include <cmath>
+#include <maeig/parameters/number_lists.h>
 
 namespace maeig::formats
 {
@@ -14,41 +13,26 @@ namespace
 {
 constexpr std::size_t most_inequalities = 100000;
 
-/// A decimal number, or a fraction of two, however long they are.
-std::optional<double> as_fraction(const std::string_view word)
+/// Takes rows of @p width words off the @p text, up to its end or the word "end".
+exact::TextRows take_rows(std::string_view &text, const std::size_t width, const std::size_t limit,
+                          const char comment)
 {
-  const std::size_t bar = word.find('/');
-  if (bar == std::string_view::npos)
-    return as_number<double>(word);
-  const auto top = as_number<long double>(word.substr(0, bar));
-  const auto bottom = as_number<long double>(word.substr(bar + 1));
-  return top && bottom && std::abs(*top) < 1e300 * std::abs(*bottom)
-             ? std::optional(static_cast<double>(*top / *bottom))
-             : std::nullopt;
-}
-
-/// Takes rows of @p width numbers off the @p text, up to its end or the word "end".
-PointList take_rows(std::string_view &text, const std::size_t width, const std::size_t limit,
-                    const char comment)
-{
-  PointList rows;
+  exact::TextRows rows;
   for (std::string_view line; !(line = take_line(text, comment)).empty();)
     for (std::string_view word; !(word = take_word(line)).empty();) {
-      if (word == "end")
+      if (word == "end") {
+        text = {word.end(), static_cast<std::size_t>(text.end() - word.end())};
         return rows;
-      const std::optional<double> number = as_fraction(word);
-      if (!number || !std::isfinite(*number))
-        throw InputError(format("'%s' is not a finite number. Write one like 0.25 or 1/4.",
-                                abridged(std::string(word))));
+      }
       if (rows.empty() || rows.back().size() == width)
         rows.emplace_back();
       check_count(rows.size(), limit, "rows");
-      rows.back().push_back(*number);
+      rows.back().push_back(word);
     }
   return rows;
 }
 
-void check_rows(const PointList &rows, const std::optional<std::size_t> count,
+void check_rows(const exact::TextRows &rows, const std::optional<std::size_t> count,
                 const std::size_t width)
 {
   if (rows.empty() || rows.back().size() != width || count.value_or(rows.size()) != rows.size())
@@ -58,23 +42,34 @@ void check_rows(const PointList &rows, const std::optional<std::size_t> count,
                count ? std::to_string(*count) : "some", width, rows.size(),
                rows.empty() || rows.back().size() == width ? "" : ", the last too short"));
 }
+
+/// The numbers of the next line, if it has nothing else.
+template <typename Number>
+std::vector<Number> take_numbers(std::string_view &text)
+{
+  std::vector<Number> numbers;
+  std::string_view line = take_line(text);
+  for (std::string_view word; !(word = take_word(line)).empty();)
+    if (const std::optional<Number> number = as_number<Number>(word))
+      numbers.push_back(*number);
+    else
+      return {};
+  return numbers;
+}
 } // namespace
 
 std::optional<StoredPoints> cdd(const std::string &text)
 {
   constexpr unsigned int longest_preamble = 100;
   std::string_view rest = text;
-  bool has_vertices = false;
-  bool has_equations = false;
-  for (unsigned int lines = 0;; ++lines) {
-    std::string_view line = take_line(rest, '*');
-    const std::string_view word = take_word(line);
-    if (word == "begin")
+  std::vector<std::string_view> preamble;
+  for (;;) {
+    const std::string_view line = take_line(rest, '*');
+    if (std::string_view words = line; take_word(words) == "begin")
       break;
-    if (word.empty() || lines == longest_preamble)
+    if (line.empty() || preamble.size() == longest_preamble)
       return std::nullopt;
-    has_vertices = has_vertices || word == "V-representation";
-    has_equations = has_equations || word == "linearity" || word == "equality";
+    preamble.push_back(line);
   }
   // lrs writes asterisks for a count that it does not know yet.
   std::string_view sizes = take_line(rest);
@@ -87,26 +82,22 @@ std::optional<StoredPoints> cdd(const std::string &text)
         format("its rows have %d numbers. Give a polygon or a polyhedron, which have 3 "
                "or 4.",
                *width));
-  if (has_equations)
-    throw InputError("it has a linearity, so the set is flat or unbounded. Give a polytope with a "
-                     "volume, in its own coordinates.");
-  const std::size_t limit = has_vertices ? most_points : most_inequalities;
-  check_count(count.value_or(0), limit, "rows");
-  PointList rows = take_rows(rest, *width, limit, '*');
+  check_count(count.value_or(0), most_points, "rows");
+  exact::TextRows rows = take_rows(rest, *width, most_points, '*');
+  const CddOptions options(preamble, rest);
   check_rows(rows, count, *width);
-  if (!has_vertices)
-    return {{vertices_of_intersection(rows)}};
-  for (std::vector<double> &row : rows) {
-    const double weight = row.front();
-    if (weight <= 0)
-      throw InputError(format("row %d is a ray, so the set is unbounded. Give only vertices, whose "
-                              "rows start with 1.",
-                              &row - rows.data() + 1));
-    row.erase(row.begin());
-    for (double &coordinate : row)
-      coordinate /= weight;
-  }
-  return {{std::move(rows)}};
+  check_count(rows.size(), options.has_vertices ? most_points : most_inequalities, "rows");
+  for (std::size_t axis = 1; options.is_nonnegative && axis < *width; ++axis)
+    rows.emplace_back(*width, "0")[axis] = "1";
+
+  exact::Vertices vertices = options.has_vertices ? exact::points_with_weights(rows)
+                                                  : exact::vertices_of_intersection(rows);
+  StoredPoints stored{std::move(vertices.points)};
+  stored.rounding = {std::vector<double>(*width - 1), std::move(vertices.remainders)};
+  stored.warnings = options.warnings;
+  if (!options.has_vertices)
+    stored.source = format(", the vertices of %d inequalities", rows.size());
+  return stored;
 }
 
 /// The dimension, perhaps with a comment such as rbox's command, then the number of points.
@@ -114,15 +105,56 @@ std::optional<StoredPoints> qhull(const std::string &text)
 {
   std::string_view rest = text;
   std::string_view first = take_line(rest);
-  std::string_view second = take_line(rest);
   const std::size_t dimension = as_number<std::size_t>(take_word(first)).value_or(0);
-  const std::optional<std::size_t> count = as_number<std::size_t>(take_word(second));
-  if (dimension < 2 || dimension > 3 || !count || !take_word(second).empty() ||
-      as_number<double>(take_word(first)))
+  const std::vector<std::size_t> counts = take_numbers<std::size_t>(rest);
+  if (dimension < 2 || dimension > 3 || counts.size() != 1 || as_number<double>(take_word(first)))
     return std::nullopt;
-  check_count(*count, most_points, "points");
-  PointList rows = take_rows(rest, dimension, most_points, '#');
-  check_rows(rows, count, dimension);
-  return {{std::move(rows)}};
+  check_count(counts[0], most_points, "points");
+  const exact::TextRows rows = take_rows(rest, dimension, most_points, '#');
+  check_rows(rows, counts[0], dimension);
+  StoredPoints stored;
+  for (const std::vector<std::string_view> &row : rows) {
+    std::vector<Written> point;
+    for (const std::string_view word : row)
+      point.push_back(parse_written(std::string(word)));
+    stored.add(point);
+  }
+  return stored;
+}
+
+/// qhull's option o writes the dimension and three counts, and its faces as OFF does. Models of
+/// asteroids have two counts, and triangles whose corners count from 1.
+std::optional<StoredPoints> counted_surface(const std::string &text)
+{
+  std::string_view rest = text;
+  std::vector<std::size_t> counts = take_numbers<std::size_t>(rest);
+  const bool has_dimension = counts.size() == 1 && (counts[0] == 2 || counts[0] == 3);
+  const std::size_t dimension = has_dimension ? counts[0] : 3;
+  if (has_dimension)
+    counts = take_numbers<std::size_t>(rest);
+  if (counts.size() < 2 || counts.size() > 3 || std::min(counts[0], counts[1]) <= dimension)
+    return std::nullopt;
+
+  StoredPoints stored;
+  while (stored.points.size() < counts[0])
+    if (stored.points.emplace_back(take_numbers<double>(rest)).size() != dimension)
+      return std::nullopt;
+  const bool faces_have_sizes = counts.size() == 3;
+  while (stored.faces.size() < counts[1]) {
+    std::vector<unsigned int> &face = stored.faces.emplace_back(take_numbers<unsigned int>(rest));
+    if (face.size() < dimension || (faces_have_sizes && face[0] + 1 != face.size()) ||
+        (faces_have_sizes && face[0] < dimension))
+      return std::nullopt;
+    face.erase(face.begin(), face.begin() + (faces_have_sizes ? 1 : 0));
+  }
+  const bool counts_from_one =
+      std::any_of(stored.faces.begin(), stored.faces.end(), [&](const auto &face) {
+        return std::count(face.begin(), face.end(), counts[0]);
+      });
+  for (std::vector<unsigned int> &face : stored.faces)
+    for (unsigned int &corner : face)
+      if ((corner -= counts_from_one ? 1 : 0) >= counts[0])
+        return std::nullopt;
+  return take_line(rest).empty() ? std::optional(std::move(stored)) : std::nullopt;
 }
 } // namespace maeig::formats

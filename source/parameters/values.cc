@@ -1,7 +1,9 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/parameters/decoding.h>
+#include <maeig/parameters/lines.h>
 #include <maeig/parameters/number_lists.h>
+#include <maeig/parameters/table_rows.h>
 #include <maeig/parameters/values.h>
 
 #include <boost/algorithm/string.hpp>
@@ -77,6 +79,33 @@ bool may_have_decimal_comma(const std::string &text)
   return false;
 }
 
+bool formula_may_have_decimal_comma(const std::string &formula)
+{
+  struct Call
+  {
+    unsigned int commas = 0;
+    bool is_suspect = false;
+  };
+
+  std::vector<Call> calls;
+  for (std::size_t at = 0; at < formula.size(); ++at)
+    if (boost::is_any_of("([{")(formula[at])) {
+      calls.emplace_back();
+    } else if (!calls.empty() && boost::is_any_of(")]}")(formula[at])) {
+      // With two arguments, none would be left to compare with.
+      if (calls.back().is_suspect && calls.back().commas > 1)
+        return true;
+      calls.pop_back();
+    } else if (!calls.empty() && formula[at] == ',') {
+      const std::size_t start = formula.find_last_not_of("0123456789.", at - 1) + 1;
+      const std::string around =
+          formula.substr(start, formula.find_first_not_of("0123456789.", at + 1) - start);
+      ++calls.back().commas;
+      calls.back().is_suspect |= may_have_decimal_comma(around) && !boost::ends_with(around, ",0");
+    }
+  return false;
+}
+
 void read(const std::string &text, double &value)
 {
   value = parse_number(text);
@@ -94,7 +123,11 @@ void read(const std::string &text, unsigned int &value)
 
 void read(const std::string &text, bool &value)
 {
-  value = choose(text, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
+  if (const std::optional<double> number = as_number<double>(folded(text));
+      number == 0.0 || number == 1.0)
+    value = number == 1.0;
+  else
+    value = choose(text, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
 }
 
 void read(const std::string &text, std::string &value)
@@ -116,6 +149,18 @@ void read(const std::string &text, std::vector<std::vector<double>> &value)
   value = parse_points(text);
 }
 
+void read(const std::string &text, std::vector<std::string> &value)
+{
+  std::string list = boost::trim_copy(text);
+  if (list.size() > 1 && boost::is_any_of("([")(list.front()) &&
+      boost::is_any_of(")]")(list.back()))
+    list = list.substr(1, list.size() - 2);
+  for (const char delimiter : {',', ';', ' '})
+    if (value = table::cells_of(list, delimiter); value.size() > 1)
+      break;
+  value.resize(list.empty() ? 0 : value.size());
+}
+
 std::string write(const double value)
 {
   return exact_text(value);
@@ -134,6 +179,15 @@ std::string write(const bool value)
 std::string write(const std::string &value)
 {
   return value;
+}
+
+std::string write(const std::vector<std::string> &value)
+{
+  std::vector<std::string> cells = value;
+  for (std::string &cell : cells)
+    if (cell.find_first_of(",\"") != std::string::npos)
+      cell = '"' + boost::replace_all_copy(cell, "\"", "\"\"") + '"';
+  return joined(cells, ", ");
 }
 
 std::string write(const std::vector<double> &value)

@@ -50,7 +50,9 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
       return;
     }
     shape = make_domain<dim>(parameters);
-    if (shape->with_flat_faces && may_flatten_faces)
+    blur = shape->blur;
+    remarks = shape->remarks;
+    if (shape->with_flat_faces && may_flatten_faces && blur == 0)
       shape = shape->with_flat_faces();
     warnings = shape->warnings;
     if (const FaceSearch search = shape->with_faces ? search_for(*shape) : FaceSearch::none;
@@ -77,7 +79,7 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, MPI_Comm communica
     to_user.matrix *= size;
     to_solver.matrix = frame.matrix / size;
   }
-  boundary_error = frame.rounding_error();
+  boundary_error = frame.rounding_error() + blur;
   if (given != nullptr) {
     to_solver.matrix = invert(to_user.matrix);
     to_solver.offset = Point<dim>(-(to_solver.matrix * to_user.offset));

@@ -5,7 +5,7 @@ namespace maeig
 template <int dim>
 double Timekeeper<dim>::lap()
 {
-  const double start = std::exchange(booked.total, clock.seconds());
+  const double start = std::exchange(booked.total, earlier_seconds + clock.seconds());
   return booked.total - start;
 }
 
@@ -13,6 +13,14 @@ template <int dim>
 void Timekeeper<dim>::book_setup()
 {
   booked.setup += lap();
+}
+
+template <int dim>
+void Timekeeper<dim>::book_input(const double seconds)
+{
+  earlier_seconds += seconds;
+  booked.total += seconds;
+  booked.setup += seconds;
 }
 
 template <int dim>

@@ -3,6 +3,8 @@
 #include <maeig/problem/outlook.h>
 #include <maeig/problem/verdict.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 namespace maeig
 {
 namespace
@@ -105,6 +107,13 @@ Verdict verdict_on(const Stop stop, const bool has_begun)
                            : "Maximum seconds reached. Raise that limit"};
 }
 
+std::string with_restart_spelt(std::string message, const std::string &spelling)
+{
+  if (spelling.empty())
+    boost::replace_all(message, "Go on with --restart", "Allow it more time");
+  return boost::replace_all_copy(message, "--restart", spelling);
+}
+
 std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                              const std::vector<Cycle> &all_cycles, const Ending ending,
                              const std::optional<Estimate> &estimate)
@@ -203,6 +212,8 @@ Result result_of(const Parameters &parameters, const Verdict &verdict,
                 cycles,
                 seconds};
   result.cells_used = result.answer.cells_used;
+  if (parameters.refinement.bounds)
+    result.proof_assumes = assumptions_of_proof(parameters.domain);
   if (Cycle &answer = result.answer; !verdict.converged && answers.empty()) {
     answer.errors.reset();
     answer.eigenvalue = answer.eigenvalue_error = answer.error_estimate =
@@ -220,21 +231,29 @@ void judge_bounds(Result &result, const std::string &objection)
     result.reason = "the Bounds are not reached: " + objection;
   result.converged = result.converged && objection.empty();
 
-  const Cycle &answer = result.answer;
+  Cycle &answer = result.answer;
   if (!answer.eigenvalue)
     return;
-  const double distance = std::max(result.lower_bound.value_or(0) - *answer.eigenvalue,
-                                   *answer.eigenvalue - result.upper_bound.value_or(no_estimate));
+  const double computed = *answer.eigenvalue;
+  const double lower = result.lower_bound.value_or(0);
+  const double upper = result.upper_bound.value_or(no_estimate);
+  // The nearest point of the interval is nearer to the truth.
+  answer.eigenvalue = std::clamp(computed, lower, upper);
+  const double distance = std::abs(computed - *answer.eigenvalue);
+  if (answer.eigenvalue_error)
+    answer.eigenvalue_error = std::abs(*answer.eigenvalue_error - distance);
   if (distance <= answer.error_estimate.value_or(0))
     return;
   if (!answer.error_estimate)
     return result.warnings.push_back(
-        format("The computed λ has no error estimate, and lies %.1e outside the proved interval.",
-               distance));
+        format("The computed λ, %.10g, has no error estimate, and lies %.1e outside the proved "
+               "interval. The nearest end of that stands in its place.",
+               computed, distance));
   result.converged = false;
   result.reason = format("THE COMPUTED λ CONTRADICTS THE PROVED BOUNDS: it lies %.1e outside them, "
-                         "and its error estimate is only %.1e. Do not use it. Try other Cells, and "
-                         "check that the domain is convex",
+                         "and its error estimate is only %.1e. Their nearest end stands in its "
+                         "place. Try other Cells, and check that the domain is convex",
                          distance, *answer.error_estimate);
+  answer.error_estimate = answer.relative_error_estimate = std::nullopt;
 }
 } // namespace maeig

@@ -5,17 +5,32 @@ namespace maeig::proof
 {
 namespace
 {
-/// Of the user's @p points, as offsets from the centre.
-template <std::size_t dim>
-std::vector<Box<dim>> preimages(const Points<dim> &points, const Certificate<dim> &certificate)
+Interval around_zero(const double doubt)
 {
-  std::vector<Box<dim>> result(points.size());
+  return {-doubt, doubt};
+}
+
+/// Of the user's @p vertices, as offsets from the centre.
+template <std::size_t dim>
+std::vector<Box<dim>> preimages(const WrittenPoints<dim> &vertices,
+                                const Certificate<dim> &certificate)
+{
+  std::array<Box<dim>, dim> rows;
   for (std::size_t k = 0; k < dim; ++k) {
     Coordinates<dim + 1> values{};
     values[k + 1] = 1;
-    const Box<dim> row = slope_through(corners_of_map(certificate), values);
-    for (std::size_t i = 0; i < points.size(); ++i)
-      result[i][k] = dot(row, difference(points[i], certificate.origin));
+    rows[k] = slope_through(corners_of_map(certificate), values);
+  }
+  std::vector<Box<dim>> result(vertices.points.size());
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    Box<dim> offset = difference(vertices.points[i], certificate.origin);
+    for (std::size_t k = 0; k < dim; ++k) {
+      offset[k] += around_zero(vertices.doubts[k]);
+      if (!vertices.remainders.empty())
+        offset[k] += vertices.remainders.at(i)[k] + Interval::smallest();
+    }
+    for (std::size_t k = 0; k < dim; ++k)
+      result[i][k] = dot(rows[k], offset);
   }
   return result;
 }
@@ -28,8 +43,8 @@ template <std::size_t dim>
 class FormulaSet
 {
 public:
-  FormulaSet(Expression given, const Certificate<dim> &certificate)
-      : formula(std::move(given)), certificate(certificate)
+  FormulaSet(const WrittenFormula<dim> &given, const Certificate<dim> &certificate)
+      : given(given), formula(given.formula), certificate(certificate)
   {
     const Term whole = formula[formula.last()];
     if (whole.operation == Operation::equal) {
@@ -52,6 +67,8 @@ public:
     for (std::size_t k = 0; k < dim; ++k)
       for (std::size_t axis = 0; axis < dim; ++axis)
         x[axis] += scale * offset[k] * certificate.axes[k][axis];
+    for (std::size_t axis = 0; axis < dim; ++axis)
+      x[axis] /= given.sizes[axis] + around_zero(given.doubts[axis]);
     const Range truth = range_of(formula, x);
     if (!truth.values || truth.values->sup() == 0)
       return Location::outside;
@@ -59,6 +76,7 @@ public:
   }
 
 private:
+  const WrittenFormula<dim> &given;
   Expression formula;
   const Certificate<dim> &certificate;
 };
@@ -77,7 +95,7 @@ std::optional<double> small_gap(const Offsets &offsets, const Test &passes)
 } // namespace
 
 template <std::size_t dim>
-Scales enclose(const Points<dim> &vertices, const Certificate<dim> &certificate,
+Scales enclose(const WrittenPoints<dim> &vertices, const Certificate<dim> &certificate,
                const Facets<dim> &facets)
 {
   const std::vector<Index> &anchors = certificate.anchors;
@@ -86,7 +104,7 @@ Scales enclose(const Points<dim> &vertices, const Certificate<dim> &certificate,
   const std::vector<Box<dim>> offsets = preimages(vertices, certificate);
   Interval stray = 0;
   for (std::size_t k = 0; k < anchors.size(); ++k) {
-    require(anchors[k] < vertices.size(), "an anchor is no vertex of the domain");
+    require(anchors[k] < offsets.size(), "an anchor is no vertex of the domain");
     const Box<dim> own =
         difference(certificate.points[certificate.n_nodes() + k], certificate.centre);
     stray = CGAL::max(stray, CGAL::sqrt(squared_length(difference(own, offsets[anchors[k]]))));
@@ -103,7 +121,7 @@ Scales enclose(const Points<dim> &vertices, const Certificate<dim> &certificate,
 }
 
 template <std::size_t dim>
-Scales enclose(const Expression &formula, const Certificate<dim> &certificate,
+Scales enclose(const WrittenFormula<dim> &formula, const Certificate<dim> &certificate,
                const Facets<dim> &facets)
 {
   const FormulaSet<dim> set(formula, certificate);
@@ -133,8 +151,8 @@ Scales enclose(const Expression &formula, const Certificate<dim> &certificate,
   return {inner, (inner / (1 - Interval(*outward))).sup()};
 }
 
-template Scales enclose(const Points<2> &, const Certificate<2> &, const Facets<2> &);
-template Scales enclose(const Points<3> &, const Certificate<3> &, const Facets<3> &);
-template Scales enclose(const Expression &, const Certificate<2> &, const Facets<2> &);
-template Scales enclose(const Expression &, const Certificate<3> &, const Facets<3> &);
+template Scales enclose(const WrittenPoints<2> &, const Certificate<2> &, const Facets<2> &);
+template Scales enclose(const WrittenPoints<3> &, const Certificate<3> &, const Facets<3> &);
+template Scales enclose(const WrittenFormula<2> &, const Certificate<2> &, const Facets<2> &);
+template Scales enclose(const WrittenFormula<3> &, const Certificate<3> &, const Facets<3> &);
 } // namespace maeig::proof

@@ -5,12 +5,12 @@ namespace maeig::proof
 {
 namespace
 {
-Interval as_typed(const double constant)
+/// Not a number is how a formula says that it has no value.
+Range as_typed(const Term &term)
 {
-  const double scaled = constant * 0x1p20;
-  if (scaled == std::floor(scaled) && std::abs(constant) <= 0x1p53)
-    return constant;
-  return constant + Interval::smallest();
+  if (!std::isfinite(term.constant))
+    return std::isnan(term.constant) ? Range() : Range::unknown();
+  return Range::of(term.is_rounded ? term.constant + Interval::smallest() : term.constant);
 }
 
 /// 1 for true and 0 for false.
@@ -132,8 +132,7 @@ std::vector<Range> ranges_of_terms(const Expression &formula,
     if (term.operation == Operation::variable)
       ranges.push_back(Range::of(variables[term.arguments[0]]));
     else if (term.operation == Operation::constant)
-      ranges.push_back(std::isfinite(term.constant) ? Range::of(as_typed(term.constant))
-                                                    : Range::unknown());
+      ranges.push_back(as_typed(term));
     else
       ranges.push_back(of_term(term, ranges));
   }
@@ -144,6 +143,14 @@ std::vector<Range> ranges_of_terms(const Expression &formula,
 Range range_of(const Expression &formula, const std::vector<Interval> &variables)
 {
   return ranges_of_terms(formula, variables).back();
+}
+
+std::pair<Span, bool> span_of(const Term &term, const Span &a, const Span &b)
+{
+  const Rounding upward(FE_UPWARD);
+  const Range range = on_values(term, {a.low, a.high}, {b.low, b.high});
+  return {range.values ? Span{range.values->inf(), range.values->sup()} : Span{NAN, NAN},
+          range.is_total};
 }
 
 std::vector<Span> spans_of_terms(const Expression &formula, const std::vector<Span> &variables)

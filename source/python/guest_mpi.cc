@@ -67,21 +67,37 @@ bool has_ended()
 }
 } // namespace
 
-void start()
+void start(void (*const before_its_end)())
 {
   if (has_ended())
     throw SystemError("MPI has been finalized, and cannot start again. Solve before that.");
   static std::once_flag once;
-  std::call_once(once, [] {
+  std::call_once(once, [&] {
     int is_running = 0;
     MPI_Initialized(&is_running);
     if (is_running == 0)
       initialize();
+    // MPI_Finalize begins by deleting the attributes of MPI_COMM_SELF.
+    static void (*const last_words)() = before_its_end;
+    const auto on_deletion = [](MPI_Comm, int, void *, void *) {
+      last_words();
+      return MPI_SUCCESS;
+    };
+    int key = MPI_KEYVAL_INVALID;
+    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_deletion, &key, nullptr);
+    MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr);
     // That is all we need of deal.II's MPI_InitFinalize, which insists on starting MPI itself.
     if (p4est_package_id < 0)
       p4est_init(nullptr, SC_LP_SILENT);
     dealii::MultithreadInfo::set_thread_limit(1);
   });
+}
+
+bool allows_threads()
+{
+  int level = MPI_THREAD_SINGLE;
+  MPI_Query_thread(&level);
+  return level >= MPI_THREAD_SERIALIZED;
 }
 
 void end()

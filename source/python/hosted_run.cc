@@ -1,5 +1,6 @@
 #include <maeig/application.h>
 #include <maeig/base/collective.h>
+#include <maeig/base/impatience.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
 #include <maeig/output/tables.h>
@@ -22,7 +23,7 @@ public:
       : RunOutput<dim>(parameters, settings, start),
         screen({}, is_first_rank(start.layout().communicator()) ? host.print : nullptr, parameters)
   {
-    screen.start(MPI::n_mpi_processes(start.layout().communicator()), start.remarks(),
+    screen.start(MPI::n_mpi_processes(start.layout().communicator()), settings.remarks,
                  settings.warnings);
   }
 
@@ -79,19 +80,49 @@ void keep_field(const RunState<dim> &state, Outcome &outcome)
     outcome.frame[dim + k] = frame.matrix[k / dim][k % dim];
 }
 
-template <int dim>
-Outcome run_in(const Input &input, const Request &request, const Host &host)
+/// Of a run that ended before it had a scheme.
+Outcome outcome_of_set_up(const Parameters &parameters, const Stop stop, const double seconds)
 {
-  const Parameters &parameters = input.parameters;
-  const Stopwatch clock;
+  Outcome outcome;
+  outcome.result = tables::result(
+      result_of(parameters, verdict_on(stop, false), {Cycle()}, {}, {seconds, seconds}),
+      parameters);
+  outcome.cycles = tables::cycles({}, parameters.dimension);
+  outcome.iterations = tables::iterations_heading();
+  return outcome;
+}
+
+template <int dim>
+Outcome run_in(const Input &input, const Request &request, const Host &host, const Stopwatch &clock)
+{
+  Parameters parameters = input.parameters;
+  if (std::string &directory = parameters.output.directory; !directory.empty())
+    directory = (request.working_directory / directory).string();
+  const auto stop_after = [&](const double grace) {
+    return host.wants_to_stop() ? Stop::signal
+           : clock.seconds() >= grace + parameters.refinement.maximum_seconds.value_or(HUGE_VAL)
+               ? Stop::time_limit
+               : Stop::none;
+  };
   std::optional<Checkpoint<dim>> checkpoint;
   if (request.restart)
     checkpoint.emplace(std::filesystem::path(parameters.output.directory) / file_names::checkpoint,
                        parameters, request.communicator);
   Options options;
   options.communicator = request.communicator;
-  Application<dim> application(parameters, options, nullptr, checkpoint ? &*checkpoint : nullptr);
+  std::optional<Application<dim>> made;
+  try {
+    // A moment more is worth a first result.
+    constexpr double grace_seconds = 1.5;
+    const Impatience impatience([&] { return stop_after(grace_seconds) != Stop::none; });
+    made.emplace(parameters, options, nullptr, checkpoint ? &*checkpoint : nullptr);
+  } catch (const Abandoned &) {
+    return outcome_of_set_up(parameters, stop_after(0), clock.seconds());
+  }
+  Application<dim> &application = *made;
   application.add_warnings(input.warnings);
+  application.book_input(input.seconds);
+  application.add_warnings(request.warnings);
 
   Outcome outcome;
   outcome.iterations = tables::iterations_heading();
@@ -102,14 +133,13 @@ Outcome run_in(const Input &input, const Request &request, const Host &host)
       host.on_step(tables::iterations_heading() + row);
   };
   HostOutput<dim> output(parameters,
-                         {true, request.restart, input.files, application.warnings(), on_step},
+                         {true, request.restart, input.files,
+                          application.state().remarks(input.remarks), application.warnings(),
+                          on_step},
                          application.state(), host);
-  const Result result = application.run(output, [&] {
-    return host.wants_to_stop() ? Stop::signal
-           : clock.seconds() >= parameters.refinement.maximum_seconds.value_or(HUGE_VAL)
-               ? Stop::time_limit
-               : Stop::none;
-  });
+  Result result = application.run(output, [&] { return stop_after(0); });
+  result.reason =
+      with_restart_spelt(result.reason, parameters.output.directory.empty() ? "" : "restart=True");
   output.finish(result);
   output.screen.finish(result);
   outcome.result = tables::result(result, parameters);
@@ -123,14 +153,15 @@ Outcome run_in(const Input &input, const Request &request, const Host &host)
 
 Outcome run(const Request &request, const Host &host)
 {
+  const Stopwatch clock;
   std::optional<Input> input;
   on_each_rank(request.communicator,
                [&] { input = Input::with_keywords(request.file, request.keywords); });
   try {
-    return input->parameters.dimension == 2 ? run_in<2>(*input, request, host)
-                                            : run_in<3>(*input, request, host);
+    return input->parameters.dimension == 2 ? run_in<2>(*input, request, host, clock)
+                                            : run_in<3>(*input, request, host, clock);
   } catch (const InputError &error) {
-    throw InputError(input->locate(error));
+    throw InputError(with_restart_spelt(input->locate(error), "restart=True"));
   }
 }
 } // namespace maeig::hosted

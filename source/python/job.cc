@@ -2,6 +2,10 @@
 #include <maeig/errors.h>
 #include <maeig/python/job.h>
 
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <csignal>
@@ -10,8 +14,6 @@ namespace maeig::hosted
 {
 namespace
 {
-std::atomic<int> jobs_running{0};
-
 void leave_signals_to_the_host()
 {
   sigset_t signals;
@@ -24,6 +26,8 @@ void leave_signals_to_the_host()
 
 struct Job::Shared
 {
+  ~Shared() { ::close(bell); }
+
   void work(const Request &request, const bool sends_lines, const bool sends_steps)
   {
     leave_signals_to_the_host();
@@ -48,7 +52,7 @@ struct Job::Shared
     const std::lock_guard guard(lock);
     message = last;
     is_received = false;
-    --jobs_running;
+    ::eventfd_write(bell, 1);
     changed.notify_all();
   }
 
@@ -56,13 +60,25 @@ struct Job::Shared
   {
     std::unique_lock guard(lock);
     message = next;
-    changed.notify_all();
+    ::eventfd_write(bell, 1);
     changed.wait(guard, [&] { return message.kind == Kind::nothing || is_stopped; });
     message = {};
   }
 
   bool has_ended() const { return message.kind >= Kind::finished; }
 
+  /// A forked child has a copy of this, but not its thread.
+  bool is_inherited() const { return process != ::getpid(); }
+
+  void stop()
+  {
+    const std::lock_guard guard(lock);
+    is_stopped = true;
+    changed.notify_all();
+  }
+
+  const pid_t process = ::getpid();
+  const int bell = ::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
   std::mutex lock;
   std::condition_variable changed;
   Message message;
@@ -72,41 +88,56 @@ struct Job::Shared
 };
 
 Job::Job(Request request, const bool sends_lines, const bool sends_steps)
-    : shared(std::make_shared<Shared>()),
-      worker(&Shared::work, shared, std::move(request), sends_lines, sends_steps)
+    : shared(std::make_shared<Shared>())
 {
-  ++jobs_running;
+  if (shared->bell < 0)
+    throw SystemError("too many files are open. Close some, or raise ulimit -n.");
+  worker = std::make_unique<std::thread>(&Shared::work, shared, std::move(request), sends_lines,
+                                         sends_steps);
+  const std::lock_guard guard(listing);
+  all.erase(std::remove_if(all.begin(), all.end(), std::mem_fn(&std::weak_ptr<Shared>::expired)),
+            all.end());
+  all.push_back(shared);
 }
 
 Job::~Job()
 {
+  if (shared->is_inherited()) {
+    [[maybe_unused]] const std::thread *not_ours_to_end = worker.release();
+    return;
+  }
   stop();
-  if (receive(0).kind >= Kind::finished)
-    worker.join();
+  if (receive().kind >= Kind::finished)
+    worker->join();
   else
-    worker.detach();
+    worker->detach();
 }
 
-Job::Message Job::receive(const double seconds)
+Job::Message Job::receive()
 {
-  std::unique_lock guard(shared->lock);
+  if (shared->is_inherited())
+    return {Kind::failed, "the run stayed in the process that this one was forked from."};
+  const std::lock_guard guard(shared->lock);
+  eventfd_t rings = 0;
+  ::eventfd_read(shared->bell, &rings);
   if (shared->is_received && !shared->has_ended()) {
     shared->message = {};
     shared->changed.notify_all();
   }
-  const auto has_news = [&] {
-    return shared->is_stopped ? shared->has_ended() : shared->message.kind != Kind::nothing;
-  };
   shared->is_received =
-      shared->changed.wait_for(guard, std::chrono::duration<double>(seconds), has_news);
+      shared->is_stopped ? shared->has_ended() : shared->message.kind != Kind::nothing;
   return shared->is_received ? shared->message : Message();
+}
+
+int Job::descriptor() const
+{
+  return shared->bell;
 }
 
 void Job::stop()
 {
-  const std::lock_guard guard(shared->lock);
-  shared->is_stopped = true;
-  shared->changed.notify_all();
+  if (!shared->is_inherited())
+    shared->stop();
 }
 
 Outcome Job::take_outcome()
@@ -115,8 +146,18 @@ Outcome Job::take_outcome()
   return shared->has_ended() ? std::move(shared->outcome) : Outcome();
 }
 
-bool Job::any_is_running()
+bool Job::end_all(const double seconds)
 {
-  return jobs_running > 0;
+  const std::lock_guard list_guard(listing);
+  bool have_ended = true;
+  for (const std::weak_ptr<Shared> &entry : all)
+    if (const std::shared_ptr<Shared> job = entry.lock(); job && !job->is_inherited()) {
+      job->stop();
+      std::unique_lock guard(job->lock);
+      have_ended = job->changed.wait_for(guard, std::chrono::duration<double>(seconds), [&] {
+        return job->has_ended();
+      }) && have_ended;
+    }
+  return have_ended;
 }
 } // namespace maeig::hosted

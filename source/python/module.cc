@@ -1,8 +1,11 @@
 // maeig._core. Text and numbers cross as bytes, so it depends on no encoding and on no version of
 // NumPy.
 
+#include <maeig/base/own_communicator.h>
+#include <maeig/errors.h>
 #include <maeig/output/vtu_piece.h>
 #include <maeig/parameters/entries.h>
+#include <maeig/parameters/point_files.h>
 #include <maeig/python/guest_mpi.h>
 #include <maeig/python/job.h>
 
@@ -19,8 +22,14 @@ using namespace maeig;
 using hosted::Job;
 using hosted::Outcome;
 
-/// The section and the name of an entry, its value, and the keyword that gave it.
-using Keyword = std::array<std::string, 4>;
+/// The section and the name of an entry, its value, the keyword that gave it, and its form.
+using Keyword = std::array<std::string, 5>;
+
+void start_mpi()
+{
+  constexpr double a_year = 3e7;
+  guest_mpi::start([] { Job::end_all(a_year); });
+}
 
 py::list list_entries()
 {
@@ -36,29 +45,51 @@ std::unique_ptr<Job> start_job(const std::optional<std::string> &file,
                                const std::optional<MPI_Fint> communicator, const bool sends_lines,
                                const bool sends_steps)
 {
-  guest_mpi::start();
+  start_mpi();
+  std::error_code removed;
+  const std::filesystem::path here = std::filesystem::current_path(removed);
   hosted::Request request{
-      file, {}, restart, communicator ? MPI_Comm_f2c(*communicator) : MPI_COMM_WORLD};
-  for (const auto &[section, name, value, keyword] : keywords)
-    request.keywords.push_back({section, name, value, keyword, {}});
+      file ? std::optional(here / *file) : std::nullopt,
+      {},
+      restart,
+      own_communicator(communicator ? MPI_Comm_f2c(*communicator) : MPI_COMM_WORLD),
+      here,
+      {}};
+  for (const auto &[section, name, value, keyword, form] : keywords)
+    request.keywords.push_back({section, name, value, keyword, here,
+                                form == "table"     ? Statement::Form::table
+                                : form == "unnamed" ? Statement::Form::unnamed
+                                                    : Statement::Form::text});
+  if (!guest_mpi::allows_threads())
+    request.warnings.emplace_back(
+        "MPI was started for one thread, and maeig calls it from another, which MPI need not bear. "
+        "Set mpi4py.rc.thread_level to 'serialized' or 'multiple'.");
   return std::make_unique<Job>(std::move(request), sends_lines, sends_steps);
 }
 
-py::tuple receive(Job &job, const double seconds)
+py::tuple receive(Job &job)
 {
   constexpr std::array kinds{"nothing",   "line",          "step",  "finished",
                              "bad input", "out of memory", "failed"};
-  Job::Message message;
-  {
-    const py::gil_scoped_release others_may_run;
-    message = job.receive(seconds);
-  }
+  const Job::Message message = job.receive();
   return py::make_tuple(kinds.at(static_cast<std::size_t>(message.kind)), py::bytes(message.text));
+}
+
+PointList points_in_table(const std::string &text, const unsigned int dimension)
+{
+  try {
+    PointList points = parse_point_file(text, {false, dimension}).points;
+    if (dimension == 2)
+      drop_zero_heights(points);
+    return points;
+  } catch (const InputError &error) {
+    throw py::value_error(error.what());
+  }
 }
 
 py::bytes sample(const Outcome &outcome, const std::string &bytes)
 {
-  guest_mpi::start();
+  start_mpi();
   std::vector<double> numbers(bytes.size() / sizeof(double));
   std::memcpy(numbers.data(), bytes.data(), numbers.size() * sizeof(double));
   numbers = outcome.sample(numbers);
@@ -67,7 +98,8 @@ py::bytes sample(const Outcome &outcome, const std::string &bytes)
 
 void at_the_end_of_python()
 {
-  if (!Job::any_is_running())
+  constexpr double patience = 2;
+  if (Job::end_all(patience))
     return guest_mpi::end();
   // An interrupted run may not have noticed yet, and the libraries must not be torn down under it.
   ::on_exit(
@@ -88,6 +120,7 @@ PYBIND11_MODULE(_core, module)
 {
   Py_AtExit(at_the_end_of_python);
   module.def("entries", list_entries);
+  module.def("points_in_table", points_in_table);
   module.def("joining_file", VtuPiece<2>::joining_file);
   py::class_<Outcome>(module, "Outcome")
       .def("result", as_bytes(&Outcome::result))
@@ -101,6 +134,7 @@ PYBIND11_MODULE(_core, module)
   py::class_<Job>(module, "Job")
       .def(py::init(&start_job))
       .def("receive", receive)
+      .def("descriptor", &Job::descriptor)
       .def("stop", &Job::stop)
       .def("take_outcome", &Job::take_outcome);
 }

@@ -20,8 +20,10 @@ ROOT = Path(__file__).resolve().parents[2]
 VERSION = re.findall(r"project\(maeig VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0]
 NAME = f"maeig-{VERSION}"
 PYTHON = f"cp{sys.version_info.major}{sys.version_info.minor}"
-TAG = f"{PYTHON}-{PYTHON}-{sysconfig.get_platform().replace('-', '_')}"
-METADATA = f"""Metadata-Version: 2.1
+# A free-threaded or a debug build has letters after its version.
+ABI = PYTHON + sys.abiflags
+TAG = f"{PYTHON}-{ABI}-{sysconfig.get_platform().replace('-', '_')}"
+METADATA = f"""Metadata-Version: 2.2
 Name: maeig
 Version: {VERSION}
 Summary: Monge-Ampere eigenpairs and Dirichlet problems on convex domains
@@ -41,7 +43,7 @@ def cmake(*words: str | Path) -> None:
 
 
 def built_package(prefix: Path) -> Path:
-    build = Path(os.environ.get("MAEIG_BUILD", ROOT / f"build-{PYTHON}"))
+    build = Path(os.environ.get("MAEIG_BUILD", ROOT / f"build-{ABI}"))
     if "MAEIG_BUILD" not in os.environ or not (build / "CMakeCache.txt").exists():
         cmake("-S", ROOT, "-B", build, "-DCMAKE_BUILD_TYPE=Release", "-DMAEIG_BUILD_TESTS=OFF",
               f"-DPython3_EXECUTABLE={sys.executable}",

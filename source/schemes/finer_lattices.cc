@@ -78,7 +78,8 @@ public:
       return std::nullopt;
     // λ|Ω|² is to be as accurate as λ.
     const double of_volume = volume ? 2 * volume->error / volume->value : 0;
-    return Estimate::with_floor(*error + of_volume, 0, dim, frame().rounding_error());
+    return Estimate::with_floor(*error + of_volume, 0, dim,
+                                frame().rounding_error() + context.domain.blur);
   }
 
   void measure(Cycle &cycle) const override

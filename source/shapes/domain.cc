@@ -1,4 +1,5 @@
 #include <maeig/errors.h>
+#include <maeig/parameters/implied.h>
 #include <maeig/shapes/shapes.h>
 
 namespace maeig
@@ -6,29 +7,32 @@ namespace maeig
 template <int dim>
 std::unique_ptr<Domain<dim>> make_domain(const Parameters &parameters)
 {
-  struct Kind
-  {
-    std::unique_ptr<Domain<dim>> (*make)(const Parameters &);
-    const char *entry_that_sets_the_size;
-  };
-
-  const std::map<Shape, Kind> kinds = {
-      {Shape::ellipsoid, {shapes::ellipsoid<dim>, "Domain/Semi-axes"}},
-      {Shape::superellipsoid, {shapes::superellipsoid<dim>, "Domain/Semi-axes"}},
-      {Shape::box, {shapes::box<dim>, "Domain/Side lengths"}},
-      {Shape::polytope, {shapes::polytope<dim>, "Domain/Vertices"}},
-      {Shape::level_set, {shapes::level_set<dim>, "Domain/Level set"}},
-      {Shape::mesh_file, {shapes::mesh_file<dim>, "Domain/Mesh file"}}};
-
-  const Kind &kind = kinds.at(parameters.domain.shape);
-  std::unique_ptr<Domain<dim>> domain = kind.make(parameters);
+  const std::map<Shape, std::unique_ptr<Domain<dim>> (*)(const Parameters &)> makers = {
+      {Shape::ellipsoid, shapes::ellipsoid<dim>},
+      {Shape::superellipsoid, shapes::superellipsoid<dim>},
+      {Shape::box, shapes::box<dim>},
+      {Shape::polytope, shapes::polytope<dim>},
+      {Shape::level_set, shapes::level_set<dim>},
+      {Shape::mesh_file, shapes::mesh_file<dim>}};
+  const Shape shape = parameters.domain.shape == Shape::automatic
+                          ? with_implied_shape(parameters).domain.shape
+                          : parameters.domain.shape;
+  std::unique_ptr<Domain<dim>> domain = makers.at(shape)(parameters);
 
   // det D²u of the normalized eigenfunction scales like volume^(-2 - d/2), and must be a double.
   const double volume = domain->frame.determinant();
   if (!(volume > 1e-75 && volume < 1e75 && std::isfinite(domain->frame.rounding_error())))
-    throw InputError(kind.entry_that_sets_the_size,
+    throw InputError("Domain/" + entry_with_the_size(shape),
                      "the domain is too small or too large for double precision. Choose units in "
                      "which its volume is between 1e-70 and 1e70.");
+
+  // A formula for a coordinate may lose more than the digit that the frame allows for.
+  const std::vector<double> &doubts = parameters.domain.rounding.doubts;
+  const Tensor<2, dim> columns = transpose(invert(domain->frame.matrix));
+  double blur = 0;
+  for (unsigned int axis = 0; axis < std::min<std::size_t>(dim, doubts.size()); ++axis)
+    blur += doubts[axis] * columns[axis].norm();
+  domain->blur_by(blur, "Domain/" + entry_with_the_size(shape));
   return domain;
 }
 

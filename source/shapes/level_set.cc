@@ -5,7 +5,9 @@
 #include <maeig/geometry/directions.h>
 #include <maeig/geometry/hull.h>
 #include <maeig/level_sets/faced_domain.h>
+#include <maeig/level_sets/part_search.h>
 #include <maeig/level_sets/searches.h>
+#include <maeig/level_sets/survey.h>
 #include <maeig/parameters/formula.h>
 #include <maeig/shapes/shapes.h>
 
@@ -40,6 +42,9 @@ struct LevelSet : ImplicitSet<dim>
     std::transform(points.begin(), points.end(), points.begin(), *this);
     return points;
   }
+
+  /// Of an equation, as signed_form() has it.
+  bool is_other_side = false;
 
   [[noreturn]] void refuse_as_not_convex(const Point<dim> &point) const
   {
@@ -111,8 +116,8 @@ template <int dim>
 std::optional<Point<dim>> end_by_missing_value(const Formula &formula, const LevelSet<dim> &set,
                                                const std::vector<Point<dim>> &boundary)
 {
-  const ImplicitSet<dim> lenient(signed_form(formula.expression.ignoring_missing_values()),
-                                 set.frame);
+  const ImplicitSet<dim> lenient(
+      signed_form(formula.expression.ignoring_missing_values(), set.is_other_side), set.frame);
   for (const Point<dim> &point : boundary)
     if (const Point<dim> beyond = (1 + 1e-6) * point;
         lenient.contains(beyond) && !set.contains(beyond))
@@ -120,19 +125,73 @@ std::optional<Point<dim>> end_by_missing_value(const Formula &formula, const Lev
   return std::nullopt;
 }
 
-/// Refuses dents and holes. Returns a point of any other part of the set.
+/// How far from the boundary rounding leaves the sign of the @p formula open. Zero if that is no
+/// more than usual.
 template <int dim>
-std::optional<Point<dim>> check_convexity(const LevelSet<dim> &set,
-                                          const std::vector<Point<dim>> &boundary)
+double blur_of(const Expression &formula, const LevelSet<dim> &set)
+{
+  const auto is_open = [&](const Point<dim> &point) {
+    const Point<dim> x = set.frame(point);
+    std::vector<proof::Span> variables;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      variables.push_back({x[axis], x[axis]});
+    const proof::Span span = proof::spans_of_terms(formula, variables).back();
+    return span.low < 0 && span.high >= 0 && std::isfinite(span.width());
+  };
+  const double usual = 1e-13 + 100 * set.frame.rounding_error();
+  double blur = usual;
+  for (const Point<dim> &point : scattered_boundary_points(set, dim == 2 ? 4 : 2))
+    while (blur < 1 && (is_open((1 - blur) * point) || is_open((1 + blur) * point)))
+      blur *= 1.5;
+  return blur > usual ? blur : 0;
+}
+
+/// The body around its point, in its frame.
+template <int dim>
+LevelSet<dim> placed_side(const Formula &formula, const std::vector<double> &point,
+                          const bool is_other_side)
+{
+  LevelSet<dim> set(signed_form(formula.expression, is_other_side), {});
+  set.is_other_side = is_other_side;
+  set.frame.offset = interior_point(set, point);
+  make_round(set);
+  set.noise = blur_of(set.formula(), set);
+  return set;
+}
+
+/// Far away an equation may have both signs, and then either side may be the bounded one.
+template <int dim>
+LevelSet<dim> placed_set(const Formula &formula, const std::vector<double> &point)
+{
+  try {
+    return placed_side<dim>(formula, point, false);
+  } catch (const InputError &first_error) {
+    if (formula.expression[formula.expression.last()].operation != Operation::equal)
+      throw;
+    try {
+      return placed_side<dim>(formula, point, true);
+    } catch (const InputError &) {
+      throw InputError(first_error);
+    }
+  }
+}
+
+template <int dim>
+void refuse_dents(const LevelSet<dim> &set, const std::vector<Point<dim>> &boundary)
 {
   std::vector<Point<dim>> points = unseen_by(boundary, set);
   points.insert(points.end(), boundary.begin(), boundary.end());
-  if (const auto dent =
-          Hull<dim>(points).point_inside(points, 1e-8 + 100 * set.frame.rounding_error()))
+  if (const auto dent = Hull<dim>(points).point_inside(
+          points, 1e-8 + 100 * set.frame.rounding_error() + 4 * set.noise))
     set.refuse_as_not_convex(points[*dent]);
-  if (const auto hole = find_hole<dim>({set.formula(), set.frame}, set))
-    set.refuse_as_not_convex(*hole);
+}
 
+/// Refuses a hole that samples show, and returns one in another part of the set. A part that is so
+/// large and near leaves doubt about which is meant.
+template <int dim>
+std::optional<Point<dim>> sample_rays(const LevelSet<dim> &set,
+                                      const std::vector<Point<dim>> &boundary)
+{
   constexpr int samples = 48;
   std::optional<Point<dim>> outside;
   for (const Point<dim> &point : boundary)
@@ -140,9 +199,42 @@ std::optional<Point<dim>> check_convexity(const LevelSet<dim> &set,
       if (const Point<dim> inner = point * i / samples; !set.contains(inner))
         set.refuse_as_not_convex(inner);
       if (const Point<dim> outer = point * samples / (samples - i); !outside && set.contains(outer))
-        outside = set.frame(outer);
+        outside = outer;
     }
   return outside;
+}
+
+/// Without the digits that are only the rounding of the frame.
+template <int dim>
+std::string place_text(const AffineMap<dim> &frame, const Point<dim> &point)
+{
+  Point<dim> x = frame(point);
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    x[axis] = std::abs(x[axis]) > 1e-12 * frame.matrix[axis].norm() ? x[axis] : 0;
+  return point_text(x);
+}
+
+template <int dim>
+void report_on(const PartSearch<dim> &search, const AffineMap<dim> &frame, Domain<dim> &domain)
+{
+  // A mesh would not see what is smaller.
+  constexpr double worth_a_remark = 1e-6;
+  if (search.other_part)
+    domain.warnings.push_back(format(
+        "The level set is also negative at %s, in another part. Only the part around %s is solved.",
+        place_text(frame, *search.other_part), place_text(frame, {})));
+  else if (search.undecided)
+    domain.warnings.push_back(format(
+        "%s: intervals cannot decide whether there is a hole or another part near %s. Only the "
+        "convex body around %s is solved. A formula with fewer terms that cancel can be decided.",
+        level_set_entry, place_text(frame, *search.undecided), place_text(frame, {})));
+  if (search.resolution > worth_a_remark)
+    domain.remarks.push_back(format("Level set: within %.0e of the boundary, relative to its size, "
+                                    "intervals cannot rule out a hole or another part",
+                                    search.resolution));
+  if (std::isfinite(search.reach) && !search.other_part)
+    domain.remarks.push_back(format(
+        "Level set: beyond %.0e times its size, only samples rule out another part", search.reach));
 }
 } // namespace
 
@@ -151,23 +243,28 @@ std::unique_ptr<Domain<dim>> level_set(const Parameters &parameters)
 {
   const DomainParameters &given = parameters.domain;
   const Formula formula(level_set_entry, given.level_set, dim);
-  LevelSet<dim> set(signed_form(formula.expression), {});
-  set.frame.offset = interior_point(set, given.interior_point);
-  make_round(set);
+  const LevelSet<dim> set = placed_set<dim>(formula, given.interior_point);
   const std::vector<Point<dim>> boundary = set.boundary_points(dim == 2 ? 512 : 24);
-  const std::optional<Point<dim>> other_part = check_convexity(set, boundary);
-  if (other_part && given.interior_point.empty())
-    throw InputError(
-        level_set_entry,
-        format("the domain is not convex: it has one part around %s and another at %s. "
-               "Give an Interior point to pick one.",
-               point_text(set.frame.offset), point_text(*other_part)));
+  refuse_dents(set, boundary);
+  PartSearch<dim> search(set, set);
+  if (search.hole)
+    set.refuse_as_not_convex(*search.hole);
+  if (search.other_part || search.undecided || search.resolution > 0)
+    if (const std::optional<Point<dim>> rival = sample_rays(set, boundary)) {
+      if (given.interior_point.empty() && !set.is_other_side)
+        throw InputError(
+            level_set_entry,
+            format("the domain is not convex: it has one part around %s and another at %s. "
+                   "Give an Interior point to pick one.",
+                   place_text(set.frame, {}), place_text(set.frame, *rival)));
+      search.other_part = rival;
+    }
 
   std::unique_ptr<Domain<dim>> domain = implicit_domain<dim>(set, set, parameters);
-  if (other_part)
-    domain->warnings.push_back(format(
-        "The level set is also negative at %s. Only the part around the Interior point is solved.",
-        point_text(*other_part)));
+  report_on(search, set.frame, *domain);
+  const Formula as_written(level_set_entry, given.level_set, dim, Expression::Constants::kept);
+  domain->blur_by(blur_of(signed_form(as_written.expression, set.is_other_side), set),
+                  level_set_entry);
   if (const std::optional<Point<dim>> end = end_by_missing_value(formula, set, boundary))
     domain->warnings.push_back(format(
         "%s: the domain ends at %s because an argument of max or min has no value beyond, as "

@@ -19,17 +19,26 @@ constexpr const char *mesh_entry = "Domain/Mesh file";
 using Indices = std::vector<unsigned int>;
 
 /// Format 2.2 lists a cell once for each physical group that it is in.
-std::vector<Indices> without_repeats(const std::vector<Indices> &cells)
+void drop_repeats(std::vector<Indices> &cells)
 {
-  std::set<Indices> seen;
-  std::vector<Indices> distinct;
+  // Equal cells have equal sums, and few others do.
+  std::vector<std::pair<std::uint64_t, std::size_t>> by_sum;
   for (const Indices &cell : cells) {
-    Indices sorted = cell;
-    std::sort(sorted.begin(), sorted.end());
-    if (seen.insert(sorted).second)
-      distinct.push_back(cell);
+    std::uint64_t sum = 0;
+    for (const std::uint64_t v : cell)
+      sum += (v * v + 12345) * v;
+    by_sum.emplace_back(sum, by_sum.size());
   }
-  return distinct;
+  std::sort(by_sum.begin(), by_sum.end());
+  for (auto first = by_sum.begin(); first != by_sum.end(); ++first) {
+    const Indices &cell = cells[first->second];
+    for (auto next = first + 1;
+         next != by_sum.end() && next->first == first->first && !cell.empty(); ++next)
+      if (Indices &other = cells[next->second];
+          std::is_permutation(cell.begin(), cell.end(), other.begin(), other.end()))
+        other.clear();
+  }
+  cells.erase(std::remove(cells.begin(), cells.end(), Indices()), cells.end());
 }
 
 template <int dim>
@@ -136,22 +145,21 @@ template <int dim>
 class MeshFile : public Domain<dim>
 {
 public:
-  explicit MeshFile(const std::string &path)
+  MeshFile(const std::string &path, const GmshCells &file)
   {
-    GmshCells file;
-    try {
-      file = read_msh(path, dim);
-    } catch (const InputError &error) {
-      throw InputError(mesh_entry, error.what());
-    }
+    if (file.dimension != dim)
+      throw InputError(
+          mesh_entry, format("the mesh in '%1%' is %2%D, but Dimension = %3%. Set Dimension = %2%, "
+                             "or mesh it with gmsh -%3%.",
+                             path, file.dimension, dim));
     if (file.had_curved_cells)
       this->warnings.emplace_back(
           "The mesh has cells of second or higher order. Only their corner vertices are used.");
-    mesh.cells = std::move(file.cells);
+    mesh.cells = file.cells;
     mesh.vertices = in_own_space<dim>(file.points);
     if (const std::size_t count = merge_duplicate_vertices(mesh); count > 0)
       this->warnings.push_back(format("%d duplicate nodes of the mesh were merged.", count));
-    mesh.cells = without_repeats(mesh.cells);
+    drop_repeats(mesh.cells);
     faces = boundary_faces(mesh);
     this->frame = frame_of_boundary(mesh_entry, faces);
     this->given_vertices = corners_of(faces);
@@ -203,7 +211,10 @@ private:
 template <int dim>
 std::unique_ptr<Domain<dim>> mesh_file(const Parameters &parameters)
 {
-  auto file = std::make_unique<MeshFile<dim>>(parameters.domain.mesh_file);
+  const std::string &path = parameters.domain.mesh_file;
+  const auto cells = parameters.domain.mesh ? parameters.domain.mesh
+                                            : std::make_shared<const GmshCells>(read_msh(path));
+  auto file = std::make_unique<MeshFile<dim>>(path, *cells);
   if (!uses_file_cells(parameters))
     return file->outline(parameters);
   if (!file->has_one_usual_kind_of_cell())

@@ -85,15 +85,19 @@ inline Texts ply()
 
 inline Texts cdd()
 {
-  return {"* c\nV-representation\nbegin\n4 4 rational\n1 0 0 0\n1 1/2 0 0\n1 0 1 0\n2 0 0 1\nend\n",
-          "H-representation\nbegin\n***** 4 real\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 -1 -1 -1\n"
-          "1/2 -1 0 0\nend\n",
-          "begin\n4 3 integer\n0 1 0\n0 0 1\n1 -1 -1\n5 -1 0\nend\n"};
+  return {
+      "* c\nV-representation\nbegin\n4 4 rational\n1 0 0 0\n1 1/2 0 0\n1 0 1 0\n2 0 0 1\nend\n",
+      "H-representation\nbegin\n***** 4 real\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 -1 -1 -1\n"
+      "1/2 -1 0 0\nend\n",
+      "begin\n4 3 integer\n0 1 0\n0 0 1\n1 -1 -1\n5 -1 0\nend\n",
+      "a name\nnonnegative\nlinearity 0\nbegin\n1 3 real\n2.5e1 -1/3 -1\nend\nmaximize 0 1 1\n"};
 }
 
 inline Texts qhull()
 {
-  return {"3 rbox c\n4\n" + corner_rows, "2\n3\n0 0 1 0\n0 1\n"};
+  return {"3 rbox c\n4\n" + corner_rows, "2\n3\n0 0 1 0\n0 1\n",
+          "3\n4 4 6\n" + corner_rows + "3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n",
+          "4 4\n" + corner_rows + "1 3 2\n1 2 4\n1 4 3\n2 3 4\n"};
 }
 
 inline Texts geojson()

@@ -16,6 +16,7 @@
 #include <maeig/errors.h>
 #include <maeig/formulas/level_sets.h>
 #include <maeig/parameters/formula.h>
+#include <maeig/parameters/number_lists.h>
 #include <maeig/parameters/point_files.h>
 #include <maeig/shapes/shapes.h>
 
@@ -60,7 +61,7 @@ void read_mesh(const std::string &text)
 /// Up to the check of the surface, which trusts the faces that it gets.
 void read_body(const std::string &bytes)
 {
-  StoredPoints stored = parse_point_file(bytes, true);
+  StoredPoints stored = parse_point_file(bytes, {});
   Parameters parameters;
   parameters.domain.shape = Shape::polytope;
   parameters.refinement.target_accuracy = 1e-3;
@@ -87,6 +88,7 @@ const std::map<std::string, Reader> readers = {
      {read_formula,
       {"max(x^2 + 2y² − 1, abs(z) - 1e-1)", "(0 < x < 1 && |y| ≤ π) ? -1 : 1",
        "x**2 + np.sqrt (y) = e^z", "√2 if not x > 1 | y < 2 else min(sign(x), asin(y), sqrt(z^2))",
+       "Eq(Piecewise((2.5*^-1 x, And(x > 0, y < 1)), (np.float64(4.), True)), Max[{y, z}])",
        "0.5 - (x < 1)*(y > 2)",
        "np.linalg.norm([x - clip(x, -1, 1), np.fmax(y, 0)]) <= length(vec2(1, z))"}}},
     {"list",
@@ -94,11 +96,13 @@ const std::map<std::string, Reader> readers = {
       {"0,0; 1,0; 1/2,sqrt(3)/2", "v = np.array([[0, -1],\n [1 2]], dtype=float);",
        "POLYGON ((0 0, 1 0, 1 1))", "{{2 Pi, 1*^3}, {0, 1}}", "0,0 1,0 1 - 2,1"}}},
     {"table",
-     {[](const std::string &bytes) { parse_point_file(bytes, true); },
+     {[](const std::string &bytes) { parse_point_file(bytes, {}); },
       {",0,1\n0,0.5,0.5\n1,0.25,0.5\n", "# x y u\n0.5 0.5 1\n0.25 0.5 2\n",
        "\"y\" \"x\"\n\"1\" 0.5 0.5\n\"2\" 0.5 0.25\n", "0,1\n0.0,0.0\n2.0,0.5\n0.5,1.0\n2.5,1.5\n",
        "name,x,y\n,mm,mm\nA,0,0\nB,2,0.5\nC,0.5,1\nTotal,2.5,1.5\n",
        "x,y\r\n0,0\r\n\"1,5\",0\r\n,\r\n", "sep=;\nTitle\nname;X [m];Y\nA;0,5;1\nB;2;3\n",
+       "id,name,x_err,X [m],y_m\n1,peg #1,0.1,0,0\n2,\"a\nb\"\"\",0.2,3,0 # c\n#3,6\" nail,1,3,2\n",
+       "0 0 0 200 10 10\n3 0 0 10 200 10\n0 2 0 0 0 1\n", "POLYGON ((0 0, 3 2, 3 0, 0 0))\n",
        "# c\n0\t0\n1,250\t0\n", "[[0, 0],\n[1, 0]]\n",
        std::string("\xFF\xFE"
                    "1\0 \0"

@@ -18,7 +18,7 @@ HAS_GMSH = os.environ.get("MAEIG_HAS_GMSH") != "0"
 # Tests name an entry without its section, with underscores for spaces and hyphens.
 SECTIONS = {
     "Domain": "shape semi_axes exponent side_lengths vertices level_set interior_point mesh_file "
-              "convex_hull mesh_use corner_cells affine_normalization",
+              "columns convex_hull mesh_use corner_cells affine_normalization",
     "Eigenproblem": "source norm",
     "Dirichlet data": "right_hand_side boundary_values exact_solution",
     "Discretization": "cells degree initial_refinements mesh_size",

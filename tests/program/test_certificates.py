@@ -122,6 +122,14 @@ class Triangle(Altered, Case):
     exact = known.TRIANGLE
     text = STORED.read_text()
 
+    def test_remainders_belong_to_the_domain(self):
+        """The stored triangle has the corner (1/3, 0)."""
+        stored = STORED.with_name("format-2.json")
+        self.assertIn("0.3333333333333333+1.85", check(stored).stdout)
+        data = json.loads(stored.read_text())
+        data["remainders"][2][0] = 0.1
+        self.assertEqual(check(self.write("moved.json", json.dumps(data))).returncode, 1)
+
     def test_no_change_of_one_item_confirms_a_false_bound_or_ends_in_a_traceback(self):
         checker, generator = imported_checker(), random.Random(0)
         junk = [0, -1, 1, 2, 0.5, 1e-300, 5e-324, 1e6, 1e308, -1e308, 10 ** 400, True, None, "1",
@@ -148,7 +156,7 @@ class Triangle(Altered, Case):
     def test_what_is_no_certificate_gets_one_clear_line(self):
         cases = [(self.text[:length], "cut short") for length in (0, 1, 500, -3)] + [
             (bytes(range(256)), "no JSON"), ("[" * 100000, "no JSON"), ("[1]", "no field maeig_"),
-            ('{"format": 1}', "no field maeig_"), ('{"maeig_certificate": 2}', "format is not 1"),
+            ('{"format": 1}', "no field maeig_"), ('{"maeig_certificate": 3}', "format is not 1"),
             (self.text.replace('"heights"', '"height"'), "no field heights"),
             (self.text.replace('"origin"', '"domain": [], "origin"'), "a field twice")]
         files = [(self.write(f"{k}.json", content), text) for k, (content, text) in enumerate(cases)

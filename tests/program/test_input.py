@@ -48,7 +48,7 @@ class Files(Case):
 
     def test_entries_without_effect_get_a_warning(self):
         self.assertEqual(self.solve()["warnings"], [])
-        warnings = self.solve(exponent=4, inner_tolerance=1e-8)["warnings"]
+        warnings = self.solve(shape="ellipsoid", exponent=4, inner_tolerance=1e-8)["warnings"]
         self.assertEqual([" has no effect" in warning for warning in warnings], [True, True])
 
     def test_includes(self):
@@ -83,7 +83,7 @@ class Validation(Case):
                                  .out.exists())
 
     def test_limits(self):
-        self.check([("Semi-axes", {"semi_axes": size})
+        self.check([("Semi-axes", {"semi_axes": size, "dimension": 2})
                     for size in ("nan", "inf", "0", "-1", "1, 2, 3", "1e999", "1e-200", "")] + [
             ("Dimension", {"dimension": 4}), ("Degree", {"degree": 9}),
             ("hanging nodes", {"degree": 1, "strategy": "adaptive"}),

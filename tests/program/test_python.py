@@ -120,6 +120,112 @@ class Module(Script):
             holds(maeig.solve(callback=lambda step: maeig.solve(shape="triangle")), DISK)
             """)
 
+    def test_named_columns_and_masks(self):
+        self.write("numbered.csv", "Point,Easting,Northing\n1,0,0\n2,3,0\n3,3,2\n4,0,2\n")
+        self.script("""
+            import pandas
+            columns = {"id": [1, 2, 3, 4], "y": [0, 0, 2, 2], "x": [0, 3, 3, 0]}
+            frame = pandas.DataFrame(columns)
+            for given in (frame, frame.to_records(index=False), columns, "numbered.csv",
+                          pandas.DataFrame(frame[["x", "y"]].to_numpy())):
+                s = maeig.solve(vertices=given)
+                holds(s, SQUARE / 36)
+                assert s.sample((2.5, 1))[0] < 0
+            assert s.sample(pandas.DataFrame({"y": [1], "x": [2.5]}))[0] == s.sample((2.5, 1))[0]
+            unclear = frame.set_axis(["age", "north", "east"], axis=1)
+            check.assertRaisesRegex(maeig.InputError, "Columns", maeig.solve, vertices=unclear)
+            holds(maeig.solve(vertices=unclear, columns=["east", "north"]), SQUARE / 36)
+            masked = np.ma.masked_equal([(1, 1), (3, 0), (3, 2), (0, 2), (0.5, 0.5)], 0.5)
+            check.assertRaisesRegex(maeig.InputError, "masked", maeig.solve, vertices=masked)
+            assert np.isnan(s.sample(masked)[0][-1]) and s.sample(masked)[0][0] < 0
+            """)
+
+    def test_values_as_python_has_them(self):
+        self.script("""
+            import sympy
+            x, y = sympy.symbols("x y")
+            holds(maeig.solve(level_set=sympy.Eq(x**2 + y**2, 1)), DISK)
+            holds(maeig.solve(level_set=(abs(x) < sympy.S.Half) & (y > 0) & (y < 1)), SQUARE)
+            assert maeig.solve(shape="square", method=None).cells_used == "flags"
+            holds(maeig.solve(vertices=corners + [(0.1, 0.1)], convex_hull=1), TRIANGLE)
+            assert "if the level set is convex" in repr(maeig.solve(level_set="x^2 + y^2 < 1",
+                                                                    bounds=0.1))
+            with check.assertRaises(maeig.NotConverged) as caught:
+                maeig.solve(maximum_seconds=1e-9)
+            assert "--restart" not in str(caught.exception)
+            """)
+
+    def test_calls_from_callbacks_and_handlers(self):
+        self.script("""
+            import concurrent.futures, signal
+            s = maeig.solve()
+            with concurrent.futures.ThreadPoolExecutor(1) as pool:
+                maeig.solve(callback=lambda step: pool.submit(s.sample, (0, 0)).result(60))
+            os.mkdir("elsewhere")
+            here = os.getcwd()
+            maeig.solve(directory="out", callback=lambda step: os.chdir(here + "/elsewhere"))
+            assert os.path.exists(here + "/out/result.json")
+            signal.signal(signal.SIGALRM, lambda *_: s.sample((0, 0)))
+            signal.alarm(1)
+            check.assertRaisesRegex(RuntimeError, "signal handler", maeig.solve, shape="cube",
+                                    cells="lattice", target_accuracy=0)
+            holds(maeig.solve(), DISK)
+            """)
+
+    def test_the_host_ends_while_a_job_is_at_work(self):
+        work = """
+            import threading, time
+            started = threading.Event()
+            threading.Thread(daemon=True, target=lambda: maeig.solve(
+                shape="cube", cells="lattice", target_accuracy=0,
+                callback=lambda step: step.cycle == 5 and started.set())).start()
+            started.wait()
+            ballast = [[str(k)] for k in range(500000)]
+            """
+        self.script(work)
+        self.script(work, prelude="from mpi4py import MPI\n" + PRELUDE)
+        self.script(work + "MPI.Finalize()", prelude="from mpi4py import MPI\n" + PRELUDE)
+
+    def test_a_fork_after_ctrl_c_twice(self):
+        self.script("""
+            import signal
+            def interrupt(*_):
+                raise KeyboardInterrupt
+            def after_a_while(step):
+                if step.cycle == 5:
+                    signal.setitimer(signal.ITIMER_REAL, 0.02)
+            signal.signal(signal.SIGALRM, interrupt)
+            check.assertRaises(KeyboardInterrupt, maeig.solve, shape="cube", cells="lattice",
+                               target_accuracy=0, callback=after_a_while)
+            signal.setitimer(signal.ITIMER_REAL, 0.005)
+            try:
+                child = os.fork()
+                signal.setitimer(signal.ITIMER_REAL, 0)
+            except KeyboardInterrupt:
+                child = 1
+            if child == 0:
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                signal.alarm(100)
+                holds(maeig.solve(), DISK)
+                os._exit(0)
+            assert os.wait()[1] == 0
+            """)
+
+    def test_the_hosts_messages_and_communicators_are_its_own(self):
+        self.script("""
+            from mpi4py import MPI
+            world = MPI.COMM_WORLD
+            pending = world.isend("early", dest=0) if world.rank else None
+            holds(maeig.solve(directory="out"), DISK)
+            assert world.rank or world.recv(source=1) == "early"
+            pending = pending.wait() if world.rank else world.irecv(source=1)
+            copy = world.Dup()
+            solutions = maeig.solve(), maeig.solve(communicator=copy)
+            copy.Free()
+            assert solutions[0].sample((0, 0))[0] == solutions[1].sample((0, 0))[0]
+            world.send("late", dest=0) if world.rank else check.assertEqual(pending.wait(), "late")
+            """, ranks=2)
+
     def test_samples(self):
         self.script("""
             s = maeig.solve(right_hand_side=4, semi_axes=(2, 0.5))

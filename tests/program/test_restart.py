@@ -152,6 +152,13 @@ class Restart(Case):
         self.assertClose(run["eigenvalue"], SQUARE, 1e-8)
         self.assertEqual((run["poisson_solves"] > 0, run["warnings"]), (True, []))
 
+    def test_stored_vertices_of_inequalities_in_floating_point(self):
+        run = self.resume_stored("2-inequalities", target_accuracy=1e-8,
+                                 vertices=Path(__file__).parents[1] / "regression/inequalities.ine")
+        fresh = self.solve(vertices="0, 0; 7/3, 0; 2.2, 0.4; 1.4, 1.2; 0, 5/3", directory="fresh",
+                           target_accuracy=1e-8)
+        self.assertClose(run["eigenvalue"], fresh["eigenvalue"], 2e-8)
+
     def test_stored_curved_flag_cells(self):
         run = self.resume_stored("2-half-ball", target_accuracy=1e-3, shape="level set",
                                  dimension=3, level_set="x^2 + y^2 + z^2 < 1 && z > 0")

@@ -246,4 +246,14 @@ TEST(Library, ThrowsOnBadInput)
   options.tolerance_sequence = [](unsigned int /*k*/, double /*residual*/) { return 1.5; };
   EXPECT_THROW(solve<2>({}, options), InputError);
 }
+
+TEST(Library, TakesTheShapeThatItsEntriesDescribe)
+{
+  Parameters parameters;
+  parameters.domain.vertices = {{0, 0}, {3, 0}, {0, 2}};
+  parameters.refinement.target_accuracy = 1e-3;
+  EXPECT_NEAR(solve<2>(parameters).answer.volume, 3, 1e-9);
+  parameters.domain.shape = Shape::ellipsoid;
+  EXPECT_NEAR(solve<2>(parameters).answer.volume, M_PI, 1e-6);
+}
 } // namespace

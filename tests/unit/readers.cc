@@ -6,6 +6,7 @@
 #include <maeig/base/memory.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
+#include <maeig/parameters/number_lists.h>
 #include <maeig/parameters/point_files.h>
 
 #include <boost/algorithm/string.hpp>
@@ -21,7 +22,7 @@ using namespace maeig;
 
 PointList table_points(const std::string &bytes)
 {
-  return parse_point_file(bytes, true).points;
+  return parse_point_file(bytes, {true, 0}).points;
 }
 
 struct Style

@@ -6,8 +6,8 @@
 
 namespace maeig
 {
-/// Runs @p work, which must not communicate. If it throws an InputError or a SystemError on any
-/// rank, every rank throws that error, so that none is left waiting for another.
+/// Runs @p work, which must not communicate. If it throws an InputError, a SystemError or Abandoned
+/// on any rank, every rank throws that error, so that none is left waiting for another.
 void on_each_rank(MPI_Comm communicator, const std::function<void()> &work);
 
 /// As on_each_rank(), but only rank 0 does the work.

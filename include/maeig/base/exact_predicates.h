@@ -17,7 +17,8 @@ struct Simplices
 /// The edges of the convex hull, counterclockwise.
 Simplices<2> convex_hull(const std::vector<std::array<double, 2>> &points);
 
-/// The triangles of the convex hull. The points must not lie in a plane.
+/// The triangles of the convex hull. The points must not lie in a plane. With hundreds of them in
+/// one face, it is the hull only to rounding.
 Simplices<3> convex_hull(const std::vector<std::array<double, 3>> &points);
 
 } // namespace maeig::exact

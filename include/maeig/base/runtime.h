@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 namespace maeig
 {
 /// Without a launcher, Open MPI need not look for networks or start a daemon. Call before MPI_Init.
@@ -18,6 +20,8 @@ public:
   SingleThreaded &operator=(const SingleThreaded &) = delete;
 
 private:
-  int blas_threads = 1;
+  /// Runs that take turns may end in any order.
+  static inline std::atomic<int> count{0};
+  static inline int blas_threads = 1;
 };
 } // namespace maeig

@@ -4,6 +4,7 @@
 
 #include <locale>
 #include <string>
+#include <vector>
 
 namespace maeig
 {
@@ -20,6 +21,9 @@ std::string exact_text(double value);
 
 /// @p text, or its start and "..." if it is too long for a message.
 std::string abridged(const std::string &text);
+
+/// "a, b and c". Of many @p items it gives the first, and counts the rest.
+std::string listed(const std::vector<std::string> &items);
 
 /// In seconds, minutes or hours, whichever reads best.
 std::string duration_text(double seconds);

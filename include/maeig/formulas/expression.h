@@ -20,7 +20,8 @@ public:
 
   explicit Expression(const Constants constants) : constants(constants) {}
 
-  Id constant(double value);
+  /// One that @p is_rounded stands for a number that is no double.
+  Id constant(double value, bool is_rounded = false);
   Id variable(unsigned int number);
 
   /// Appends @p term, or its value if that is folded.

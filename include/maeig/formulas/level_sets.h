@@ -5,8 +5,9 @@
 namespace maeig
 {
 /// A formula that is negative on the set that @p given describes, and as smooth as its form allows.
-/// An inequality describes the set on which it holds, and an equation the bounded side.
-Expression signed_form(Expression given);
+/// An inequality describes the set on which it holds, and an equation the side that does not
+/// prevail far away, or else the @p other_side.
+Expression signed_form(Expression given, bool other_side = false);
 
 /// Formulas whose largest is @p whole. Each max, min and abs is resolved, if it is known to make an
 /// intersection with a kink.

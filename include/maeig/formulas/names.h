@@ -9,6 +9,9 @@ namespace maeig::names
 {
 bool is_function(const std::string &name);
 
+/// Whether the function takes any number of arguments, which may then stand in lists.
+bool takes_lists(const std::string &name);
+
 /// Appends the call of a function to @p expression.
 Expression::Id call(Expression &expression, const std::string &name,
                     const std::vector<Expression::Id> &arguments);

@@ -75,5 +75,7 @@ struct Term
   std::array<unsigned int, 3> arguments{};
   double constant = 0;
   const UnaryFunction *function = nullptr;
+  /// The constant is the double nearest to what was written.
+  bool is_rounded = false;
 };
 } // namespace maeig

@@ -24,6 +24,9 @@ struct Token
   std::size_t end = 0;
 };
 
+/// Whether this decimal @p number is certainly a double, with no rounding.
+bool is_a_double(std::string_view number);
+
 /// The tokens of a formula in lower case, and one for its end. Throws an InputError for a character
 /// that formulas do not have.
 std::vector<Token> tokens_of(const std::string &formula);

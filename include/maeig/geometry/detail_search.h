@@ -67,9 +67,4 @@ private:
   Projection<dim> project;
   Habitat habitat;
 };
-
-/// A point inside the boundary that @p project gives, at which the @p level_set is not negative.
-template <int dim>
-std::optional<Point<dim>> find_hole(const BoxedFormula<dim> &level_set,
-                                    const Projection<dim> &project);
 } // namespace maeig

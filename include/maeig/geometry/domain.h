@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/base/text.h>
 #include <maeig/geometry/body.h>
 #include <maeig/geometry/coarse_mesh.h>
 #include <maeig/geometry/convex_set.h>
@@ -34,6 +35,19 @@ public:
   /// How many flags that has, if it is known without building them.
   virtual double n_flags() const { return 0; }
 
+  /// Notes that the numbers of that @p entry leave the boundary open by this @p distance, in the
+  /// frame.
+  void blur_by(const double distance, const std::string &entry)
+  {
+    if (distance <= 1e-13 + 100 * frame.rounding_error())
+      return;
+    blur = distance < 1 ? distance : 1;
+    if (blur > 1e-7)
+      warnings.push_back(format("%s: rounding leaves the boundary open by %.0e of the domain's "
+                                "size. Write it without large numbers that cancel.",
+                                entry, blur));
+  }
+
   /// Set while its faces have not been looked for. Gives the domain with those that are found.
   std::function<std::unique_ptr<Domain>(FaceSearch)> with_faces;
   /// Set if the rounding of its vertices has broken faces, and they may be mended.
@@ -52,6 +66,10 @@ public:
   std::optional<double> volume;
   /// How far the meshed boundary can lie from the user's, in the frame, beyond rounding.
   double boundary_error = 0;
+  /// How far the user's boundary can lie from what was written, beyond the rounding of the frame.
+  double blur = 0;
+  /// Lines for the screen.
+  std::vector<std::string> remarks;
   /// Set if flattened faces would cost more than the target allows. λ is then carried to the
   /// vertices of `set` by its derivative, and this is what remains of the boundary error.
   std::optional<double> error_beyond_first_order;

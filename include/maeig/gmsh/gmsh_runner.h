@@ -1,7 +1,8 @@
 #pragma once
 
 #include <maeig/base/child_process.h>
-#include <maeig/geometry/affine_map.h>
+
+#include <deal.II/base/point.h>
 
 namespace maeig
 {
@@ -12,7 +13,7 @@ struct GmshCells
   int dimension = 0;
   bool had_curved_cells = false;
   /// Only the points that a cell uses.
-  std::vector<Point<3>> points = {};
+  std::vector<dealii::Point<3>> points = {};
   /// The corners of each cell, hypercubes in lexicographic order.
   std::vector<std::vector<unsigned int>> cells = {};
 };

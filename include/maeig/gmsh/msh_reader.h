@@ -4,7 +4,6 @@
 
 namespace maeig
 {
-/// The cells of the Gmsh file at @p path, which must be a mesh of the given dimension. Throws an
-/// InputError otherwise.
-GmshCells read_msh(const std::string &path, int dimension);
+/// The cells of the Gmsh file at @p path. Throws an InputError for Domain/Mesh file.
+GmshCells read_msh(const std::string &path);
 } // namespace maeig

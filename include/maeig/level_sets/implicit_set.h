@@ -33,9 +33,11 @@ public:
   Jet<dim> gauge_at_boundary(const Point<dim> &point) const;
 
   /// How far a gauge or a distance may be from its value on the boundary by rounding.
-  double tolerance() const { return 1e-12 + 1000 * frame.rounding_error(); }
+  double tolerance() const { return 1e-12 + 1000 * frame.rounding_error() + 4 * noise; }
 
   AffineMap<dim> frame;
+  /// How far cancellation in the formula blurs the boundary, if that is more than the frame does.
+  double noise = 0;
 
 private:
   Jet<dim> gauge_on_ray(const Point<dim> &point) const;

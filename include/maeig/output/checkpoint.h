@@ -24,7 +24,9 @@ public:
                     const RunState<dim> &state);
 
   /// Throws an InputError if the file is missing, damaged, too new, or from another problem.
-  Checkpoint(std::filesystem::path path, const Parameters &parameters, MPI_Comm communicator);
+  /// Vertices that were computed, and differ from the stored ones only by order and rounding,
+  /// become those.
+  Checkpoint(std::filesystem::path path, Parameters &parameters, MPI_Comm communicator);
 
   /// Gives @p scheme the stored cells and solution.
   void restore(Scheme<dim> &scheme) const;

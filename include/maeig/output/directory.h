@@ -48,7 +48,7 @@ inline constexpr const char *bounds = "bounds.csv";
 inline constexpr const char *certificate = "certificate.json";
 
 /// First lines, by which those files are told from the user's.
-inline constexpr const char *certificate_heading = "{\"maeig_certificate\": 1,";
+inline constexpr const char *certificate_heading = "{\"maeig_certificate\":";
 std::string samples_heading(unsigned int dim);
 
 /// The name, without its extension, of the files of an outer iteration; the first is step 1.

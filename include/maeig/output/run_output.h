@@ -16,7 +16,8 @@ struct OutputSettings
   bool restart = false;
   /// Files that must not be overwritten.
   std::vector<std::filesystem::path> inputs;
-  /// Shown before the first cycle.
+  /// Both are shown before the first cycle.
+  std::vector<std::string> remarks;
   std::vector<std::string> warnings;
   std::function<void(const Step &)> on_step;
 };

@@ -82,6 +82,9 @@ bool leaves_lattice_open(const Parameters &parameters);
 /// What makes the equation another than det D²u = λ|u|^d, as the entry that does so.
 std::optional<std::string> other_equation(const Parameters &parameters);
 
+/// What proved bounds take on trust of such a domain.
+std::vector<std::string> assumptions_of_proof(const DomainParameters &domain);
+
 /// Whether a polytope will be solved in a way that gives the derivatives of λ by its vertices.
 bool has_vertex_forces(const Parameters &parameters);
 

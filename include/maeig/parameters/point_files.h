@@ -6,12 +6,11 @@
 
 namespace maeig
 {
-/// In any format of doc/bodies.md, which is told from the content. With @p is_body, the limits for
-/// a body hold. Throws an InputError.
-StoredPoints parse_point_file(const std::string &bytes, bool is_body);
+/// In any format of doc/bodies.md, which is told from the content. Throws an InputError.
+StoredPoints parse_point_file(const std::string &bytes, const PointQuery &query);
 
-/// The same, with the name of the @p file in errors and warnings.
-StoredPoints read_point_file(const std::filesystem::path &file, bool is_body);
+/// The same, with the name of the @p file in errors, warnings and the summary.
+StoredPoints read_point_file(const std::filesystem::path &file, const PointQuery &query);
 
 /// Whether @p value is no list, and so names a file.
 bool names_a_file(const std::string &value, const std::filesystem::path &directory);

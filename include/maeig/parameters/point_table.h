@@ -5,6 +5,6 @@
 namespace maeig
 {
 /// The points in a table, one per row, as editors and spreadsheets save it; or in one pasted list.
-/// Throws an InputError that names the line.
-StoredPoints parse_point_table(const std::string &bytes, std::optional<std::size_t> most_rows = {});
+/// A line that could be a point is read, or an InputError names it.
+StoredPoints parse_point_table(const std::string &bytes, const PointQuery &query);
 } // namespace maeig

@@ -17,6 +17,10 @@ struct Statement
   std::string origin;
   /// What a path in the value is relative to.
   std::filesystem::path directory;
+
+  /// A host language may also give the text of a table, or take back what a file has named.
+  enum class Form { text, table, unnamed };
+  Form form = Form::text;
 };
 
 /// The statements of a file in ParameterHandler's syntax and of the files it includes. Appends the

@@ -1,19 +1,50 @@
 #pragma once
 
-#include <maeig/parameters/number_lists.h>
-
-#include <optional>
+#include <maeig/parameters.h>
 
 namespace maeig
 {
+using PointList = std::vector<std::vector<double>>;
+
+/// A number of the input.
+struct Written
+{
+  double value = 0;
+  /// The most by which the text may mean another number.
+  double doubt = 0;
+};
+
+/// What is known of the points in a file before it is read.
+struct PointQuery
+{
+  /// If so, the limits for a body hold.
+  bool is_body = true;
+  /// 0 if it is to follow from the points.
+  unsigned int dimension = 0;
+  /// As in Domain/Columns.
+  std::vector<std::string> columns = {};
+};
+
 /// What a file of points holds.
 struct StoredPoints
 {
+  void add(const std::vector<Written> &point);
+
+  /// How many points came from where, and what was skipped.
+  std::string summary() const;
+
   PointList points;
   /// The numbers of the points around each face, or at the ends of each side. A cloud has none.
   std::vector<std::vector<unsigned int>> faces = {};
   /// Where the file could be read in two ways.
   std::vector<std::string> warnings = {};
+  RoundedInput rounding = {};
+  /// Completes "4 points".
+  std::string source = {};
+  std::vector<std::string> skipped = {};
+  bool is_table = false;
+  /// The faces only tell the order of a list.
+  bool is_ring = false;
 };
 
 /// One reader for each format. Each gives nothing if the content is not of its format, and throws
@@ -38,6 +69,7 @@ std::optional<StoredPoints> text_off(const std::string &text);
 std::optional<StoredPoints> obj(const std::string &text);
 std::optional<StoredPoints> cdd(const std::string &text);
 std::optional<StoredPoints> qhull(const std::string &text);
+std::optional<StoredPoints> counted_surface(const std::string &text);
 std::optional<StoredPoints> geojson(const std::string &text);
 } // namespace formats
 } // namespace maeig

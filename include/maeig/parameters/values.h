@@ -11,6 +11,7 @@ void read(const std::string &text, double &value);
 void read(const std::string &text, unsigned int &value);
 void read(const std::string &text, bool &value);
 void read(const std::string &text, std::string &value);
+void read(const std::string &text, std::vector<std::string> &value);
 void read(const std::string &text, std::vector<double> &value);
 void read(const std::string &text, std::vector<std::vector<double>> &value);
 
@@ -18,6 +19,7 @@ std::string write(double value);
 std::string write(unsigned int value);
 std::string write(bool value);
 std::string write(const std::string &value);
+std::string write(const std::vector<std::string> &value);
 std::string write(const std::vector<double> &value);
 std::string write(const std::vector<std::vector<double>> &value);
 
@@ -32,6 +34,9 @@ unsigned int choose(const std::string &text, const std::vector<std::string> &cho
 
 /// Whether a comma stands directly between two whole numbers, as in "1,5".
 bool may_have_decimal_comma(const std::string &text);
+
+/// The same where the @p formula would be valid either way, as max(x, 0,5) is.
+bool formula_may_have_decimal_comma(const std::string &formula);
 
 template <typename T>
 void read(const std::string &text, std::optional<T> &value)

@@ -35,6 +35,9 @@ struct PlacedDomain
   std::optional<double> volume;
   /// Relative to the size of the domain.
   double boundary_error = 0;
+  /// The part of that which is due to the numbers of the input, and holds for any cells.
+  double blur = 0;
+  std::vector<std::string> remarks;
   std::vector<std::string> warnings;
 };
 } // namespace maeig

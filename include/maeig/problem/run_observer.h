@@ -19,10 +19,12 @@ struct RunState
 
   const NodeLayout &layout() const { return scheme.nodes().layout(); }
 
-  /// Lines for the screen: what was chosen and why, and what else there is to tell.
-  std::vector<std::string> remarks() const
+  /// Lines for the screen: what was chosen and why, and what else there is to tell. They
+  /// follow the given @p lines.
+  std::vector<std::string> remarks(std::vector<std::string> lines = {}) const
   {
-    std::vector<std::string> lines = scheme.plan().reasons;
+    lines.insert(lines.end(), domain.remarks.begin(), domain.remarks.end());
+    lines.insert(lines.end(), scheme.plan().reasons.begin(), scheme.plan().reasons.end());
     for (const std::string &line : {scheme.description(), problem.remark})
       if (!line.empty())
         lines.push_back(line);

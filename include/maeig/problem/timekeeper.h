@@ -16,6 +16,8 @@ public:
 
   /// Each books the time since the last booking.
   void book_setup();
+  /// It was read before this clock started.
+  void book_input(double seconds);
   void book_solve(const Scheme<dim> &scheme);
   void book_proof();
 
@@ -38,5 +40,6 @@ private:
   Stopwatch clock;
   Seconds booked;
   double booked_meshing = 0;
+  double earlier_seconds = 0;
 };
 } // namespace maeig

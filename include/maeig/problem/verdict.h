@@ -18,6 +18,9 @@ enum class Stop { none, time_limit, signal };
 
 Verdict verdict_on(Stop stop, bool has_begun = true);
 
+/// A message for a host that has that @p spelling of --restart, or none.
+std::string with_restart_spelt(std::string message, const std::string &spelling);
+
 /// Whether the run ends after the last of @p cycles, whose iteration had @p ending, and why.
 std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                              const std::vector<Cycle> &cycles, Ending ending,

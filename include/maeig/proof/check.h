@@ -1,7 +1,6 @@
 #pragma once
 
-#include <maeig/formulas/expression.h>
-#include <maeig/proof/certificate.h>
+#include <maeig/proof/written_body.h>
 
 #include <variant>
 
@@ -9,7 +8,7 @@ namespace maeig::proof
 {
 /// The domain: the hull of some points, or a convex set that a formula describes.
 template <std::size_t dim>
-using Body = std::variant<Points<dim>, Expression>;
+using Body = std::variant<WrittenPoints<dim>, WrittenFormula<dim>>;
 
 /// An end is missing if the inclusion that it needs could not be checked. Each has few decimal
 /// digits, and holds also as that decimal number.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <maeig/formulas/expression.h>
 #include <maeig/proof/polytope.h>
+#include <maeig/proof/written_body.h>
 
 namespace maeig::proof
 {
@@ -14,12 +14,12 @@ struct Scales
 
 /// Lemma 4: for the hull of these @p vertices.
 template <std::size_t dim>
-Scales enclose(const Points<dim> &vertices, const Certificate<dim> &certificate,
+Scales enclose(const WrittenPoints<dim> &vertices, const Certificate<dim> &certificate,
                const Facets<dim> &facets);
 
 /// Lemma 5: for the set that the @p formula describes, if that is convex.
 template <std::size_t dim>
-Scales enclose(const Expression &formula, const Certificate<dim> &certificate,
+Scales enclose(const WrittenFormula<dim> &formula, const Certificate<dim> &certificate,
                const Facets<dim> &facets);
 
 /// The simplex of zero and the axes of the map.

@@ -13,6 +13,9 @@ struct Span
   double high = 0;
 };
 
+/// Of one @p term whose arguments lie in @p a and @p b, and whether it has a value for all of them.
+std::pair<Span, bool> span_of(const Term &term, const Span &a, const Span &b);
+
 /// For each term of the @p formula, a span that holds its values on the box of the @p variables.
 std::vector<Span> spans_of_terms(const Expression &formula, const std::vector<Span> &variables);
 } // namespace maeig::proof

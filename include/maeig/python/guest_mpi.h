@@ -4,8 +4,12 @@
 namespace maeig::guest_mpi
 {
 /// Starts it unless the host has, and leaves the host's signal handlers and environment as they
-/// were. Throws a SystemError if the host has ended it.
-void start();
+/// were. Throws a SystemError if the host has ended it. Whoever ends it later first calls
+/// @p before_its_end.
+void start(void (*before_its_end)());
+
+/// Whether it was started for calls from more than one thread.
+bool allows_threads();
 
 /// Ends it, if start() began it in this very process.
 void end();

@@ -16,7 +16,10 @@ struct Request
   /// These override the file.
   std::vector<Statement> keywords;
   bool restart = false;
-  MPI_Comm communicator = MPI_COMM_WORLD;
+  MPI_Comm communicator = MPI_COMM_SELF;
+  /// At the time of the call. The host may change it during the run.
+  std::filesystem::path working_directory;
+  std::vector<std::string> warnings;
 };
 
 /// The first two may be empty.
@@ -40,7 +43,8 @@ struct Outcome
   unsigned int ranks = 1;
   /// The centre of the domain, then the rows of a matrix that maps the unit ball to about it.
   std::vector<double> frame;
-  /// From the coordinates of points in a row, to u and its gradient for each. Collective.
+  /// From the coordinates of points in a row, to u and its gradient for each. Collective. Empty if
+  /// the run ended during its set-up.
   std::function<std::vector<double>(const std::vector<double> &)> sample;
 };
 

@@ -3,6 +3,7 @@
 #include <maeig/python/hosted_run.h>
 
 #include <memory>
+#include <mutex>
 #include <thread>
 
 namespace maeig::hosted
@@ -28,9 +29,12 @@ public:
   Job(const Job &) = delete;
   Job &operator=(const Job &) = delete;
 
-  /// Waits for at most so many @p seconds. After a line or a step, the run rests until the next
-  /// call. The last message is repeated.
-  Message receive(double seconds);
+  /// It does not wait. After a line or a step, the run rests until the next call. The last message
+  /// is repeated.
+  Message receive();
+
+  /// It can be read when there may be a message.
+  int descriptor() const;
 
   /// The run ends after its present iteration, and sends no more lines or steps.
   void stop();
@@ -38,13 +42,18 @@ public:
   /// Once it has finished.
   Outcome take_outcome();
 
-  /// Whether any job of this process is still at work.
-  static bool any_is_running();
+  /// Stops every job of this process, and waits for at most so many @p seconds. Returns whether all
+  /// have ended.
+  static bool end_all(double seconds);
 
 private:
   struct Shared;
 
+  /// Of all jobs that may be at work.
+  static inline std::mutex listing;
+  static inline std::vector<std::weak_ptr<Shared>> all;
+
   std::shared_ptr<Shared> shared;
-  std::thread worker;
+  std::unique_ptr<std::thread> worker;
 };
 } // namespace maeig::hosted

@@ -3,13 +3,14 @@ import difflib
 import json
 import os
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from ._errors import InputError
+from ._points import masked_in, table_text
 
 
 class Entry(NamedTuple):
@@ -24,11 +25,8 @@ VERSION: str = _LISTING["version"]
 ENTRIES = {row[1].lower().replace(" ", "_").replace("-", "_"): Entry(*row)
            for row in _LISTING["entries"]}
 
-# What a keyword says of another, unless that is given too.
-IMPLIED = {"vertices": ("shape", "polytope"), "level_set": ("shape", "level set"),
-           "mesh_file": ("shape", "mesh file"), "side_lengths": ("shape", "box"),
-           "exponent": ("shape", "superellipsoid"), "right_hand_side": ("problem", "dirichlet"),
-           "boundary_values": ("problem", "dirichlet")}
+# These imply the problem, unless that is given too.
+DIRICHLET_DATA = ("right_hand_side", "boundary_values")
 
 
 def reference() -> str:
@@ -46,6 +44,14 @@ def text_of(keyword: str, value: object) -> bytes:
         return os.fsencode(value)
     if isinstance(value, (bool, np.bool_)):
         return b"true" if value else b"false"
+    if getattr(value, "free_symbols", None):
+        # An expression of SymPy.
+        return str(value).encode()
+    if keyword == "columns" and isinstance(value, Iterable):
+        return ", ".join('"%s"' % str(name).replace('"', '""') for name in value).encode()
+    if masked_in(value).any():
+        raise InputError(f"{keyword}: some of its numbers are masked. Leave out those points, as "
+                         "numpy.ma.compress_rows does, or fill them.")
     try:
         array = np.asarray(value)
         # A cast alone would drop imaginary parts, and turn None into NaN.
@@ -59,17 +65,19 @@ def text_of(keyword: str, value: object) -> bytes:
                          "such as a formula or a path.") from None
 
 
-def statements(given: Mapping[str, object]) -> list[tuple[str, str, bytes, str]]:
-    """The section, the name and the value of each entry, and the keyword that set it."""
+def statement(keyword: str, value: object, origin: str) -> tuple[str, str, bytes, str, str]:
+    """The section, the name and the value of an entry, the keyword that set it, and its form."""
+    entry = ENTRIES[keyword]
+    if keyword in ("vertices", "sample_points") and (table := table_text(value)):
+        return entry.section, entry.name, table, origin, "table"
+    return (entry.section, entry.name, text_of(keyword, value), origin,
+            "unnamed" if value is None else "text")
+
+
+def statements(given: Mapping[str, object]) -> list[tuple[str, str, bytes, str, str]]:
     for keyword in given.keys() - ENTRIES.keys():
         nearest, = difflib.get_close_matches(keyword.lower(), ENTRIES, 1, 0)
         raise InputError(f"there is no keyword '{keyword}'. Did you mean '{nearest}'?")
-    values = {keyword: (value, keyword) for keyword, value in given.items()}
-    for keyword, (other, implied) in IMPLIED.items():
-        if given.get(keyword) is not None and given.get(other) is None:
-            earlier, origin = values.get(other, (None, ""))
-            if earlier not in (None, implied):
-                raise InputError(f"{origin} and {keyword} describe different shapes. Give one.")
-            values[other] = implied, keyword
-    return [(ENTRIES[keyword].section, ENTRIES[keyword].name, text_of(keyword, value), origin)
-            for keyword, (value, origin) in values.items()]
+    return ([statement(keyword, value, keyword) for keyword, value in given.items()]
+            + [statement("problem", "dirichlet", keyword) for keyword in DIRICHLET_DATA
+               if given.get(keyword) is not None and given.get("problem") is None])

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _jobs
 from ._errors import InputError
+from ._points import masked_in, table_text
 from ._tables import Table, table_of
 
 if TYPE_CHECKING:
@@ -64,22 +65,24 @@ class Solution:
     newton_steps: int
     cg_iterations: int
     threads: int
+    proof_assumes: list[str] | None
     seconds: dict[str, float]
     format: int
     version: str
 
-    def __init__(self, outcome: "Outcome", communicator: object) -> None:
+    def __init__(self, outcome: "Outcome") -> None:
         vars(self).update(json.loads(outcome.result().decode(errors="replace")))
         if self.vertex_gradient is not None:
             self.vertex_gradient = np.array(self.vertex_gradient, float)
         self._cycles = outcome.cycles().decode()
         self._iterations = outcome.iterations().decode()
-        self._outcome: "Outcome | None" = outcome
-        # sample() needs it.
-        self._communicator = communicator
+        self._outcome: "Outcome | None" = outcome if outcome.frame else None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_outcome": None, "_communicator": None}
+        return {**vars(self), "_outcome": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"threads": 1, "proof_assumes": None, **state})
 
     def __repr__(self) -> str:
         parts = [] if self.converged else ["NOT CONVERGED"]
@@ -90,7 +93,8 @@ class Solution:
             if self.error_estimate is not None:
                 parts.append(f"L² error about {self.error_estimate:.1e}")
         if self.lower_bound is not None:
-            parts.append(f"proved in [{self.lower_bound}, {self.upper_bound}]")
+            parts.append(f"proved in [{self.lower_bound}, {self.upper_bound}]"
+                         + "".join(f" if {text}" for text in self.proof_assumes or []))
         if self.warnings:
             parts.append(f"{len(self.warnings)} in .warnings")
         return f"<maeig.Solution: {', '.join(parts)}>"
@@ -108,17 +112,22 @@ class Solution:
     def sample(self, points: ArrayLike) -> tuple[Array, Array]:
         """u and its gradient at points whose coordinates are the last axis; NaN outside the domain.
 
-        Under MPI every rank gives the same points, and gets all values.
+        Columns with names go by the rules for tables, and a masked point gets NaN. Under MPI every
+        rank gives the same points, and gets all values.
         """
-        places = np.asarray(points, float)
+        field = self._field()
+        points = self._from_table(points)
+        places = np.where(masked_in(points), 0, np.asarray(points, float))
         if places.shape[-1:] != (self.dimension,):
             raise InputError(f"the points have the shape {places.shape}. Give {self.dimension} "
                              "coordinates along the last axis.")
         if not np.isfinite(places).all():
             raise InputError("a point is not finite. Give finite coordinates.")
         with _jobs.exclusive():
-            numbers = self._field().sample(places.tobytes())
-        values = np.frombuffer(numbers).reshape(*places.shape[:-1], self.dimension + 1)
+            numbers = field.sample(places.tobytes())
+        is_masked = np.broadcast_to(masked_in(points), places.shape).any(-1, keepdims=True)
+        values = np.where(is_masked, np.nan,
+                          np.frombuffer(numbers).reshape(*places.shape[:-1], self.dimension + 1))
         return values[..., 0].copy(), values[..., 1:].copy()
 
     def plot(self, ax: Any = None, *, normal: str = "z", at: float | None = None) -> Any:
@@ -149,8 +158,22 @@ class Solution:
             file.with_suffix(".pvtu").write_text(_core.joining_file(pieces))
         return file.with_suffix(".pvtu")
 
+    def _from_table(self, points: ArrayLike) -> ArrayLike:
+        from . import _core
+
+        try:
+            text = table_text(points)
+            if text is None:
+                return points
+            has_rows = text.count(b"\n") > 1
+            return (_core.points_in_table(text, self.dimension) if has_rows
+                    else np.zeros((0, self.dimension)))
+        except ValueError as error:
+            raise InputError(f"the points cannot be read: {error}") from None
+
     def _field(self) -> "Outcome":
         if self._outcome is None:
-            raise RuntimeError("a pickled or copied solution has no function u. Sample it in the "
-                               "process that solved it, or solve again.")
+            raise RuntimeError("a pickled or copied solution has no function u, nor has one that "
+                               "ended during its set-up. Sample it in the process that solved it, "
+                               "or solve again.")
         return self._outcome

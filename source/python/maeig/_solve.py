@@ -51,7 +51,7 @@ def solve(file: str | os.PathLike[str] | None = None, *, verbose: bool = False,
                           None if communicator is None else communicator.py2f(), bool(verbose),
                           callback is not None),
         {"line": lambda text: print(text, flush=True),
-         "step": lambda text: callback and callback(step_of(text))}), communicator)
+         "step": lambda text: callback and callback(step_of(text))}))
     if not solution.converged:
         raise NotConverged(solution)
     return solution

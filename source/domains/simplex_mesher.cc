@@ -1,7 +1,7 @@
 #include <maeig/base/text.h>
+#include <maeig/domains/simplex_mesher.h>
 #include <maeig/errors.h>
 #include <maeig/gmsh/gmsh_runner.h>
-#include <maeig/gmsh/simplex_mesher.h>
 
 #include <gmsh.h>
 

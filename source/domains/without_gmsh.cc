@@ -1,8 +1,8 @@
 // Takes the place of the files that need Gmsh, in a build without it.
 
+#include <maeig/domains/simplex_mesher.h>
 #include <maeig/errors.h>
 #include <maeig/gmsh/msh_reader.h>
-#include <maeig/gmsh/simplex_mesher.h>
 
 namespace maeig
 {
@@ -18,10 +18,10 @@ InputError no_simplices()
 }
 } // namespace
 
-GmshCells read_msh(const std::string & /*path*/, int /*dimension*/)
+GmshCells read_msh(const std::string & /*path*/)
 {
-  throw InputError(std::string("Gmsh reads mesh files, ") + remedy +
-                   "give the domain by its Vertices.");
+  throw InputError("Domain/Mesh file", std::string("Gmsh reads mesh files, ") + remedy +
+                                           "give the domain by its Vertices.");
 }
 
 CoarseMesh<2> mesh_outline(const std::vector<Arc> & /*arcs*/, const AffineMap<2> & /*frame*/,
