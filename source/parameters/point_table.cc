@@ -145,18 +145,26 @@ private:
     return usual;
   }
 
+  bool is_count(const std::size_t row) const
+  {
+    const Cells cells = cells_of(rows[row].text, delimiter);
+    return cells.size() == 1 && width > 1 &&
+           as_number<std::size_t>(cells[0]) == rows.size() - row - 1;
+  }
+
   /// A title, a count, the header or a row of units. A row with a slip must not pass for one.
   bool is_heading(const std::size_t row) const
   {
     const Cells cells = cells_of(rows[row].text, delimiter);
-    const bool is_count =
-        cells.size() == 1 && width > 1 && as_number<std::size_t>(cells[0]) == rows.size() - row - 1;
     // As in ",0,1", where pandas has written its index too.
     bool numbers_its_columns = cells.size() > 2 && cells[0].empty();
     for (std::size_t k = 1; k < cells.size(); ++k)
       numbers_its_columns = numbers_its_columns && cells[k] == std::to_string(k - 1);
-    return is_count || (numbers_its_columns && row == 0) || numbers_in(cells) == 0 ||
-           names_the_coordinates(cells, query) || (cells.size() != width && !is_number(cells[0]));
+    return is_count(row) ||
+           (numbers_its_columns &&
+            (row == 0 || cells_of(rows[row - 1].text, delimiter).size() < width)) ||
+           numbers_in(cells) == 0 || names_the_coordinates(cells, query) ||
+           (cells.size() != width && !is_number(cells[0]));
   }
 
   /// The names in the @p text, if they fit the rows.
@@ -244,6 +252,8 @@ private:
   void refuse_skipped_points() const
   {
     for (std::size_t k = 0; k < first_row; ++k) {
+      if (is_count(k))
+        continue;
       const Row &row = rows[k];
       const bool is_pandas_header = row.line == header_line && names[0].empty();
       const bool follows_header = header_line > 0 && row.line > header_line;

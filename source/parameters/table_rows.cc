@@ -191,6 +191,10 @@ bool stands_for_a_number(std::string_view cell)
   cell.remove_prefix(std::min(cell.find_first_not_of("+-.,~<> \xE2\x88\x92"), cell.size()));
   const std::string_view rest =
       cell.substr(std::min(cell.find_first_not_of("0123456789"), cell.size()));
+  const std::size_t next_sign = rest.find_first_not_of("0123456789", 1);
+  const bool is_date = next_sign <= 3 && is_in(".-/", rest[0]) && rest[next_sign] == rest[0];
+  if (is_date || (rest.size() > 1 && rest[0] == ':' && is_figure(rest[1])))
+    return false;
   // Units such as 1/m and 10^3 m, and names such as 1st and 2D.
   for (const char *ending : {"^", "st", "nd", "rd", "th", "d ", "d_"})
     if (boost::istarts_with(rest, ending, std::locale::classic()))

@@ -148,7 +148,9 @@ TEST(Tables, HaveTheirCoordinatesFound)
         "Easting,Northing,X_error,Y_error\n0,0,1,1\n3,0,1,2\n3,2,2,1\n0,2,2,2\n",
         "Point,Easting,Northing\n1,0,0\n2,3,0\n3,3,2\n4,0,2\n", "A 0 0\nB 3 0\nC 3 2\nD 0 2\n",
         "Plot 7, May 2024, survey 2\nx,y\n1/m,1/m\n0,0\n3,0\n#9,9\n3,2\n0,2\n",
-        "y [m] x [m]\n0 0\n0 3\n2 3\n2 0\n", "| x | y |\n|---|---|\n|0|0|\n|3|0|\n|3|2|\n|0|2|\n"})
+        "Measured 12.05.2024 10:30\n0\t0\n3\t0\n3\t2\n0\t2\n", "x,y\n4\n0,0\n3,0\n3,2\n0,2\n",
+        "Title\n,0,1\n0,0,0\n1,3,0\n2,3,2\n3,0,2\n", "y [m] x [m]\n0 0\n0 3\n2 3\n2 0\n",
+        "| x | y |\n|---|---|\n|0|0|\n|3|0|\n|3|2|\n|0|2|\n"})
     EXPECT_EQ(read(text).points, rectangle) << text;
   const std::string unclear = "a,b,c,d\n9,0,0,1\n9,0,3,2\n9,2,3,1\n9,2,0,7\n";
   EXPECT_EQ(read(unclear, 0, {"c", "B"}).points, rectangle);
