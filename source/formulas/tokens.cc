@@ -125,8 +125,9 @@ private:
       add(Token::Kind::name, other->second);
     else if ((name == "and" || name == "or") && follows_no_operand())
       add(Token::Kind::name, name == "and" ? "all" : "any");
-    else if (name == "true" || name == "false")
-      add(Token::Kind::number, name == "true" ? "1" : "0", name == "true" ? 1 : 0);
+    // As the last condition of a Piecewise. Alone it is more likely a slip than the number 1.
+    else if (name == "true" && !tokens.empty() && tokens.back().is(","))
+      add(Token::Kind::number, "1", 1);
     else if (name == "and" || name == "or" || name == "not" || name == "else")
       add(Token::Kind::symbol, name == "and" ? "&" : name);
     else

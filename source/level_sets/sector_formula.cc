@@ -223,6 +223,11 @@ auto SectorFormula<dim>::of_choice(const Term &term) const -> Enclosure
   if (has_condition && is_empty(condition.values))
     return condition;
   Enclosure result{either(a.values, b.values)};
+  for (const Enclosure *argument : {&a, &b})
+    if (argument->is_total && term.operation == Operation::fmax)
+      result.values.low = std::max(result.values.low, argument->values.low);
+    else if (argument->is_total && term.operation == Operation::unite)
+      result.values.high = std::min(result.values.high, argument->values.high);
   result.is_total =
       has_condition ? condition.is_total && a.is_total && b.is_total : a.is_total || b.is_total;
   result.may_gain_value = !result.is_total;

@@ -140,9 +140,18 @@ double blur_of(const Expression &formula, const LevelSet<dim> &set)
   };
   const double usual = 1e-13 + 100 * set.frame.rounding_error();
   double blur = usual;
-  for (const Point<dim> &point : scattered_boundary_points(set, dim == 2 ? 4 : 2))
-    while (blur < 1 && (is_open((1 - blur) * point) || is_open((1 + blur) * point)))
-      blur *= 1.5;
+  for (const Point<dim> &point : scattered_boundary_points(set, dim == 2 ? 4 : 2)) {
+    const auto open_until = [&](const double side) {
+      double distance = blur;
+      while (distance < 1 && is_open((1 + side * distance) * point))
+        distance *= 1.5;
+      return distance;
+    };
+    // Doubt about all of one side is no shift of the boundary, but a branch that intervals
+    // overrate.
+    const auto [less, more] = std::minmax({open_until(-1), open_until(1)});
+    blur = more < 1 ? more : less;
+  }
   return blur > usual ? blur : 0;
 }
 

@@ -53,7 +53,7 @@ class Output(Case):
     def test_odd_names_stay_text(self):
         name = 'é & "x" <y>, #1'
         run = self.solve(self.write(name + ".prm", "subsection Domain\nset Exponent = 4\nend"),
-                         directory=name, iterates="final", ranks=2)
+                         shape="ellipsoid", directory=name, iterates="final", ranks=2)
         self.assertIn(name, run["warnings"][0])
         self.assertTrue(run.steps()[0].exists())
 

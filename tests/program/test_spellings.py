@@ -33,7 +33,8 @@ class Spellings(Case):
                 (egg["eigenvalue"], "if (x>0, x^2, 4*x^2) + y^2 - 1")]:
             for formula in formulas:
                 self.check(exact, shape="level set", level_set=formula)
-        self.check_refused("z needs Dimension = 3", shape="level set", level_set="x^2+y^2+z^2-1")
+        self.check_refused("z needs Dimension = 3", shape="level set", dimension=2,
+                           level_set="x^2+y^2+z^2-1")
         self.check_refused(r"\(1/2\)\*y\^2 or 1/\(2\*y\^2\)", shape="level set",
                            level_set="x^2+1/2y^2-1")
 
