@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,7 +10,16 @@ namespace maeig
 {
 enum class Problem { eigenvalue, dirichlet };
 /// `automatic` is the shape that other entries describe, and else the ellipsoid.
-enum class Shape { ellipsoid, superellipsoid, box, polytope, level_set, mesh_file, automatic };
+enum class Shape {
+  ellipsoid,
+  superellipsoid,
+  box,
+  polytope,
+  level_set,
+  mesh_file,
+  support_function,
+  automatic
+};
 enum class CornerCells { collapsed, regular, automatic, flags };
 enum class Cells { hypercube, simplex, automatic, lattice };
 enum class Strategy { automatic, adaptive, global, none };
@@ -31,6 +41,10 @@ struct RoundedInput
   /// For each vertex, what its coordinates lack, where the vertices were computed from fractions.
   std::vector<std::vector<double>> remainders = {};
 };
+
+/// From the coordinates of many directions in a row, to the value for each. Calls never overlap,
+/// but may come from any thread.
+using SupportValues = std::function<std::vector<double>(const std::vector<double> &)>;
 
 struct DomainParameters
 {
@@ -56,6 +70,11 @@ struct DomainParameters
   RoundedInput rounding = {};
   /// What is in `mesh_file`, if that has been read.
   std::shared_ptr<const GmshCells> mesh = {};
+  std::string support_function = {};
+  /// In place of that formula.
+  SupportValues support_values = {};
+  /// In place of the vertices: rows a, b that mean a·p ≤ b.
+  std::vector<std::vector<double>> half_spaces = {};
 };
 
 struct DirichletParameters
@@ -134,6 +153,7 @@ struct OutputParameters
   /// The file that they were read from, if any. A listing of the entries names it in their place.
   std::string sample_file = {};
   bool vertex_gradient = false;
+  bool sample_hessian = false;
 };
 
 /// Every entry of a parameter file, with its default; doc/parameters.md describes each.

@@ -90,6 +90,17 @@ StoredPoints in_any_format(const std::string &bytes, const PointQuery &query)
   return parse_point_table(bytes, query);
 }
 
+/// The other formats hold points, which must not pass for half planes.
+StoredPoints as_half_spaces(const std::string &bytes, const PointQuery &query)
+{
+  refuse_foreign_formats(bytes);
+  std::optional<StoredPoints> vertices = formats::cdd(decode_text(bytes));
+  if (!vertices && (formats::ply(bytes) || formats::text_off(bytes) || formats::text_stl(bytes) ||
+                    formats::obj(bytes)))
+    throw InputError("this file holds points. Give it as the Vertices.");
+  return vertices ? std::move(*vertices) : parse_point_table(bytes, query);
+}
+
 void warn_of_points_without_a_face(StoredPoints &stored)
 {
   std::vector<bool> is_loose(stored.points.size(), !stored.faces.empty());
@@ -117,12 +128,13 @@ void StoredPoints::add(const std::vector<Written> &point)
   for (std::size_t axis = 0; axis < point.size(); ++axis) {
     coordinates[axis] = point[axis].value;
     doubts[axis] = std::max(doubts[axis], point[axis].doubt);
+    each_doubt.push_back(point[axis].doubt);
   }
 }
 
-std::string StoredPoints::summary() const
+std::string StoredPoints::summary(const char *item) const
 {
-  return format("%d point%s%s%s", points.size(), points.size() == 1 ? "" : "s", source,
+  return format("%d %s%s%s%s", points.size(), item, points.size() == 1 ? "" : "s", source,
                 skipped.empty() ? "" : "; skipped: " + listed(skipped));
 }
 
@@ -136,7 +148,8 @@ void formats::check_count(const double count, const std::size_t limit, const cha
 
 StoredPoints parse_point_file(const std::string &bytes, const PointQuery &query)
 {
-  StoredPoints stored = in_any_format(bytes, query);
+  StoredPoints stored =
+      query.has_offsets ? as_half_spaces(bytes, query) : in_any_format(bytes, query);
   // Faces without an extent say nothing.
   auto &faces = stored.faces;
   faces.erase(

@@ -125,7 +125,8 @@ public:
                  {}};
     if (!is_coordinate(0))
       ends.last_label = cells_of(rows.back().text, delimiter).front();
-    drop_odd_rows(stored, ends);
+    if (!query.has_offsets)
+      drop_odd_rows(stored, ends);
     stored.source = " from the columns " + text_of(columns, names);
     stored.skipped = skipped();
     stored.is_table = true;

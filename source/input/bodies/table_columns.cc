@@ -170,12 +170,35 @@ public:
     return columns;
   }
 
+  /// Those of a, and then that of b.
+  Columns of_half_spaces() const
+  {
+    const auto is_called = [&](const std::size_t column, const Vocabulary &vocabulary) {
+      return column < names.size() && count_in(vocabulary, words_in_name(names[column])) ==
+                                          words_in_name(names[column]).size();
+    };
+    Columns columns = numeric;
+    if (columns.size() > 3 &&
+        (is_called(columns[0], of_a_row) || is_called(columns[0], {"unnamed", "0"})))
+      columns.erase(columns.begin());
+    else if (columns.size() > 3 && counts_the_rows(columns[0]) &&
+             query.dimension + 1 != columns.size())
+      doubt(format("column %d may be a part of a, or count the rows", columns[0] + 1));
+    if (columns.size() < 3 || columns.size() > 4)
+      doubt(format("it has %d columns of numbers, where half spaces have 3 or 4", columns.size()));
+    if (is_called(columns[0], {"b", "rhs", "offset", "bound", "constant"}))
+      std::rotate(columns.begin(), columns.begin() + 1, columns.end());
+    return columns;
+  }
+
 private:
   [[noreturn]] void doubt(const std::string &cause) const
   {
     throw InputError(format("%s. %s among %s.", cause,
-                            query.is_body ? "Set Domain/Columns to the coordinates"
-                                          : "Give it a header with x, y and z for the coordinates",
+                            query.has_offsets ? "Set Domain/Columns to those of a and then b,"
+                            : query.is_body
+                                ? "Set Domain/Columns to the coordinates"
+                                : "Give it a header with x, y and z for the coordinates",
                             text_of(all(), names)));
   }
 
@@ -286,6 +309,7 @@ Columns coordinate_columns(const Cells &names, const std::vector<Cells> &rows,
 {
   const ColumnChoice choice(names, rows, width, query);
   return !query.columns.empty()                ? choice.as_asked()
+         : query.has_offsets                   ? choice.of_half_spaces()
          : names_the_coordinates(names, query) ? choice.by_names()
                                                : choice.by_content();
 }

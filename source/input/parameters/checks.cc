@@ -84,6 +84,11 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
     require_sizes("Domain/Side lengths", domain.side_lengths, dim);
     break;
   case Shape::polytope:
+    if (const PointList &rows = domain.half_spaces; !rows.empty())
+      require(
+          rows[0].size() == dim + 1, "Domain/Half spaces",
+          format("its rows have %d numbers, but Dimension = %d. Give %d: those of a, and then b.",
+                 rows[0].size(), dim, dim + 1));
     if (const PointList &rows = domain.vertices;
         rows.size() > 1 && rows.size() <= 3 && rows[0].size() > rows.size())
       throw InputError("Domain/Vertices",
@@ -110,6 +115,13 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
     require_formula("Domain/Level set", domain.level_set, dim);
     if (!domain.interior_point.empty())
       require_point("Domain/Interior point", "the point", domain.interior_point, dim);
+    break;
+  case Shape::support_function:
+    if (domain.support_values)
+      break;
+    require(!domain.support_function.empty(), "Domain/Support function",
+            "it is empty. Give a formula, such as norm([x, y]) + abs(x).");
+    require_formula("Domain/Support function", domain.support_function, dim);
     break;
   case Shape::mesh_file:
     require(!domain.mesh_file.empty(), "Domain/Mesh file",
@@ -173,6 +185,9 @@ void check_bounds(const Parameters &p)
   const std::string entry = "Refinement/Bounds";
   require(std::isfinite(*p.refinement.bounds) && *p.refinement.bounds > 0, entry,
           format("it is %g. Give a relative width such as 1e-2, or none.", *p.refinement.bounds));
+  require(p.domain.shape != Shape::support_function || !p.domain.support_values, entry,
+          "a proof evaluates the support function in interval arithmetic, and a function of yours "
+          "gives only rounded values. Give it as a formula, or set Bounds = none.");
   if (const std::optional<std::string> other = other_equation(p))
     throw InputError(entry,
                      format("bounds are proved only for det D²u = λ|u|^d, and not with %s. Set "
@@ -191,6 +206,8 @@ void check_vertex_gradient(const Parameters &p)
                                    *other));
   require(p.domain.shape == Shape::polytope, entry,
           "the domain has no Vertices. Give it as Shape = polytope.");
+  require(p.domain.half_spaces.empty(), entry,
+          "Half spaces do not number the vertices. Give the Vertices.");
   check_vertex_forces(p, Wishes(p));
 }
 
@@ -229,7 +246,8 @@ void check_solver(const Parameters &p)
 
 void Parameters::check() const
 {
-  if (domain.shape == Shape::automatic)
+  if (domain.shape == Shape::automatic ||
+      (domain.shape == Shape::polytope && domain.vertices.empty() && !domain.half_spaces.empty()))
     return with_implied_shape(*this).check();
   require(dimension == 2 || dimension == 3, "Dimension",
           format("it is %d. Give 2 or 3.", dimension));

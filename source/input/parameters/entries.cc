@@ -47,11 +47,17 @@ public:
     entries.back().write = [&limit] { return limit ? values::write(*limit) : "none"; };
   }
 
-  /// For the last entry: a list of @p points, or the name of a @p file. Input reads either.
-  void allow_a_file(PointList &points, std::string &file)
+  /// For the last entry: a list of points, or the name of a file. Input reads either.
+  void leave_to_input()
   {
     entries.back().holds_points = true;
     entries.back().read = [](const std::string & /*text*/) {};
+  }
+
+  /// The same, and a listing names the @p file in place of the @p points.
+  void allow_a_file(PointList &points, std::string &file)
+  {
+    leave_to_input();
     entries.back().write = [&points, &file] { return file.empty() ? values::write(points) : file; };
   }
 
@@ -82,8 +88,10 @@ void declare_domain(EntryList &list, Parameters &p)
   list.section = "Domain";
   list.add_choice(
       "Shape", domain.shape,
-      {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file"},
-      "The kind of convex domain. If it is not named, it follows from Vertices, Level set, "
+      {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file",
+       "support function"},
+      "The kind of convex domain. If it is not named, it follows from Vertices, Half spaces, Level "
+      "set, Support function, "
       "Mesh file, Side lengths or Exponent. These names also set the Dimension: disk, disc, "
       "circle, ellipse, ball, sphere, superellipse, square, rectangle, cube, cuboid, "
       "polygon, triangle, polyhedron, tetrahedron.");
@@ -103,8 +111,17 @@ void declare_domain(EntryList &list, Parameters &p)
            "file: a table, OFF, OBJ, STL, PLY, cdd's .ext or .ine, qhull's files, or GeoJSON.",
            {"Shape = polytope", is(Shape::polytope)});
   list.allow_a_file(domain.vertices, domain.vertex_file);
+  list.entries.back().write = [&domain, write = list.entries.back().write] {
+    return domain.half_spaces.empty() ? write() : "";
+  };
+  list.add("Half spaces", domain.half_spaces,
+           "In place of Vertices: rows a, b that mean a.p <= b, such as -1,0,0; 0,-1,0; 1,1,1, or "
+           "the name of a table with such a row per line.",
+           {"Shape = polytope", is(Shape::polytope)});
+  list.leave_to_input();
   list.add("Columns", domain.columns,
-           "The names, or numbers from 1, of the coordinates in a table of Vertices. Needed only "
+           "The names, or numbers from 1, of the coordinates in a table of Vertices, or of the "
+           "columns a and b of Half spaces. Needed only "
            "where its header leaves doubt.",
            {"Shape = polytope", is(Shape::polytope)});
   list.add("Convex hull", domain.convex_hull,
@@ -118,6 +135,13 @@ void declare_domain(EntryList &list, Parameters &p)
   list.add("Interior point", domain.interior_point,
            "A point of the domain. Needed if none is found, or to pick one of several parts.",
            level_set);
+  list.add("Support function", domain.support_function,
+           "A formula h that is convex and of degree 1, such as norm([x, y]) + abs(x). The domain "
+           "is where p.q <= h(q) for all q = (x, y, z).",
+           {"Shape = support function", is(Shape::support_function)});
+  list.entries.back().write = [&domain] {
+    return domain.support_values ? "(a function of the caller's)" : domain.support_function;
+  };
   list.add_path("Mesh file", domain.mesh_file,
                 "A Gmsh file in any of its formats, relative to the file that names it.",
                 {"Shape = mesh file", is(Shape::mesh_file)});
@@ -229,7 +253,7 @@ void declare_solver(EntryList &list, Parameters &p)
                   "or a reconstruction of operator splitting (2D, linear triangles).");
   list.add_choice("Acceleration", solver.acceleration, {"auto", "anderson", "newton", "none"},
                   "Auto starts with Anderson and turns to Newton when that is slow; it is none "
-                  "for aki and splitting.",
+                  "for aki and splitting. None on the lattice is the paper's Algorithm 1.",
                   aki_family);
   list.add_choice("Stopping rule", solver.stopping_rule, {"relative", "published"},
                   "The tests of the relative rule do not depend on the scale of u; the paper's do.",
@@ -243,8 +267,10 @@ void declare_solver(EntryList &list, Parameters &p)
            {"Method = aki", solver.method == Method::aki});
   list.add("Maximum iterations", solver.maximum_iterations,
            "The limit on outer iterations in one cycle.");
-  list.add("Maximum inner iterations", solver.maximum_inner_iterations,
-           "The limit on Poisson solves in one outer iteration.", aki_family);
+  list.add(
+      "Maximum inner iterations", solver.maximum_inner_iterations,
+      "The limit on Poisson solves, or on Newton steps on the lattice, in one outer iteration.",
+      aki_family);
   list.add_choice(
       "Poisson solver", solver.poisson_solver, {"amg", "direct", "multigrid", "auto"},
       "Conjugate gradients with algebraic multigrid, a sparse factorization, or conjugate "
@@ -303,9 +329,12 @@ void declare_output(EntryList &list, OutputParameters &output)
   list.add("Checkpoint interval", output.checkpoint_interval,
            "Seconds of wall time between checkpoints within a cycle.");
   list.add("Sample points", output.sample_points,
-           "Where u and its gradient are written to samples.csv: a list as for Vertices, or the "
+           "Where u, its gradient and their errors are written to samples.csv: a list as for "
+           "Vertices, or the "
            "name of a text or CSV file with a point per line.");
   list.allow_a_file(output.sample_points, output.sample_file);
+  list.add("Sample Hessian", output.sample_hessian,
+           "Write the second derivatives there too, as the columns uxx, uxy and so on.");
   list.add(
       "Vertex gradient", output.vertex_gradient,
       "Write the derivative of the eigenvalue by each of the Vertices to result.json. It needs "

@@ -1,5 +1,6 @@
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
+#include <maeig/input/bodies/half_spaces.h>
 #include <maeig/input/gmsh/msh_reader.h>
 #include <maeig/input/parameters/formula.h>
 #include <maeig/input/parameters/implied.h>
@@ -20,7 +21,10 @@ std::vector<Description> descriptions_in(const DomainParameters &domain)
 {
   const DomainParameters usual;
   const bool has_vertices = !domain.vertices.empty() || !domain.vertex_file.empty();
+  const bool has_support = !domain.support_function.empty() || domain.support_values;
   return {{"Vertices", Shape::polytope, has_vertices, !has_vertices},
+          {"Half spaces", Shape::polytope, !domain.half_spaces.empty(), domain.half_spaces.empty()},
+          {"Support function", Shape::support_function, has_support, !has_support},
           {"Level set", Shape::level_set, !domain.level_set.empty(), domain.level_set.empty()},
           {"Mesh file", Shape::mesh_file, !domain.mesh_file.empty(), domain.mesh_file.empty()},
           {"Side lengths", Shape::box, domain.side_lengths != usual.side_lengths, false},
@@ -40,8 +44,9 @@ std::optional<Shape> implied_shape(const DomainParameters &domain,
             telling.push_back(description);
   if (telling.size() > 1)
     throw InputError(format("Domain/%s", telling[1].entry),
-                     format("%s and %s describe different shapes. Give one, or name the Shape.",
-                            telling[0].entry, telling[1].entry));
+                     format("%s and %s describe different shapes. Give one%s.", telling[0].entry,
+                            telling[1].entry,
+                            telling[0].shape == telling[1].shape ? "" : ", or name the Shape"));
   return telling.empty() ? std::nullopt : std::optional(telling[0].shape);
 }
 
@@ -54,7 +59,24 @@ Parameters with_implied_shape(Parameters parameters)
       named.insert(description.entry);
   if (domain.shape == Shape::automatic)
     domain.shape = implied_shape(domain, named).value_or(Shape::ellipsoid);
+  if (domain.shape == Shape::polytope && !domain.half_spaces.empty())
+    set_half_spaces(domain, {domain.half_spaces});
   return parameters;
+}
+
+void set_half_spaces(DomainParameters &domain, StoredPoints rows)
+{
+  constexpr const char *entry = "Domain/Half spaces";
+  if (!domain.vertices.empty())
+    throw InputError(entry, "the Vertices describe the polytope too. Give one of the two.");
+  try {
+    StoredPoints vertices = vertices_of_half_spaces(rows);
+    domain.vertices = std::move(vertices.points);
+    domain.rounding = std::move(vertices.rounding);
+  } catch (const InputError &error) {
+    throw InputError(entry, error.what());
+  }
+  domain.half_spaces = std::move(rows.points);
 }
 
 std::string entry_with_the_size(const Shape shape)
@@ -76,6 +98,10 @@ std::optional<unsigned int> implied_dimension(DomainParameters &domain)
   case Shape::level_set:
     if (!domain.level_set.empty())
       shown = Formula("Domain/Level set", domain.level_set, 3).expression.uses(2) ? 3 : 0;
+    break;
+  case Shape::support_function:
+    if (const std::string &formula = domain.support_function; !formula.empty())
+      shown = Formula("Domain/Support function", formula, 3).expression.uses(2) ? 3 : 0;
     break;
   case Shape::mesh_file:
     if (!domain.mesh_file.empty()) {

@@ -1,10 +1,12 @@
 #include <maeig/base/stopwatch.h>
 #include <maeig/base/text.h>
+#include <maeig/input/bodies/half_spaces.h>
 #include <maeig/input/bodies/number_lists.h>
 #include <maeig/input/bodies/point_files.h>
 #include <maeig/input/parameters/entries.h>
 #include <maeig/input/parameters/implied.h>
 #include <maeig/input/parameters/input.h>
+#include <maeig/input/parameters/other_words.h>
 #include <maeig/input/parameters/shape_names.h>
 #include <maeig/input/parameters/statements.h>
 #include <maeig/input/parameters/values.h>
@@ -66,6 +68,8 @@ const Entry *find_entry(const std::vector<Entry> &entries, const Statement &stat
   if (statement.name.empty())
     return nullptr;
 
+  if (const std::optional<std::string> way = way_to_say(statement.name))
+    throw InputError(format("there is no entry '%s'. %s", statement.name, *way));
   const auto nearest =
       std::find(names.begin(), names.end(), values::nearest(statement.name, names));
   const Entry &guess = entries[nearest - names.begin()];
@@ -189,6 +193,8 @@ void Input::set_entries(std::vector<Statement> statements)
       throw InputError(statement.origin + ": " + (entry != nullptr ? entry->path() + ": " : "") +
                        error.what());
     }
+    if (entry->name == "Support function")
+      parameters.domain.support_values = statement.function;
     if (statement.form == Statement::Form::unnamed)
       given.erase(entry->path());
     else
@@ -202,15 +208,24 @@ void Input::settle_shape(const std::set<std::string> &overriding)
   // They are read once the shape has told the dimension.
   if (given.count("Domain/Vertices") > 0)
     domain.vertex_file = boost::trim_copy(given.at("Domain/Vertices").value).substr(0, 1);
+  if (const auto rows = given.find("Domain/Half spaces");
+      rows != given.end() &&
+      (overriding.count("Half spaces") > 0 || !boost::trim_copy(rows->second.value).empty()))
+    domain.half_spaces = {{}};
   // An empty array is a slip, where an empty entry of a file is its default.
   for (const auto &[name, text] : {std::pair("Vertices", &domain.vertex_file),
                                    {"Level set", &domain.level_set},
+                                   {"Support function", &domain.support_function},
                                    {"Mesh file", &domain.mesh_file}})
     if (overriding.count(name) > 0 && text->empty())
       *text = " ";
   std::optional<Shape> shape;
   if (overriding.count("Shape") == 0 && (shape = implied_shape(domain, overriding)))
     given.erase("Domain/Shape");
+  for (const auto &[name, rival] :
+       {std::pair("Vertices", "Half spaces"), {"Half spaces", "Vertices"}})
+    if (overriding.count(name) > 0 && overriding.count(rival) == 0)
+      given.erase(format("Domain/%s", rival));
   std::set<std::string> names;
   for (const auto &[path, statement] : given)
     names.insert(path.substr(path.find('/') + 1));
@@ -224,8 +239,10 @@ void Input::settle_domain(const std::set<std::string> &overriding)
   settle_shape(overriding);
   DomainParameters &domain = parameters.domain;
   const bool has_dimension =
-      given.count("Dimension") > 0 && (overriding.count("Dimension") > 0 ||
-                                       overriding.count(entry_with_the_size(domain.shape)) == 0);
+      given.count("Dimension") > 0 &&
+      (overriding.count("Dimension") > 0 ||
+       overriding.count(entry_with_the_size(domain.shape)) + overriding.count("Half spaces") == 0 ||
+       domain.support_values);
   const auto shape = given.find("Domain/Shape");
   const ShapeName *name = shape != given.end() ? ShapeName::find(shape->second.value) : nullptr;
   if (name != nullptr)
@@ -254,6 +271,8 @@ StoredPoints Input::read_points(const std::string &path, const PointQuery &query
     file = files.emplace_back(fs::absolute(statement.directory / statement.value)).string();
   StoredPoints stored;
   try {
+    if (query.has_offsets && file.empty() && !is_table)
+      refuse_typed_inequalities(statement.value);
     stored = !file.empty() ? read_point_file(file, query)
              : is_table    ? parse_point_file(statement.value, query)
                            : parse_point_list(statement.value);
@@ -261,10 +280,33 @@ StoredPoints Input::read_points(const std::string &path, const PointQuery &query
     throw InputError(path, error.what());
   }
   if (is_table || !file.empty())
-    notes.remarks.push_back(format("%s: %s", path.substr(path.find('/') + 1), stored.summary()));
+    notes.remarks.push_back(
+        format("%s: %s", path.substr(path.find('/') + 1),
+               stored.summary(query.has_offsets && stored.is_table ? "row" : "point")));
   for (const std::string &warning : stored.warnings)
     notes.warnings.push_back(format("%s: %s", path, warning));
   return stored;
+}
+
+bool Input::read_half_spaces(const unsigned int dimension)
+{
+  constexpr const char *entry = "Domain/Half spaces";
+  DomainParameters &domain = parameters.domain;
+  std::string file;
+  StoredPoints rows = read_points(entry, {true, dimension, domain.columns, true}, file);
+  if (rows.points.empty() &&
+      (given.count(entry) == 0 || given.at(entry).form == Statement::Form::text))
+    return false;
+  domain.columns.clear();
+  domain.vertices = read_points("Domain/Vertices", {}, domain.vertex_file).points;
+  // A file of cdd's comes as its vertices.
+  if (domain.vertices.empty() && !rows.rounding.remainders.empty()) {
+    domain.vertices = std::move(rows.points);
+    domain.rounding = std::move(rows.rounding);
+  } else {
+    set_half_spaces(domain, std::move(rows));
+  }
+  return true;
 }
 
 void Input::read_vertices(const unsigned int dimension)
@@ -272,6 +314,8 @@ void Input::read_vertices(const unsigned int dimension)
   // So many fit into a parameter file, and then a listing repeats the run by itself.
   constexpr std::size_t most_listed = 10000;
   DomainParameters &domain = parameters.domain;
+  if (domain.shape == Shape::polytope && read_half_spaces(dimension))
+    return;
   if (!domain.columns.empty() && domain.columns.size() != 2 && domain.columns.size() != 3)
     throw InputError("Domain/Columns", format("it names %d. Give 2 or 3, with commas between them.",
                                               domain.columns.size()));
@@ -296,7 +340,8 @@ void Input::note_rounding_of_sizes()
     return given.count(path) > 0 ? parse_written_list(given.at(path).value) : otherwise;
   };
   domain.rounding = {};
-  if (domain.shape == Shape::level_set || domain.shape == Shape::mesh_file)
+  if (domain.shape == Shape::level_set || domain.shape == Shape::mesh_file ||
+      domain.shape == Shape::support_function)
     return;
   // A change of the exponent moves the boundary by less than twice as much.
   const double of_exponent =

@@ -74,6 +74,8 @@ std::vector<std::string> assumptions_of_proof(const DomainParameters &domain)
 {
   if (domain.shape == Shape::level_set)
     return {"the level set is convex"};
+  if (domain.shape == Shape::support_function)
+    return {"the support function is convex and of degree 1"};
   if (domain.shape == Shape::mesh_file)
     return {"the domain is the convex hull of the mesh"};
   return {};

@@ -23,6 +23,8 @@ struct PointQuery
   unsigned int dimension = 0;
   /// As in Domain/Columns.
   std::vector<std::string> columns = {};
+  /// The rows are half spaces, and have one number more than a point.
+  bool has_offsets = false;
 };
 
 /// What a file of points holds.
@@ -31,7 +33,7 @@ struct StoredPoints
   void add(const std::vector<Written> &point);
 
   /// How many points came from where, and what was skipped.
-  std::string summary() const;
+  std::string summary(const char *item = "point") const;
 
   PointList points;
   /// The numbers of the points around each face, or at the ends of each side. A cloud has none.
@@ -45,6 +47,8 @@ struct StoredPoints
   bool is_table = false;
   /// The faces only tell the order of a list.
   bool is_ring = false;
+  /// Of each number that was added, in a row.
+  std::vector<double> each_doubt = {};
 };
 
 /// One reader for each format. Each gives nothing if the content is not of its format, and throws

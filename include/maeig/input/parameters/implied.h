@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/input/bodies/stored_points.h>
 #include <maeig/parameters.h>
 
 #include <set>
@@ -14,6 +15,9 @@ std::optional<Shape> implied_shape(const DomainParameters &domain,
 
 /// The same for a program's parameters, in which an entry is named by changing it.
 Parameters with_implied_shape(Parameters parameters);
+
+/// Gives the @p domain these @p rows, and the vertices that follow from them.
+void set_half_spaces(DomainParameters &domain, StoredPoints rows);
 
 /// The entry that gives a @p shape its size, such as "Semi-axes".
 std::string entry_with_the_size(Shape shape);

@@ -46,6 +46,8 @@ private:
   void set_entries(std::vector<Statement> statements);
   void settle_shape(const std::set<std::string> &overriding);
   void settle_domain(const std::set<std::string> &overriding);
+  /// Returns whether there are any.
+  bool read_half_spaces(unsigned int dimension);
   void read_vertices(unsigned int dimension);
   void note_rounding_of_sizes();
   /// Those of that entry, from a list, a table or the @p file.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maeig/parameters.h>
+
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -23,6 +25,8 @@ struct Statement
   enum class Form { text, array, table, unnamed };
   Form form = Form::text;
   std::vector<std::vector<double>> numbers = {};
+  /// For the `Support function`, in place of a formula.
+  SupportValues function = {};
 };
 
 /// The statements of a file in ParameterHandler's syntax and of the files it includes. Appends the
