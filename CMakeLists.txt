@@ -48,6 +48,7 @@ foreach(file ${library_sources})
   get_filename_component(folder ${file} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
   string(REGEX REPLACE "^(gmsh|meshing)$" "shapes" folder ${folder})
+  string(REGEX REPLACE "^support$" "convex" folder ${folder})
   string(REGEX REPLACE "^(common|library)$" "run" folder ${folder})
   # flag_matrices.cc instantiates members of a class that its neighbour instantiates whole.
   if(NOT file MATCHES "/([a-z]*_kernel.cc|flag_matrices.cc|exact_[a-z_]*s.cc|upper_hull.cc|cgal_readers.cc|version.cc)$")

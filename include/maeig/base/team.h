@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maeig/base/collective.h>
+
 #include <mpi.h>
 
 #include <algorithm>
@@ -63,14 +65,19 @@ public:
     return items;
   }
 
-  /// The same for @p tasks that are divided among all ranks. Each gets all items.
+  /// The same for @p tasks that are divided among all ranks. Each gets all items, or the error of
+  /// any.
   template <typename Item, typename Work>
   std::vector<Item> collect_from_all(const std::size_t tasks, const Work &work) const
   {
     const Span own = share_of(rank, tasks);
-    return joined(collect<Item>(own.size(), [&](const std::size_t task, std::vector<Item> &items) {
-      work(own.first + task, items);
-    }));
+    std::vector<Item> items;
+    on_each_rank(communicator, [&] {
+      items = collect<Item>(own.size(), [&](const std::size_t task, std::vector<Item> &part) {
+        work(own.first + task, part);
+      });
+    });
+    return joined(std::move(items));
   }
 
   /// The sums of what @p work gives for each task of each rank.
@@ -93,10 +100,14 @@ public:
   std::array<double, n> sum_over_blocks(const Span &all, const std::size_t length,
                                         const Work &work) const
   {
-    const Span own = share_of(rank, all.n_blocks(length));
-    return sum<n>(own.size(), [&](const std::size_t task) {
-      return work(all.block(own.first + task, length));
-    });
+    std::array<double, n> sums{};
+    for (const std::array<double, n> &part : collect_from_all<std::array<double, n>>(
+             all.n_blocks(length), [&](const std::size_t task, auto &parts) {
+               parts.push_back(work(all.block(task, length)));
+             }))
+      for (std::size_t k = 0; k < n; ++k)
+        sums[k] += part[k];
+    return sums;
   }
 
   Span share_of(const unsigned int some_rank, const std::size_t tasks) const

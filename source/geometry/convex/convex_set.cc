@@ -69,5 +69,41 @@ double ConvexSet<dim>::least_radius() const
   return least;
 }
 
+template <int dim>
+std::vector<SupportPoint<dim>>
+ConvexSet<dim>::support_points(const std::vector<Tensor<1, dim>> &directions,
+                               const double slack) const
+{
+  if (bulk.support_points)
+    return bulk.support_points(directions, slack);
+  SupportSearch<dim> own = search;
+  std::vector<SupportPoint<dim>> points;
+  points.reserve(directions.size());
+  for (const Tensor<1, dim> &direction : directions)
+    points.push_back(own(direction, slack));
+  return points;
+}
+
+template <int dim>
+std::vector<Point<dim>> ConvexSet<dim>::exits(const std::vector<Ray<dim>> &rays,
+                                              const double tolerance) const
+{
+  if (bulk.exits)
+    return bulk.exits(rays, tolerance);
+  std::vector<Point<dim>> points(rays.size());
+  std::transform(rays.begin(), rays.end(), points.begin(),
+                 [&](const Ray<dim> &ray) { return project(ray.through); });
+  return points;
+}
+
+template <int dim>
+std::vector<Point<dim>> ConvexSet<dim>::projected(const std::vector<Point<dim>> &directions) const
+{
+  std::vector<Ray<dim>> rays(directions.size());
+  for (std::size_t k = 0; k < rays.size(); ++k)
+    rays[k].through = directions[k];
+  return exits(rays, 1e-12);
+}
+
 MAEIG_INSTANTIATE(struct ConvexSet);
 } // namespace maeig

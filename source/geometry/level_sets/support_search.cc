@@ -1,3 +1,4 @@
+#include <maeig/geometry/convex/wedge.h>
 #include <maeig/geometry/level_sets/ray_caster.h>
 #include <maeig/geometry/level_sets/searches.h>
 #include <maeig/geometry/level_sets/survey.h>
@@ -6,82 +7,6 @@ namespace maeig
 {
 namespace
 {
-/// Stays accurate when the rows are nearly equal.
-template <int dim>
-double determinant_of_close_rows(Tensor<2, dim> rows)
-{
-  for (unsigned int k = 1; k < dim; ++k)
-    rows[k] -= rows[0];
-  return determinant(rows);
-}
-
-/// d unit vectors across a @p direction, at equal angles.
-template <int dim>
-std::array<Tensor<1, dim>, dim> spokes_around(const Tensor<1, dim> &direction)
-{
-  const auto sideways = across(direction);
-  if constexpr (dim == 2)
-    return {sideways[0], -sideways[0]};
-  else
-    return {sideways[0], std::sqrt(0.75) * sideways[1] - sideways[0] / 2,
-            -std::sqrt(0.75) * sideways[1] - sideways[0] / 2};
-}
-
-/// d planes a·x = 1 whose normals surround a direction, so that nothing between them is farther in
-/// that direction than their corner.
-template <int dim>
-class Wedge
-{
-public:
-  /// One that holds any round set.
-  explicit Wedge(const Tensor<1, dim> &direction) : direction(direction)
-  {
-    constexpr double distance = 16;
-    const std::array<Tensor<1, dim>, dim> spokes = spokes_around(direction);
-    for (unsigned int k = 0; k < dim; ++k)
-      planes[k] = (direction + spokes[k]) / distance;
-    find_corner();
-  }
-
-  /// Takes in a @p plane that cuts off the corner: a step of the dual simplex method.
-  void exchange(const Tensor<1, dim> &plane)
-  {
-    const double sign = determinant_of_close_rows(planes) > 0 ? 1 : -1;
-    const auto share_of = [&](const unsigned int k, const Tensor<1, dim> &vector) {
-      Tensor<2, dim> rows = planes;
-      rows[k] = vector;
-      return sign * determinant_of_close_rows(rows);
-    };
-    unsigned int leaving = 0;
-    double least = std::numeric_limits<double>::infinity();
-    for (unsigned int k = 0; k < dim; ++k)
-      if (const double share = share_of(k, plane); share > 0)
-        if (const double ratio = share_of(k, direction / height()) / share; ratio < least) {
-          least = ratio;
-          leaving = k;
-        }
-    planes[leaving] = plane;
-    find_corner();
-  }
-
-  double height() const { return direction * corner; }
-
-  Point<dim> corner;
-  Tensor<2, dim> planes;
-
-private:
-  void find_corner()
-  {
-    if constexpr (dim == 2)
-      corner = Point<2>(cross_product_2d(planes[1] - planes[0]));
-    else
-      corner = Point<3>(cross_product_3d(planes[1] - planes[0], planes[2] - planes[0]));
-    corner /= corner * planes[0];
-  }
-
-  Tensor<1, dim> direction;
-};
-
 /// Kelley's method. Tangent planes enclose the set; the ray to their farthest corner gives a point
 /// of the set and a further plane. That brackets the answer, and needs no smoothness.
 template <int dim>

@@ -111,20 +111,7 @@ std::vector<Point<dim>> scattered_boundary_points(const ImplicitSet<dim> &set,
   return points;
 }
 
-template <int dim>
-std::array<Tensor<1, dim>, dim - 1> across(const Tensor<1, dim> &direction)
-{
-  const Tensor<1, dim> unit = direction / direction.norm();
-  if constexpr (dim == 2) {
-    return {cross_product_2d(unit)};
-  } else {
-    const Tensor<1, 3> first =
-        cross_product_3d(unit, Point<3>::unit_vector(std::abs(unit[0]) < 0.7 ? 0 : 1));
-    return {first / first.norm(), cross_product_3d(unit, first) / first.norm()};
-  }
-}
-
 MAEIG_INSTANTIATE(class Survey);
 MAEIG_INSTANTIATE_FUNCTION(scattered_boundary_points);
-template std::array<Tensor<1, 3>, 2> across<3>(const Tensor<1, 3> &);
+
 } // namespace maeig

@@ -45,19 +45,19 @@ std::shared_ptr<const Body<dim>> body_of(const Domain<dim> &domain)
 }
 
 template <int dim>
-std::function<double(const Point<dim> &)> distance_outside(const Domain<dim> &domain)
+std::vector<double> distances_outside(const Domain<dim> &domain,
+                                      const std::vector<Point<dim>> &points)
 {
-  if (domain.flat())
-    return [hull = domain.flat()->hull](const Point<dim> &x) { return -hull->depth(x); };
-  if (domain.curved())
-    return [project = domain.curved()->project](const Point<dim> &x) {
-      return x.norm() - project(x).norm();
-    };
-  return {};
+  const std::vector<Point<dim>> ends = domain.flat() ? points : domain.set.projected(points);
+  std::vector<double> distances(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    distances[k] =
+        domain.flat() ? -domain.flat()->hull->depth(points[k]) : points[k].norm() - ends[k].norm();
+  return distances;
 }
 
 MAEIG_INSTANTIATE_FUNCTION(coarse_mesh_of);
 MAEIG_INSTANTIATE_FUNCTION(simplex_mesh_of);
 MAEIG_INSTANTIATE_FUNCTION(body_of);
-MAEIG_INSTANTIATE_FUNCTION(distance_outside);
+MAEIG_INSTANTIATE_FUNCTION(distances_outside);
 } // namespace maeig

@@ -25,7 +25,8 @@ Domain<dim> make_domain(const Parameters &parameters, Notes &notes)
       {Shape::box, shapes::box<dim>},
       {Shape::polytope, shapes::polytope<dim>},
       {Shape::level_set, shapes::level_set<dim>},
-      {Shape::mesh_file, shapes::mesh_file<dim>}};
+      {Shape::mesh_file, shapes::mesh_file<dim>},
+      {Shape::support_function, shapes::support_function<dim>}};
   const Shape shape = parameters.domain.shape;
   Domain<dim> domain = makers.at(shape)(parameters, notes);
   const std::string entry = "Domain/" + entry_with_the_size(shape);

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 namespace maeig
 {
@@ -28,6 +29,26 @@ struct SupportPoint
 template <int dim>
 using SupportSearch = std::function<SupportPoint<dim>(const Tensor<1, dim> &, double)>;
 
+/// The ray from the origin through a point.
+template <int dim>
+struct Ray
+{
+  Point<dim> through;
+  /// If they are known: d points of the set, as rows, between which it passes.
+  std::optional<Tensor<2, dim>> between = {};
+};
+
+/// Answers many questions about a set at once, where that is far quicker than one by one.
+template <int dim>
+struct BulkAnswers
+{
+  std::function<std::vector<SupportPoint<dim>>(const std::vector<Tensor<1, dim>> &, double)>
+      support_points;
+  std::function<std::vector<Point<dim>>(const std::vector<Ray<dim>> &, double)> exits;
+  /// So many times the usual questions make a task.
+  std::size_t task_factor = 1;
+};
+
 /// A convex set around the origin, known by points of its boundary alone. It need not be smooth.
 /// Several threads may project at once, and each may search with a copy of its own.
 template <int dim>
@@ -42,10 +63,22 @@ struct ConvexSet
   /// tip.
   double least_radius() const;
 
+  /// For unit @p directions. It is quickest if each is close to the last.
+  std::vector<SupportPoint<dim>> support_points(const std::vector<Tensor<1, dim>> &directions,
+                                                double slack) const;
+
+  /// Where the @p rays leave it, to within that relative @p tolerance or better.
+  std::vector<Point<dim>> exits(const std::vector<Ray<dim>> &rays, double tolerance) const;
+
+  /// The boundary points in these @p directions, as `project` gives them.
+  std::vector<Point<dim>> projected(const std::vector<Point<dim>> &directions) const;
+
   Projection<dim> project;
   /// Has searched nothing yet. Use a copy.
   SupportSearch<dim> search;
   /// The set, if it is a polytope.
   std::shared_ptr<const Hull<dim>> polytope = {};
+  /// Its functions may be empty.
+  BulkAnswers<dim> bulk = {};
 };
 } // namespace maeig

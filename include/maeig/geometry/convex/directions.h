@@ -9,6 +9,30 @@ inline Point<2> direction_at(const double angle)
   return {std::cos(angle), std::sin(angle)};
 }
 
+/// Two unit vectors that are orthogonal to @p direction and to each other; in 2D, one.
+template <int dim>
+std::array<Tensor<1, dim>, dim - 1> across(const Tensor<1, dim> &direction)
+{
+  const Tensor<1, dim> unit = direction / direction.norm();
+  if constexpr (dim == 2) {
+    return {cross_product_2d(unit)};
+  } else {
+    const Tensor<1, 3> first =
+        cross_product_3d(unit, Point<3>::unit_vector(std::abs(unit[0]) < 0.7 ? 0 : 1));
+    return {first / first.norm(), cross_product_3d(unit, first) / first.norm()};
+  }
+}
+
+/// A fixed rotation that keeps a grid off the axes and planes of symmetry of any usual shape.
+template <int dim>
+Tensor<2, dim> askew(const double first_angle)
+{
+  Tensor<2, dim> rotation = AffineMap<dim>().matrix;
+  for (unsigned int k = 0; k < dim * (dim - 1) / 2; ++k)
+    rotate(rotation[k % dim], rotation[(k + 1) % dim], first_angle + 0.61 * k);
+  return rotation;
+}
+
 /// Maps the surface of [-1, 1]^dim to directions, with equal steps going to equal angles.
 template <int dim>
 Point<dim> equiangular(Point<dim> point)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/geometry/convex/directions.h>
 #include <maeig/geometry/level_sets/implicit_set.h>
 
 namespace maeig
@@ -41,7 +42,4 @@ private:
 template <int dim>
 std::vector<Point<dim>> scattered_boundary_points(const ImplicitSet<dim> &set, unsigned int steps);
 
-/// Two unit vectors that are orthogonal to @p direction and to each other; in 2D, one.
-template <int dim>
-std::array<Tensor<1, dim>, dim - 1> across(const Tensor<1, dim> &direction);
 } // namespace maeig

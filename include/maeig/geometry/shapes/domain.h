@@ -88,8 +88,9 @@ CoarseMesh<dim> simplex_mesh_of(const Domain<dim> &domain, double size);
 template <int dim>
 std::shared_ptr<const Body<dim>> body_of(const Domain<dim> &domain);
 
-/// About how far a point of the frame, other than the origin, lies outside. Empty if the cells are
-/// the domain.
+/// About how far each of the @p points of the frame, none of which is the origin, lies outside. The
+/// cells must not be the @p domain.
 template <int dim>
-std::function<double(const Point<dim> &)> distance_outside(const Domain<dim> &domain);
+std::vector<double> distances_outside(const Domain<dim> &domain,
+                                      const std::vector<Point<dim>> &points);
 } // namespace maeig

@@ -50,6 +50,8 @@ Domain<dim> level_set(const Parameters &parameters, Notes &notes);
 
 template <int dim>
 Domain<dim> mesh_file(const Parameters &parameters, Notes &notes);
+template <int dim>
+Domain<dim> support_function(const Parameters &parameters, Notes &notes);
 
 /// The @p hull, which lies around the origin of the @p frame.
 template <int dim>
