@@ -51,7 +51,7 @@ protected:
     for (int step = 0; step < 12; ++step)
       roof.step();
     right = data = roof.certificate();
-    domain.anchor(right, roof.lattice().to_frame);
+    domain.anchor(right, roof.lattice());
     data = right;
   }
 

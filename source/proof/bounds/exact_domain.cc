@@ -57,6 +57,18 @@ ExactDomain<dim>::ExactDomain(const Parameters &parameters, const Domain<dim> &d
     : frame(domain.frame), set(domain.set), vertices(frame.preimages(domain.given_vertices))
 {
   const DomainParameters &given = parameters.domain;
+  if (given.shape == Shape::support_function) {
+    constexpr double share_of_width = 1e-3;
+    support = std::make_shared<NotedSupport<dim>>(given, frame,
+                                                  share_of_width * *parameters.refinement.bounds);
+    body = proof::WrittenSupport{
+        Formula(support_entry, given.support_function, dim, Expression::Constants::kept)
+            .expression.without_repeats()};
+    set = {set.project, [support = support](const Tensor<1, dim> &direction, double /*slack*/) {
+             return support->find(direction);
+           }};
+    return;
+  }
   if (vertices.empty()) {
     std::vector<double> sizes =
         given.shape == Shape::level_set ? std::vector{1.0} : given.semi_axes;
@@ -75,12 +87,18 @@ ExactDomain<dim>::ExactDomain(const Parameters &parameters, const Domain<dim> &d
 
 template <int dim>
 void ExactDomain<dim>::anchor(proof::Certificate<dim> &certificate,
-                              const AffineMap<dim> &to_frame) const
+                              const Lattice<dim> &lattice) const
 {
+  const AffineMap<dim> &to_frame = lattice.to_frame;
   frame.offset.unroll(certificate.origin.begin(), certificate.origin.end());
   const Tensor<2, dim> axes = transpose(frame.matrix * to_frame.matrix);
   for (unsigned int k = 0; k < dim; ++k)
     axes[k].unroll(certificate.axes[k].begin(), certificate.axes[k].end());
+  for (std::size_t v = 0; support && v < lattice.vertices.size(); ++v) {
+    auto &normal = certificate.normals.emplace_back();
+    (support->normal_at(lattice.outline->vertices[v]) * to_frame.matrix)
+        .unroll(normal.begin(), normal.end());
+  }
   if (vertices.empty())
     return;
   for (std::size_t i = certificate.n_nodes(); i < certificate.points.size(); ++i) {

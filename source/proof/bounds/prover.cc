@@ -31,7 +31,7 @@ double width_of(const proof::Bounds &bounds)
 std::string without_inclusion(const std::string &bound, const std::string &relation)
 {
   return "there is no " + bound + ", since interval arithmetic cannot show that a polytope " +
-         relation + " the level set. Write it without differences that cancel or divisions by zero";
+         relation + " the domain. Write it without differences that cancel or divisions by zero";
 }
 } // namespace
 
@@ -102,7 +102,7 @@ template <int dim>
 Proof<dim> Prover<dim>::check() const
 {
   Proof<dim> found{{}, roof->certificate(), domain.body};
-  domain.anchor(found.certificate, roof->lattice().to_frame);
+  domain.anchor(found.certificate, roof->lattice());
   found.bounds = proof::check(found.certificate, domain.body);
   found.nodes = found.certificate.n_nodes();
   found.vertices = found.certificate.points.size() - found.nodes;

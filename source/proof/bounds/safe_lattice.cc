@@ -1,7 +1,8 @@
 #include <maeig/base/exact_predicates.h>
+#include <maeig/geometry/convex/directions.h>
 #include <maeig/proof/bounds/safe_lattice.h>
 #include <maeig/proof/check/weights.h>
-#include <maeig/schemes/lattice/askew.h>
+#include <maeig/schemes/lattice/placement.h>
 
 namespace maeig
 {

@@ -27,7 +27,7 @@ WeightedRoof<dim>::WeightedRoof(const std::shared_ptr<const Hull<dim>> &polytope
       operators(safe.lattice, {}, team, generous_weights(safe, tolerance)), equation(operators),
       iteration(equation, operators, true)
 {
-  iterate.u = coarser != nullptr ? operators.start_from(coarser->operators.roof)
+  iterate.u = coarser != nullptr ? operators.start_from(SmoothRoof<dim>(coarser->operators.roof))
                                  : operators.start_from_faces();
   iteration.start(iterate, coarser != nullptr ? coarser->iterate.eigenvalue : 1);
 }

@@ -1,6 +1,8 @@
 #include <maeig/proof/check/inclusions.h>
 #include <maeig/proof/check/ranges.h>
 
+#include <numeric>
+
 namespace maeig::proof
 {
 namespace
@@ -10,10 +12,9 @@ Interval around_zero(const double doubt)
   return {-doubt, doubt};
 }
 
-/// Of the user's @p vertices, as offsets from the centre.
+/// Of the inverse of the map.
 template <std::size_t dim>
-std::vector<Box<dim>> preimages(const WrittenPoints<dim> &vertices,
-                                const Certificate<dim> &certificate)
+std::array<Box<dim>, dim> rows_of_inverse(const Certificate<dim> &certificate)
 {
   std::array<Box<dim>, dim> rows;
   for (std::size_t k = 0; k < dim; ++k) {
@@ -21,6 +22,35 @@ std::vector<Box<dim>> preimages(const WrittenPoints<dim> &vertices,
     values[k + 1] = 1;
     rows[k] = slope_through(corners_of_map(certificate), values);
   }
+  return rows;
+}
+
+/// The inner scale of Lemma 4, if the domain has a point in the box of the @p offsets for each
+/// vertex.
+template <std::size_t dim>
+Interval inner_scale(const std::vector<Box<dim>> &offsets, const Certificate<dim> &certificate,
+                     const Facets<dim> &facets)
+{
+  require(offsets.size() == certificate.points.size() - certificate.n_nodes(),
+          "a vertex has no anchor");
+  Interval stray = 0;
+  for (std::size_t k = 0; k < offsets.size(); ++k) {
+    const Box<dim> own =
+        difference(certificate.points[certificate.n_nodes() + k], certificate.centre);
+    stray = CGAL::max(stray, CGAL::sqrt(squared_length(difference(own, offsets[k]))));
+  }
+  Interval inner = 1;
+  for (const Facet<dim> &facet : facets)
+    inner = CGAL::min(inner, 1 - stray / facet.distance);
+  return inner;
+}
+
+/// Of the user's @p vertices, as offsets from the centre.
+template <std::size_t dim>
+std::vector<Box<dim>> preimages(const WrittenPoints<dim> &vertices,
+                                const Certificate<dim> &certificate)
+{
+  const std::array<Box<dim>, dim> rows = rows_of_inverse(certificate);
   std::vector<Box<dim>> result(vertices.points.size());
   for (std::size_t i = 0; i < result.size(); ++i) {
     Box<dim> offset = difference(vertices.points[i], certificate.origin);
@@ -98,24 +128,17 @@ template <std::size_t dim>
 Scales enclose(const WrittenPoints<dim> &vertices, const Certificate<dim> &certificate,
                const Facets<dim> &facets)
 {
-  const std::vector<Index> &anchors = certificate.anchors;
-  require(anchors.size() == certificate.points.size() - certificate.n_nodes(),
-          "a vertex has no anchor");
   const std::vector<Box<dim>> offsets = preimages(vertices, certificate);
-  Interval stray = 0;
-  for (std::size_t k = 0; k < anchors.size(); ++k) {
-    require(anchors[k] < offsets.size(), "an anchor is no vertex of the domain");
-    const Box<dim> own =
-        difference(certificate.points[certificate.n_nodes() + k], certificate.centre);
-    stray = CGAL::max(stray, CGAL::sqrt(squared_length(difference(own, offsets[anchors[k]]))));
+  std::vector<Box<dim>> anchors;
+  for (const Index anchor : certificate.anchors) {
+    require(anchor < offsets.size(), "an anchor is no vertex of the domain");
+    anchors.push_back(offsets[anchor]);
   }
-  Interval inner = 1;
+  const Interval inner = inner_scale(anchors, certificate, facets);
   Interval outer = 0;
-  for (const Facet<dim> &facet : facets) {
-    inner = CGAL::min(inner, 1 - stray / facet.distance);
+  for (const Facet<dim> &facet : facets)
     for (const Box<dim> &offset : offsets)
       outer = CGAL::max(outer, -dot(facet.slope, offset));
-  }
   require(inner.inf() > 0 && CGAL::is_finite(outer), "the polytope is far from the domain");
   return {inner.inf(), outer.sup()};
 }
@@ -151,6 +174,56 @@ Scales enclose(const WrittenFormula<dim> &formula, const Certificate<dim> &certi
   return {inner, (inner / (1 - Interval(*outward))).sup()};
 }
 
+template <std::size_t dim>
+Scales enclose(const WrittenSupport &support, const Certificate<dim> &certificate,
+               const Facets<dim> &facets)
+{
+  const std::array<Box<dim>, dim> rows = rows_of_inverse(certificate);
+  bool has_values = true;
+  // The support function of the offsets from the centre.
+  const auto reach = [&](const auto &slope) {
+    std::vector<Interval> q(dim, Interval(0));
+    Interval of_origin = 0;
+    for (std::size_t axis = 0; axis < dim; ++axis) {
+      for (std::size_t k = 0; k < dim; ++k)
+        q[axis] += slope[k] * rows[k][axis];
+      of_origin += q[axis] * certificate.origin[axis];
+    }
+    const Range range = range_of(support.h, q);
+    has_values = has_values && range.is_total && range.values && CGAL::is_finite(*range.values);
+    return has_values ? *range.values - of_origin : Interval(0);
+  };
+  std::vector<Box<dim>> anchors;
+  for (const Coordinates<dim> &normal : certificate.normals) {
+    // Any step will do, and this one balances curvature and rounding.
+    const double step =
+        0x1p-25 * std::sqrt(std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0));
+    require(std::isnormal(step), "a vertex has no normal");
+    const Interval here = reach(normal);
+    Box<dim> &box = anchors.emplace_back();
+    for (std::size_t k = 0; k < dim; ++k) {
+      const auto quotient = [&](const double shift) {
+        Box<dim> moved = difference(normal, Coordinates<dim>{});
+        moved[k] += shift;
+        return (reach(moved) - here) / shift;
+      };
+      const double low = quotient(-step).inf();
+      const double high = quotient(step).sup();
+      require(!has_values || low <= high, "the support function is not convex");
+      box[k] = {std::min(low, high), high};
+    }
+  }
+  const Interval inner = inner_scale(anchors, certificate, facets);
+  if (!has_values || !(inner.inf() > 0))
+    return {};
+  Interval outer = 0;
+  for (const Facet<dim> &facet : facets)
+    outer = CGAL::max(outer, reach(difference(Coordinates<dim>{}, facet.slope)));
+  return {inner.inf(), has_values ? std::optional(outer.sup()) : std::nullopt};
+}
+
+template Scales enclose(const WrittenSupport &, const Certificate<2> &, const Facets<2> &);
+template Scales enclose(const WrittenSupport &, const Certificate<3> &, const Facets<3> &);
 template Scales enclose(const WrittenPoints<2> &, const Certificate<2> &, const Facets<2> &);
 template Scales enclose(const WrittenPoints<3> &, const Certificate<3> &, const Facets<3> &);
 template Scales enclose(const WrittenFormula<2> &, const Certificate<2> &, const Facets<2> &);

@@ -2,7 +2,9 @@
 
 #include <maeig/geometry/shapes/domain.h>
 #include <maeig/parameters.h>
+#include <maeig/proof/bounds/noted_support.h>
 #include <maeig/proof/check/check.h>
+#include <maeig/schemes/lattice/lattice.h>
 
 namespace maeig
 {
@@ -12,8 +14,8 @@ struct ExactDomain
 {
   ExactDomain(const Parameters &parameters, const Domain<dim> &domain);
 
-  /// Fills in what ties the @p certificate of a lattice, with that map @p to_frame, to the domain.
-  void anchor(proof::Certificate<dim> &certificate, const AffineMap<dim> &to_frame) const;
+  /// Fills in what ties the @p certificate of a @p lattice to the domain.
+  void anchor(proof::Certificate<dim> &certificate, const Lattice<dim> &lattice) const;
 
   proof::Body<dim> body;
   /// From the frame to the user's coordinates.
@@ -24,5 +26,7 @@ struct ExactDomain
 private:
   /// In the frame, if the body is a polytope.
   std::vector<Point<dim>> vertices;
+  /// If it is given by a support function.
+  std::shared_ptr<NotedSupport<dim>> support;
 };
 } // namespace maeig

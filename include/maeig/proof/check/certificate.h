@@ -56,6 +56,8 @@ struct Certificate
   std::array<Coordinates<dim>, dim> axes{};
   /// If the domain is a polytope: for each vertex of Q, the domain's that it is close to.
   std::vector<Index> anchors;
+  /// If it has a support function: for each vertex, a slope whose support point it is close to.
+  Points<dim> normals = {};
 };
 
 /// A certificate does not show what it claims.

@@ -6,9 +6,10 @@
 
 namespace maeig::proof
 {
-/// The domain: the hull of some points, or a convex set that a formula describes.
+/// The domain: the hull of some points, or a convex set that a formula or its support function
+/// describes.
 template <std::size_t dim>
-using Body = std::variant<WrittenPoints<dim>, WrittenFormula<dim>>;
+using Body = std::variant<WrittenPoints<dim>, WrittenFormula<dim>, WrittenSupport>;
 
 /// An end is missing if the inclusion that it needs could not be checked. Each has few decimal
 /// digits, and holds also as that decimal number.

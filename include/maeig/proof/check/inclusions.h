@@ -22,6 +22,11 @@ template <std::size_t dim>
 Scales enclose(const WrittenFormula<dim> &formula, const Certificate<dim> &certificate,
                const Facets<dim> &facets);
 
+/// Lemma 6: for the body with that @p support function, if it is convex and of degree 1.
+template <std::size_t dim>
+Scales enclose(const WrittenSupport &support, const Certificate<dim> &certificate,
+               const Facets<dim> &facets);
+
 /// The simplex of zero and the axes of the map.
 template <std::size_t dim>
 Corners<dim> corners_of_map(const Certificate<dim> &certificate)

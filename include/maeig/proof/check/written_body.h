@@ -26,4 +26,10 @@ struct WrittenFormula
   Coordinates<dim> sizes{};
   Coordinates<dim> doubts{};
 };
+
+/// The body is where p·q ≤ h(q) for all q.
+struct WrittenSupport
+{
+  Expression h;
+};
 } // namespace maeig::proof
