@@ -66,6 +66,8 @@ struct Cycle
   unsigned int cg_iterations = 0;
   double seconds = 0;
   CellsUsed cells_used = CellsUsed::hypercube;
+  /// Where u is least. Empty if that is not known.
+  std::vector<double> minimum_point = {};
 };
 
 struct Seconds

@@ -1,5 +1,6 @@
 #include <maeig/base/text.h>
 #include <maeig/input/parameters/entries.h>
+#include <maeig/input/parameters/values.h>
 #include <maeig/input/parameters/wishes.h>
 #include <maeig/output/checkpoint.h>
 
@@ -42,6 +43,16 @@ void get(const Tree &tree, const char *name, std::optional<double> &value)
     get(tree, name, value.emplace());
 }
 
+void put(Tree &tree, const char *name, const std::vector<double> &point)
+{
+  tree.put(name, values::write(point));
+}
+
+void get(const Tree &tree, const char *name, std::vector<double> &point)
+{
+  values::read(tree.get(name, ""), point);
+}
+
 template <typename Visitor>
 void for_each_field(Cycle &cycle, const Visitor &visit)
 {
@@ -56,6 +67,7 @@ void for_each_field(Cycle &cycle, const Visitor &visit)
   visit("error_estimate", cycle.error_estimate);
   visit("relative_error_estimate", cycle.relative_error_estimate);
   visit("minimum", cycle.minimum);
+  visit("minimum_point", cycle.minimum_point);
   visit("relative_residual", cycle.relative_residual);
   visit("published_residual", cycle.published_residual);
   visit("eigenvalue_error", cycle.eigenvalue_error);

@@ -64,7 +64,8 @@ std::vector<OptionalFile> optional_files(const Parameters &parameters)
   return {
       {file_names::samples,
        "the samples",
-       {file_names::samples_heading(2), file_names::samples_heading(3)},
+       {file_names::samples_heading(2), file_names::samples_heading(3),
+        file_names::samples_heading(2) + ",u_error,", file_names::samples_heading(3) + ",u_error,"},
        !parameters.output.sample_points.empty()},
       {file_names::bounds,
        "the bounds",

@@ -6,6 +6,7 @@
 #include <maeig/output/certificate_file.h>
 #include <maeig/output/checkpoint.h>
 #include <maeig/output/run_output.h>
+#include <maeig/output/samples_file.h>
 #include <maeig/output/tables.h>
 #include <maeig/problem/verdict.h>
 
@@ -27,36 +28,12 @@ std::string kept_iterations(const std::filesystem::path &path, const unsigned in
   return text;
 }
 
-template <int dim>
-void write_samples(const std::filesystem::path &file,
-                   const std::vector<std::vector<double>> &points, const RunState<dim> &state)
-{
-  const Activity activity("sampling the solution");
-  std::vector<Point<dim>> places(points.size());
-  std::transform(points.begin(), points.end(), places.begin(), to_point<dim>);
-  const std::vector<Sample<dim>> samples = state.sampler()(places);
-
-  on_first_rank(state.context.communicator, [&] {
-    std::string text = file_names::samples_heading(dim) + "\n";
-    const auto append = [&](const double value) {
-      text += std::isnan(value) ? "nan" : exact_text(value);
-      text += ',';
-    };
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      std::for_each(points[i].begin(), points[i].end(), append);
-      append(samples[i].u);
-      for (unsigned int axis = 0; axis < dim; ++axis)
-        append(samples[i].gradient[axis]);
-      text.back() = '\n';
-    }
-    replace_file(file, text);
-  });
-}
 } // namespace
 
 template <int dim>
-RunOutput<dim>::RunOutput(Audience given_audience, const RunState<dim> &start, const Notes &notes,
-                          const std::vector<std::filesystem::path> &inputs, const bool restart)
+RunOutput<dim>::RunOutput(Audience<dim> given_audience, const RunState<dim> &start,
+                          const Notes &notes, const std::vector<std::filesystem::path> &inputs,
+                          const bool restart)
     : parameters(start.context.wishes.spelt_out(start.context.parameters)),
       audience(std::move(given_audience)), first_warnings(notes.warnings),
       communicator(start.context.communicator), path(parameters.output.directory),
@@ -105,7 +82,7 @@ template <int dim>
 void RunOutput<dim>::after_step(const RunState<dim> &state, const Step &step, const bool is_last)
 {
   if (audience.on_step)
-    audience.on_step(step);
+    audience.on_step(step, state);
   if (!series)
     return;
   const Activity activity("writing files");
@@ -152,7 +129,7 @@ void RunOutput<dim>::after_run(const RunState<dim> &state)
   if (series)
     series->after_run(state);
   if (series && !parameters.output.sample_points.empty())
-    write_samples(path / file_names::samples, parameters.output.sample_points, state);
+    write_samples(path / file_names::samples, state);
 }
 
 template <int dim>

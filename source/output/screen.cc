@@ -173,13 +173,14 @@ void Screen::show_proved(const std::string &name, const proof::Enclosure &enclos
   if (!enclosure.upper)
     return;
   const std::string pattern = pattern_for(enclosure);
-  const Shape shape = parameters.domain.shape;
+  std::string condition;
+  for (const std::string &assumption : assumptions_of_proof(parameters.domain))
+    condition += " if " + assumption;
+  if (parameters.domain.shape == Shape::mesh_file)
+    condition = " for the convex hull of the mesh";
   print(format("%s%s ≤ %s, proved%s",
                enclosure.lower ? format(pattern + " ≤ ", *enclosure.lower) : "", name,
-               format(pattern, *enclosure.upper),
-               shape == Shape::level_set   ? " if the level set is convex"
-               : shape == Shape::mesh_file ? " for the convex hull of the mesh"
-                                           : ""));
+               format(pattern, *enclosure.upper), condition));
 }
 
 void Screen::show_answer(const Cycle &answer)

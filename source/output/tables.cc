@@ -224,7 +224,8 @@ Fields fields_of(const Result &result, const Parameters &parameters)
           {"vertex_gradient", or_none(result.vertex_gradient)},
           {"vertex_gradient_defect", number(result.vertex_gradient_defect)},
           {"threads", count(result.threads)},
-          {"proof_assumes", or_none(result.proof_assumes)}};
+          {"proof_assumes", or_none(result.proof_assumes)},
+          {"minimum_point", answer.minimum_point.empty() ? Value() : Value(answer.minimum_point)}};
 }
 
 std::string iterations_heading()

@@ -10,6 +10,7 @@
 namespace maeig
 {
 /// Who follows a run beside its files.
+template <int dim>
 struct Audience
 {
   /// Gets the lines of the screen, on the first rank. It may be empty.
@@ -17,7 +18,7 @@ struct Audience
   /// The standard output also shows the present iteration.
   bool shows_progress = false;
   /// Called on every rank after each outer iteration. It may be empty.
-  std::function<void(const Step &)> on_step;
+  std::function<void(const Step &, const RunState<dim> &)> on_step;
 };
 
 /// Everything that a run writes. With no output directory, that is only the screen.
@@ -27,7 +28,7 @@ class RunOutput
 public:
   /// Locks the directory and clears it of earlier results, so the input must have been checked.
   /// The @p inputs are not overwritten, and a @p restart keeps what its checkpoint has come to.
-  RunOutput(Audience audience, const RunState<dim> &start, const Notes &notes,
+  RunOutput(Audience<dim> audience, const RunState<dim> &start, const Notes &notes,
             const std::vector<std::filesystem::path> &inputs, bool restart);
 
   /// @p is_last marks the last outer iteration of a cycle.
@@ -58,7 +59,7 @@ private:
 
   /// Spelt out.
   const Parameters parameters;
-  const Audience audience;
+  const Audience<dim> audience;
   const std::vector<std::string> first_warnings;
   MPI_Comm communicator;
   std::filesystem::path path;

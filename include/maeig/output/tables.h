@@ -17,7 +17,8 @@ struct ShortNumber
 
 /// The first stands for what does not apply.
 using Value = std::variant<std::monostate, bool, unsigned long, double, ShortNumber, std::string,
-                           std::vector<std::string>, std::vector<std::vector<double>>, Seconds>;
+                           std::vector<std::string>, std::vector<double>,
+                           std::vector<std::vector<double>>, Seconds>;
 using Fields = std::vector<std::pair<std::string, Value>>;
 
 Fields fields_of(const Step &step);

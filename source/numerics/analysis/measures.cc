@@ -1,6 +1,7 @@
 #include <maeig/numerics/analysis/measures.h>
 
 #include <maeig/base/collective.h>
+#include <maeig/base/team.h>
 
 namespace maeig
 {
@@ -30,7 +31,7 @@ std::pair<double, Tensor<1, dim>> value_and_gradient(const ExactSolution<dim> &e
 
 /// Samples a box of the unit cell that shrinks around the lowest sample.
 template <int dim>
-double minimum_in_cell(const MeasuredFunction<dim> &u, const unsigned int cell)
+Lowest<dim> minimum_in_cell(const MeasuredFunction<dim> &u, const unsigned int cell)
 {
   constexpr unsigned int samples = 5;
   Point<dim> centre;
@@ -49,7 +50,7 @@ double minimum_in_cell(const MeasuredFunction<dim> &u, const unsigned int cell)
          ++axis, index /= samples)
       centre[axis] = points[axis][index % samples];
   }
-  return least;
+  return {least, u.position(cell, centre)};
 }
 
 template <int dim>
@@ -70,7 +71,8 @@ public:
     std::vector<Bottom> found;
     for (unsigned int cell = 0; cell < layout.n_cells(); ++cell) {
       const auto [lowest, highest] = std::minmax_element(in(cell), in(cell + 1));
-      found.push_back({*lowest, (*highest - *lowest) / (space.degree() * space.degree())});
+      found.push_back({*lowest, (*highest - *lowest) / (space.degree() * space.degree()),
+                       space.position(layout.nodes_of(cell)[lowest - in(cell)])});
     }
     return found;
   }
@@ -82,6 +84,16 @@ public:
     std::vector<double> samples;
     CellSampler<dim>(space.degree(), points).values(in(cell), samples);
     return samples;
+  }
+
+  Point<dim> position(const unsigned int cell, const Point<dim> &unit_point) const override
+  {
+    AxisPoints<dim> points;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      points[axis] = {unit_point[axis]};
+    std::vector<Point<dim>> positions;
+    space.positions(cell, CellSampler<dim>(space.degree(), points), positions);
+    return positions[0];
   }
 
   void add_to(ErrorSum<dim> &errors) const override
@@ -151,7 +163,7 @@ Errors ErrorSum<dim>::total(MPI_Comm communicator) const
 }
 
 template <int dim>
-double MeasuredFunction<dim>::minimum() const
+Lowest<dim> MeasuredFunction<dim>::minimum() const
 {
   const std::vector<Bottom> found = bottoms();
   std::vector<std::pair<double, unsigned int>> cells;
@@ -159,12 +171,17 @@ double MeasuredFunction<dim>::minimum() const
     cells.emplace_back(found[cell].sample, cell);
   std::sort(cells.begin(), cells.end());
 
-  double least = cells.empty() ? std::numeric_limits<double>::infinity() : cells.front().first;
+  Lowest<dim> least{HUGE_VAL, {}};
+  if (!cells.empty())
+    least = {cells.front().first, found[cells.front().second].x};
   cells.resize(std::min(cells.size(), cells_to_search()));
   for (const auto &[lowest, cell] : cells)
-    if (lowest - least <= found[cell].slack)
-      least = std::min(least, minimum_in_cell(*this, cell));
-  return MPI::min(least, communicator());
+    if (lowest - least.value <= found[cell].slack)
+      if (const Lowest<dim> own = minimum_in_cell(*this, cell); own.value <= least.value)
+        least = own;
+  const std::vector<Lowest<dim>> all = Team(communicator(), 1).joined(std::vector{least});
+  return *std::min_element(all.begin(), all.end(),
+                           [](const auto &a, const auto &b) { return a.value < b.value; });
 }
 
 template <int dim>

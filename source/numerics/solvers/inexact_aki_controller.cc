@@ -47,7 +47,7 @@ Step InexactAkiController::outer_step(Iterate &iterate, const OuterState &state)
     error = fixed_point.apply(iterate);
     ++step.inner_iterations;
   } while (!rule.holds(error) && step.inner_iterations < inner_limit &&
-           std::isfinite(error.largest));
+           std::isfinite(error.largest) && !error.is_final);
   step.conditions_held = rule.holds(error);
   return step;
 }

@@ -76,7 +76,12 @@ public:
     std::vector<Bottom> found;
     for (unsigned int flag = 0; flag < u.vanishing.mesh->n_flags(); ++flag) {
       const std::vector<double> samples = values(flag, points);
-      found.push_back({*std::min_element(samples.begin(), samples.end() - 1), HUGE_VAL});
+      const auto lowest = std::min_element(samples.begin(), samples.end() - 1);
+      Point<dim> s;
+      for (std::size_t axis = 0, rest = lowest - samples.begin(); axis < dim;
+           ++axis, rest /= points[0].size())
+        s[axis] = points[axis][rest % points[0].size()];
+      found.push_back({*lowest, HUGE_VAL, position(flag, s)});
     }
     return found;
   }
@@ -86,6 +91,11 @@ public:
   std::vector<double> values(const unsigned int flag, const AxisPoints<dim> &points) const override
   {
     return u.at(flag, points).values;
+  }
+
+  Point<dim> position(const unsigned int flag, const Point<dim> &s) const override
+  {
+    return u.vanishing.mesh->position(flag, s);
   }
 
   void add_to(ErrorSum<dim> &errors) const override

@@ -222,9 +222,8 @@ private:
     bool suits_layers = false;
     const DomainSamples<dim> samples(*body, context.domain.to_solver);
     on_each_rank(context.communicator, [&] {
-      const auto lift = samples.affine_on_boundary(problem.boundary_values);
-      if (!lift || MissedData<dim>(parameters, context.domain, problem)
-                       .hides_boundary_values_from(samples.boundary))
+      const auto lift = affine_boundary_values(parameters, context.domain, problem, samples);
+      if (!lift)
         return;
       const SourceFormula<dim> &source = *problem.source;
       const bool vanishes = lift->constant == 0 && lift->slope.norm() == 0;

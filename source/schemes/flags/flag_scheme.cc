@@ -21,6 +21,10 @@ struct FlagTuning
   static constexpr double most_asymmetry = 1e-12;
   /// Data that the nodes miss are to fall by this factor in a cycle. A rule of thumb.
   static constexpr double gain_for_missed_data = 4;
+  /// For the start from an earlier solution. Rules of thumb.
+  static constexpr double share_of_own_source = 1e-3;
+  static constexpr double residual_of_start = 1e-2;
+  static constexpr unsigned int steps_for_start = 30;
 };
 } // namespace
 
@@ -142,11 +146,44 @@ std::optional<double> FlagScheme<dim>::guess_eigenvalue(const Equation &equation
   return std::abs(iterate.eigenvalue);
 }
 
+/// Its values alone would have no Hessian to speak of in the thin layers, so they enter by their G.
+template <int dim>
+void FlagScheme<dim>::follow_earlier_solution(const Equation &equation)
+{
+  std::optional<Vector> source =
+      context.problem.source_of_initial_function(equation, solution()->nodes);
+  if (!source)
+    return;
+  nodes().make_symmetric(*source);
+  // Where the earlier domain ends too soon, the equation must stay elliptic.
+  Vector own;
+  equation.right_hand_side->evaluate(iterate.u, own);
+  if (std::isnormal(own.l1_norm()))
+    source->add(FlagTuning::share_of_own_source * source->l1_norm() / own.l1_norm(), own);
+  const Equation frozen(nodes(), equation.order, given_values(*source));
+  Iterate trial = iterate;
+  frozen.differentiate(trial);
+  const double ratio =
+      nodes().inner_product(trial.u, *source) / nodes().inner_product(trial.u, trial.invariant);
+  multiply(trial.u, std::pow(std::abs(ratio), 1.0 / equation.order.value()));
+  IterationOptions options;
+  options.tolerances = {StoppingRule::relative, HUGE_VAL, FlagTuning::residual_of_start,
+                        FlagTuning::steps_for_start};
+  if (BlendedNewton(frozen, *level.factorization, std::nullopt, false)
+          .solve(trial, options, [](auto &&.../*step*/) { return true; }) != Ending::converged)
+    return;
+  iterate.u = trial.u;
+  if (const std::optional<double> norm = equation.right_hand_side->norm)
+    multiply(iterate.u, *norm / nodes().norm(iterate.u));
+}
+
 template <int dim>
 SolveReport FlagScheme<dim>::solve(const Cycles &cycles, const WorkObserver &work_observer)
 {
   const Equation equation = context.problem.equation_on(solution()->nodes);
   nodes().make_symmetric(iterate.u);
+  if (context.problem.earlier.values && !is_close)
+    follow_earlier_solution(equation);
   BlendedNewton newton(equation, *level.factorization, guess_eigenvalue(equation), is_close);
   IterationOptions options = context.iteration_options(plan, cycles.size() - 1);
   const Tolerances given = options.tolerances;

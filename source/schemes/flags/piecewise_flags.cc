@@ -18,6 +18,37 @@ BasisAtPoint basis_at(const Axis &axis, const double s)
   return basis;
 }
 
+/// s² d²/ds² is θ² − θ.
+BasisAtPoint with_second_derivatives(const Axis &axis, const double s)
+{
+  const Axis::Element &element = axis.elements[axis.layer_at(s)];
+  BasisAtPoint basis = basis_at(axis, s);
+  for (unsigned int i = 0; i < basis.count; ++i)
+    for (unsigned int j = 0; j < basis.count; ++j)
+      basis.second_derivatives[j] +=
+          basis.derivatives[i] / s * (element.theta(i, j) - (i == j ? 1 : 0));
+  return basis;
+}
+
+/// For the @p values at the nodes of the layer at @p s.
+MissingMode missing_on(const Axis &axis, const double s, std::vector<double> values)
+{
+  const unsigned int layer = axis.layer_at(s);
+  const std::vector<double> &nodes = axis.elements[layer].unit_nodes;
+  const double start = layer == 0 ? 0 : axis.layers[layer - 1].end;
+  const double width = axis.layers[layer].end - start;
+  if (layer > 0) {
+    const MissingMode mode = missing_mode(nodes, values, (s - start) / width);
+    return {mode.value, mode.slope / width};
+  }
+  const auto [lead, power] = axis.profile;
+  for (std::size_t j = 0; j < values.size(); ++j)
+    values[j] *= std::pow(s / axis.nodes[j], lead);
+  const double t = std::pow(s / width, power);
+  const MissingMode mode = missing_mode(nodes, values, t);
+  return {mode.value, (lead * mode.value + power * t * mode.slope) / s};
+}
+
 template <int dim>
 class PiecewiseFlags : public PiecewiseFunction<dim>
 {
@@ -55,6 +86,34 @@ public:
       sample.gradient += lift.slope * jacobian;
     }
     return sample;
+  }
+
+  typename PiecewiseFunction<dim>::Details details(const unsigned int cell,
+                                                   const Point<dim> &s) const override
+  {
+    const auto &[flag, block] = flags[cell];
+    std::array<BasisAtPoint, dim> bases;
+    for (unsigned int k = 0; k < dim; ++k)
+      bases[k] = with_second_derivatives(mesh->axis(flag, k), s[k]);
+    const ChartPoint<dim> chart = mesh->body->chart(flag, s);
+    typename PiecewiseFunction<dim>::Details found{};
+    for (unsigned int a = 0; a < dim; ++a) {
+      found.missing[a] =
+          missing_on(mesh->axis(flag, a), s[a],
+                     values_along<dim>(block.values.data(), block.extents, bases, a));
+      for (unsigned int b = 0; b <= a; ++b) {
+        Tensor<1, dim> bend;
+        for (unsigned int i = 0; i < dim; ++i)
+          bend[i] = (chart.bend[i][a][b] - (a == b ? chart.jacobian[i][a] : 0)) / (s[a] * s[b]);
+        bend = mesh->placement.matrix * bend;
+        for (unsigned int i = 0; i < dim; ++i)
+          found.of_place[i][a][b] = found.of_place[i][b][a] = bend[i];
+        found.of_value[a][b] = found.of_value[b][a] =
+            second_derivative<dim>(block.values.data(), block.extents, bases, a, b) +
+            lift.slope * bend;
+      }
+    }
+    return found;
   }
 
 private:

@@ -72,13 +72,16 @@ Vector first_iterate(const RunContext<dim> &context, const LagrangeSpace<dim> &s
     return values;
   };
   const bool is_cold_start = !guess;
+  const std::optional<Vector> start =
+      guess ? std::nullopt : problem.initial_values({space, [&](const unsigned int node) {
+                                                       return space.position(node);
+                                                     }});
   Iterate iterate;
   iterate.u = space.layout().new_vector();
   if (guess) {
     iterate.u.swap(*guess);
-  } else if (problem.initial_function) {
-    iterate.u = interpolate(problem.initial_function, NodeKind::free);
-    iterate.u += interpolate(problem.initial_function, NodeKind::boundary);
+  } else if (start) {
+    iterate.u = *start;
   } else if (problem.is_eigenproblem()) {
     Vector constant = iterate.u;
     constant = settings.initial_laplacian.value_or(dim == 2 ? 0.5 : 0.25);
@@ -88,8 +91,7 @@ Vector first_iterate(const RunContext<dim> &context, const LagrangeSpace<dim> &s
   }
   solver.impose_boundary_values(iterate.u,
                                 interpolate(problem.boundary_values, NodeKind::boundary));
-  if (is_cold_start && !problem.initial_function && !problem.is_eigenproblem() &&
-      problem.kind.uses_solution)
+  if (is_cold_start && !start && !problem.is_eigenproblem() && problem.kind.uses_solution)
     deepen(iterate.u, solver);
 
   if (is_cold_start && space.n_unknowns() > ColdStartTuning::fewest_unknowns &&

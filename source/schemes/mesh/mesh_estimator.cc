@@ -32,6 +32,19 @@ struct MeshEstimate
   static constexpr double rounding_of_volume = 2e-15;
 };
 
+/// What the changes of u from degree to degree tell of its error. Fitted to
+/// tests/benchmark/sample_estimates.py.
+struct ChangesOfU
+{
+  static constexpr double slowest_fall = 0.7;
+  /// On collapsed cells only every second degree gains. The ratio of the last two changes then is
+  /// beyond these limits, and the error is a share of the larger change.
+  static constexpr double leap = 1.5;
+  static constexpr double after_a_leap = 0.05;
+  static constexpr double stagnation = 0.03;
+  static constexpr double after_stagnation = 0.01;
+};
+
 double sensitivity(const EquationKind &kind, const double discretization_error)
 {
   return kind.is_stationary()
@@ -57,8 +70,9 @@ MeshEstimator<dim>::MeshEstimator(const RunContext<dim> &context)
                                        context.domain.shape->is_smooth()),
       caution(caution_for(context))
 {
-  if (context.parameters.domain.shape == Shape::level_set && problem.is_eigenproblem() &&
-      context.domain.shape && !context.domain.shape->set.polytope)
+  const Shape shape = context.parameters.domain.shape;
+  if ((shape == Shape::level_set || shape == Shape::support_function) &&
+      problem.is_eigenproblem() && context.domain.shape && !context.domain.shape->set.polytope)
     erratic.emplace();
 }
 
@@ -148,6 +162,33 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &sp
   const double misplaced = std::max(0.0, misplaced_volume(mesh, top) / space.volume() -
                                              MeshEstimate::rounding_of_volume);
   return with_floor(std::max(error_on_smooth_domain(changes, top == 4, misplaced), least) + to_top);
+}
+
+template <int dim>
+std::optional<Vector> MeshEstimator<dim>::error_of_u(const LagrangeSpace<dim> &space) const
+{
+  const auto has = [&](const unsigned int degree) { return by_degree.count(degree) > 0; };
+  const auto difference = [&](const unsigned int a, const unsigned int b) {
+    Vector result = problem.user_solution(space, space.from_cell_values(by_degree.at(a).u));
+    result -= problem.user_solution(space, space.from_cell_values(by_degree.at(b).u));
+    return result;
+  };
+  const unsigned int degree = space.degree();
+  if (has(degree) && by_degree.rbegin()->first > degree)
+    return difference(degree, by_degree.rbegin()->first);
+  if (!has(degree) || !has(degree - 1) || !has(degree - 2))
+    return std::nullopt;
+  Vector error = difference(degree, degree - 1);
+  Vector earlier = difference(degree - 1, degree - 2);
+  const double fall = space.norm(error) / space.norm(earlier);
+  if (fall < ChangesOfU::stagnation) {
+    multiply(earlier, ChangesOfU::after_stagnation);
+    return earlier;
+  }
+  // The sum of the later changes, if each falls as the last did.
+  const double rate = std::min(ChangesOfU::slowest_fall, fall);
+  multiply(error, fall > ChangesOfU::leap ? ChangesOfU::after_a_leap : rate / (1 - rate));
+  return error;
 }
 
 template <int dim>

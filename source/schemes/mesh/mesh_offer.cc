@@ -18,6 +18,17 @@ struct MeshCost
   static constexpr double sharpest_bend = 0.03;
   /// What collapsed cells reach on a solid with edges, or for a Dirichlet problem. A rule of thumb.
   static constexpr double reach_of_collapsed_cells = 5e-4;
+  /// The Dirichlet problem on solids with edges, fitted to hulls of 8 to 60 points. With more flags
+  /// than this, a solid has many faces, and with more than that one, the first cycle on collapsed
+  /// cells takes minutes, and its estimate is above the last number.
+  static constexpr double many_flags = 100;
+  static constexpr double too_many_flags = 300;
+  static constexpr double reach_of_a_first_cycle = 1e-2;
+  /// An estimate above this, with so many unknowns, shows that u is rough at the edges. It then
+  /// falls with at most this power of the unknowns.
+  static constexpr double rough_estimate = 3e-3;
+  static constexpr double telling_unknowns = 15000;
+  static constexpr double power_if_rough = 1.2;
 };
 
 /// The share of the radius that polynomials of the highest degree miss, from its Chebyshev series
@@ -181,6 +192,7 @@ public:
       aim_on_the_cells_of_a_file(plan);
     else
       plan.aim(parameters);
+    heed_the_faces(plan);
     const auto &shape = context.domain.shape;
     if (const auto body = shape && shape->level_set ? body_of(*shape) : nullptr)
       plan.notes.remarks.push_back("The level set has " + body->census.text());
@@ -197,6 +209,36 @@ private:
   using Offer<dim>::context;
   using Offer<dim>::parameters;
   using Offer<dim>::wishes;
+
+  /// Each edge of a solid costs a Dirichlet problem dearly, and the run is not to find that out by
+  /// hours of iterations.
+  void heed_the_faces(Plan &plan) const
+  {
+    const auto &shape = context.domain.shape;
+    if (dim == 2 || context.problem.is_eigenproblem() ||
+        !context.problem.kind.order.is_determinant() || source != MeshSource::built_hypercubes ||
+        wishes.asks_for_a_mesh || wishes.corner_cells != CornerCells::automatic ||
+        plan.target == 0 || shape->is_smooth())
+      return;
+    const double flags = shape->flat()            ? shape->flat()->hull->n_flags()
+                         : shape->curved()->faces ? shape->curved()->faces->flags.size()
+                                                  : 0;
+    if (!has_regular_corners && flags > MeshCost::too_many_flags &&
+        plan.target < MeshCost::reach_of_a_first_cycle)
+      throw InputError("Dirichlet data/Boundary values",
+                       "no mesh reaches this Target accuracy on a solid with so many faces. The "
+                       "lattice can, but needs an affine function here, and a Right hand side "
+                       "without the gradient. Give such data, or set Domain/Corner cells = "
+                       "collapsed to try a mesh all the same.");
+    if (has_regular_corners && flags <= MeshCost::many_flags)
+      return;
+    plan.best_hope = [most = 1.0 * parameters.refinement.maximum_unknowns](const Cycle &last) {
+      const double error = *last.relative_error_estimate;
+      return error > MeshCost::rough_estimate && last.unknowns > MeshCost::telling_unknowns
+                 ? error * std::pow(last.unknowns / most, MeshCost::power_if_rough)
+                 : 0;
+    };
+  }
 
   void aim_on_the_cells_of_a_file(Plan &plan) const
   {

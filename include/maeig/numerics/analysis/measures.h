@@ -38,6 +38,14 @@ private:
   Errors sums;
 };
 
+/// The least value of a function, and where it has that.
+template <int dim>
+struct Lowest
+{
+  double value;
+  Point<dim> x;
+};
+
 /// Coordinates along each axis of a cell; they stand for their tensor product.
 template <int dim>
 using AxisPoints = std::array<std::vector<double>, dim>;
@@ -52,6 +60,8 @@ public:
   {
     double sample = 0;
     double slack = 0;
+    /// Where that sample is.
+    Point<dim> x = {};
   };
 
   virtual ~MeasuredFunction() = default;
@@ -68,8 +78,11 @@ public:
   /// Adds this rank's nodes and Gauss points.
   virtual void add_to(ErrorSum<dim> &errors) const = 0;
 
+  /// In the solver's coordinates.
+  virtual Point<dim> position(unsigned int cell, const Point<dim> &unit_point) const = 0;
+
   /// Between the nodes too.
-  double minimum() const;
+  Lowest<dim> minimum() const;
 
   Errors errors(const ExactSolution<dim> &exact, const AffineMap<dim> &to_user) const;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maeig/numerics/analysis/missing_mode.h>
+#include <maeig/numerics/analysis/point_sampler.h>
 #include <maeig/numerics/discretization/lagrange_space.h>
 #include <maeig/sample.h>
 
@@ -16,6 +18,15 @@ public:
     Tensor<2, dim> jacobian;
   };
 
+  struct Details
+  {
+    /// The second derivatives of the value, and of each coordinate of the place.
+    Tensor<2, dim> of_value;
+    std::array<Tensor<2, dim>, dim> of_place;
+    /// Along each axis.
+    std::array<MissingMode, dim> missing;
+  };
+
   virtual ~PiecewiseFunction() = default;
 
   virtual unsigned int n_cells() const = 0;
@@ -23,6 +34,8 @@ public:
   /// Derivatives are by the coordinates of the unit cell, and need have no value on its sides.
   virtual Place place(unsigned int cell, const Point<dim> &unit_point) const = 0;
   virtual Sample<dim> value(unsigned int cell, const Point<dim> &unit_point) const = 0;
+  /// For a point inside the unit cell.
+  virtual Details details(unsigned int cell, const Point<dim> &unit_point) const = 0;
 };
 
 /// The basis functions of one axis that are not zero at a point, and their derivatives.
@@ -34,6 +47,8 @@ struct BasisAtPoint
   unsigned int count = 0;
   std::array<double, capacity> values{};
   std::array<double, capacity> derivatives{};
+  /// Only for the details.
+  std::array<double, capacity> second_derivatives{};
 };
 
 /// The value, and the derivative along each axis, of the function with the given @p coefficients in
@@ -71,7 +86,41 @@ auto combine(const Value *coefficients, const std::array<unsigned int, dim> &ext
   return result;
 }
 
-/// A copy of @p u on the locally owned cells.
+/// Its second derivatives by the axes @p a and @p b.
+template <int dim, typename Value>
+Value second_derivative(const Value *coefficients, const std::array<unsigned int, dim> &extents,
+                        std::array<BasisAtPoint, dim> bases, const unsigned int a,
+                        const unsigned int b)
+{
+  bases[a].values = a == b ? bases[a].second_derivatives : bases[a].derivatives;
+  if (a != b)
+    bases[b].values = bases[b].derivatives;
+  return combine<dim>(coefficients, extents, bases).first;
+}
+
+/// Its values at the nodes of the line through the point along an @p axis.
 template <int dim>
-std::unique_ptr<PiecewiseFunction<dim>> piecewise(const LagrangeSpace<dim> &space, const Vector &u);
+std::vector<double> values_along(const double *coefficients,
+                                 const std::array<unsigned int, dim> &extents,
+                                 std::array<BasisAtPoint, dim> bases, const unsigned int axis)
+{
+  std::vector<double> values(bases[axis].count);
+  bases[axis] = {bases[axis].first, 1, {1}};
+  for (double &value : values) {
+    value = combine<dim>(coefficients, extents, bases).first;
+    ++bases[axis].first;
+  }
+  return values;
+}
+
+/// A copy of @p u on the locally owned cells. If another solution shows about what its error is,
+/// that is the @p doubt. Collective.
+template <int dim>
+std::unique_ptr<PiecewiseFunction<dim>> piecewise(const LagrangeSpace<dim> &space, const Vector &u,
+                                                  const std::optional<Vector> &doubt);
+
+/// The @p common_error is one of u at every point that its modes do not show. Collective.
+template <int dim>
+LocalFunction<dim> on_its_cells(std::unique_ptr<PiecewiseFunction<dim>> function,
+                                double common_error, MPI_Comm communicator);
 } // namespace maeig

@@ -16,6 +16,8 @@ struct InnerError
   double deficit = 0;
   /// max f.
   double largest_source = 0;
+  /// Further inner steps would gain nothing, as when these errors are rounding.
+  bool is_final = false;
 };
 
 /// What a tolerance may depend on: the iterate that outer step k starts from.

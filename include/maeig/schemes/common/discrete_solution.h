@@ -1,6 +1,7 @@
 #pragma once
 
 #include <maeig/geometry/convex/vertex_force.h>
+#include <maeig/numerics/analysis/piecewise_function.h>
 #include <maeig/numerics/analysis/point_sampler.h>
 #include <maeig/numerics/discretization/node_grid.h>
 #include <maeig/problem/posed_problem.h>
@@ -8,11 +9,13 @@
 namespace maeig
 {
 /// In the user's coordinates.
+template <int dim>
 struct Measures
 {
   /// Of the cells.
   double volume = 0;
   double minimum = 0;
+  Point<dim> minimum_point;
   std::optional<Errors> errors;
 };
 
@@ -30,7 +33,7 @@ public:
 
   const NodeLayout &layout() const { return nodes.operators.layout(); }
 
-  virtual Measures measures() const = 0;
+  virtual Measures<dim> measures() const = 0;
 
   /// Points at which the user's formulas can be checked.
   virtual DomainSamples<dim> samples() const = 0;
@@ -53,10 +56,19 @@ public:
 protected:
   Vector user_values() const { return problem.user_solution(nodes.operators, iterate.u); }
 
-  /// Of the user's @p u, on cells that have that @p volume for the solver.
-  Measures measures_of(const MeasuredFunction<dim> &u, const double volume) const
+  /// The user's @p u, with a further @p error at every point, which is relative to its depth.
+  LocalFunction<dim> with_errors(std::unique_ptr<PiecewiseFunction<dim>> u,
+                                 const double error) const
   {
-    return {volume * problem.to_user.determinant(), u.minimum(),
+    const double depth = problem.user_scale(nodes.operators, iterate.u) * iterate.u.linfty_norm();
+    return on_its_cells(std::move(u), error * depth, layout().communicator());
+  }
+
+  /// Of the user's @p u, on cells that have that @p volume for the solver.
+  Measures<dim> measures_of(const MeasuredFunction<dim> &u, const double volume) const
+  {
+    const auto [least, x] = u.minimum();
+    return {volume * problem.to_user.determinant(), least, problem.to_user(x),
             problem.exact ? std::optional(u.errors(*problem.exact, problem.to_user))
                           : std::nullopt};
   }

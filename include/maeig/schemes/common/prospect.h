@@ -19,8 +19,6 @@ struct Prospect
   static constexpr double allowance_per_second = 1.5;
   /// Where it misses the target, it is still better than other cells that would take this long.
   static constexpr double longest_wait = 600;
-  /// It is also better than a mesh that does not suit the domain, if it reaches this.
-  static constexpr double promising_error = 1e-5;
 
   bool reaches_target() const { return target >= best_error; }
 
@@ -46,6 +44,8 @@ struct Prospect
   double target;
   /// Within `Maximum unknowns`.
   double best_error = 0;
+  /// It is better than a mesh that does not suit the domain, if it reaches this.
+  double promising_error = 1e-5;
 };
 
 /// Of a scheme that another may take over from.

@@ -55,6 +55,7 @@ private:
   Level level_on(std::shared_ptr<const FlagMesh<dim>> mesh) const;
   Layering first_layers() const;
   void take_start_function();
+  void follow_earlier_solution(const Equation &equation);
   std::optional<double> guess_eigenvalue(const Equation &equation);
   double effect_of_rounding() const;
   Layering next_layering(const std::optional<Vector> &missed) const;

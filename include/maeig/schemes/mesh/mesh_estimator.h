@@ -36,6 +36,10 @@ public:
                                    const Iterate &iterate, IterationOptions options,
                                    bool may_raise_degree, const StepObserver &may_go_on);
 
+  /// About the error of the user's u at the nodes of the @p space, if the last estimate was for it
+  /// and has solved at other degrees.
+  std::optional<Vector> error_of_u(const LagrangeSpace<dim> &space) const;
+
 private:
   struct Answer
   {
@@ -57,7 +61,8 @@ private:
   /// The last solution, and the changes over the uniform refinements that led up to it.
   std::optional<Answer> last;
   std::vector<double> uniform_changes;
-  /// Only the eigenvalue on a level set needs these: λ on the mesh before this one, and on this.
+  /// Only the eigenvalue on a body from a formula needs these: λ on the mesh before this one, and
+  /// on this.
   std::optional<ErraticChanges> erratic;
   std::array<double, 2> by_mesh{};
 };
