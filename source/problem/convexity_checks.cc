@@ -129,17 +129,19 @@ DomainSamples<dim>::DomainSamples(const Body<dim> &body, const AffineMap<dim> &p
 }
 
 template <int dim>
-DomainSamples<dim>::DomainSamples(const Projection<dim> &project, const AffineMap<dim> &placement)
+DomainSamples<dim>::DomainSamples(const ConvexSet<dim> &set, const AffineMap<dim> &placement)
 {
   constexpr unsigned int per_ray = 16;
   std::minstd_rand generator;
   std::uniform_real_distribution<double> uniform(0, 1 - 1e-6);
-  for (const Point<dim> &direction : sample_directions<dim>(dim == 2 ? 750 : 22)) {
-    const Point<dim> end = project(direction);
+  for (const Point<dim> &end : set.projected(sample_directions<dim>(dim == 2 ? 750 : 22))) {
     boundary.push_back(placement(end));
     for (unsigned int k = 0; k < per_ray; ++k)
       interior.push_back(placement(std::pow(uniform(generator), 1.0 / dim) * end));
   }
+  if (set.polytope)
+    std::transform(set.polytope->vertices.begin(), set.polytope->vertices.end(),
+                   std::back_inserter(boundary), placement);
 }
 
 template <int dim>

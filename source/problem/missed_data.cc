@@ -307,5 +307,19 @@ bool MissedData<dim>::hides_boundary_values_from(const std::vector<Point<dim>> &
   return false;
 }
 
+template <int dim>
+std::optional<AffineFunction<dim>>
+affine_boundary_values(const Parameters &parameters, const PlacedDomain<dim> &domain,
+                       const PosedProblem<dim> &problem, const DomainSamples<dim> &samples)
+{
+  const std::optional<AffineFunction<dim>> lift =
+      samples.affine_on_boundary(problem.boundary_values);
+  return lift && !MissedData<dim>(parameters, domain, problem)
+                      .hides_boundary_values_from(samples.boundary)
+             ? lift
+             : std::nullopt;
+}
+
 MAEIG_INSTANTIATE(class MissedData);
+MAEIG_INSTANTIATE_FUNCTION(affine_boundary_values);
 } // namespace maeig

@@ -31,7 +31,8 @@ double rounded_up_to_one_digit(const double value)
 }
 } // namespace
 
-std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementParameters &limits)
+std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementParameters &limits,
+                                       const Plan &plan)
 {
   if (limits.maximum_seconds.value_or(OutlookTuning::short_seconds) < OutlookTuning::short_seconds)
     return std::nullopt;
@@ -42,6 +43,20 @@ std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementPar
       estimated.push_back(&cycle);
       best = std::min(best, *cycle.relative_error_estimate);
     }
+  const auto giving_up = [&](const bool is_by_unknowns) {
+    return Reason{"at the observed rate, the Target accuracy cannot be reached within " +
+                      (is_by_unknowns ? format("Maximum unknowns (%d)", limits.maximum_unknowns)
+                                      : format("Maximum cycles (%d)", limits.maximum_cycles)),
+                  best < 0.9 ? format("Target accuracy = %.0e can", rounded_up_to_one_digit(best))
+                             : "No target can"};
+  };
+  if (plan.best_hope && cycles.back().relative_error_estimate) {
+    const double hope = plan.best_hope(cycles.back());
+    if (hope > limits.target_accuracy)
+      return giving_up(true);
+    if (plan.trend)
+      return std::nullopt;
+  }
   if (estimated.size() <= OutlookTuning::window || estimated.back() != &cycles.back() ||
       cycles.back().unknowns < OutlookTuning::costly_unknowns)
     return std::nullopt;
@@ -65,12 +80,7 @@ std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementPar
   if (OutlookTuning::optimism * std::min(by_unknowns, by_cycles) >
       std::log(best / limits.target_accuracy))
     return std::nullopt;
-  const std::string limit = by_unknowns < by_cycles
-                                ? format("Maximum unknowns (%d)", limits.maximum_unknowns)
-                                : format("Maximum cycles (%d)", limits.maximum_cycles);
-  return Reason{"at the observed rate, the Target accuracy cannot be reached within " + limit,
-                best < 0.9 ? format("Target accuracy = %.0e can", rounded_up_to_one_digit(best))
-                           : "No target can"};
+  return giving_up(by_unknowns < by_cycles);
 }
 
 std::optional<Forecast> forecast(const Cycles &cycles, const Parameters &parameters,

@@ -53,11 +53,18 @@ PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, Domain<dim> domain
   place(parameters, shape->frame);
   boundary_error = boundary_error + shape->blur + shape->boundary_error;
   if (!shape->cells())
-    contains = [distance = distance_outside(*shape), to_frame = invert(to_solver.matrix),
+    contains = [shape = shape, to_solver = to_solver,
                 // A point that was typed with ten digits still lies on the boundary.
-                tolerance = 1e-9 + 2 * boundary_error](const Point<dim> &x) {
-      const Point<dim> in_frame(to_frame * x);
-      return in_frame.norm() < 1e-3 || (in_frame.norm() < 1e3 && distance(in_frame) <= tolerance);
+                tolerance = 1e-9 + 2 * boundary_error](const std::vector<Point<dim>> &points) {
+      std::vector<Point<dim>> in_frame = to_solver.preimages(points);
+      // Points at the centre or far away are moved to where rays are safe.
+      for (Point<dim> &x : in_frame)
+        if (const double norm = x.norm(); !(norm > 1e-3 && norm < 1e3))
+          x = (norm < 1 ? 1e-3 : 1e3) * Point<dim>::unit_vector(0);
+      std::vector<bool> are_inside;
+      for (const double distance : distances_outside(*shape, in_frame))
+        are_inside.push_back(distance <= tolerance);
+      return are_inside;
     };
   if (shape->curved() && shape->curved()->is_sphere)
     ball = to_solver;

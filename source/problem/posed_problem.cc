@@ -1,8 +1,11 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/team.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/numerics/analysis/radial_solution.h>
 #include <maeig/problem/posed_problem.h>
+
+#include <numeric>
 
 namespace maeig
 {
@@ -53,16 +56,24 @@ std::optional<SourceFormula<dim>> source_of(const Parameters &parameters,
 } // namespace
 
 template <int dim>
-PosedProblem<dim>::PosedProblem(const Parameters &parameters, const PlacedDomain<dim> &domain)
+PosedProblem<dim>::PosedProblem(const Parameters &parameters, const PlacedDomain<dim> &domain,
+                                EarlierSolution start)
     : to_user(domain.to_user),
       source(source_of(parameters, to_user)), kind{parameters.problem,
                                                    {hessian_order_of(parameters), dim},
                                                    source.has_value(),
                                                    source && source->uses_solution()},
-      invariant_scale(invariant_scale_of(parameters, to_user)),
+      invariant_scale(invariant_scale_of(parameters, to_user)), earlier(std::move(start)),
       norm(parameters.eigenproblem.norm / std::sqrt(to_user.determinant()))
 {
-  if (const std::string &text = parameters.solver.initial_function; !text.empty())
+  if (earlier.values && earlier.dimension != dim)
+    throw InputError(
+        "Solver/Initial function",
+        format(
+            "the earlier solution is %dD, and this problem is %dD. Give one of the same Dimension.",
+            earlier.dimension, dim));
+  if (const std::string &text = parameters.solver.initial_function;
+      !text.empty() && !earlier.values)
     initial_function = finite_function("Solver/Initial function", text);
   if (!is_eigenproblem()) {
     const DirichletParameters &data = parameters.dirichlet;
@@ -104,6 +115,56 @@ Equation PosedProblem<dim>::equation_on(const PlacedNodes<dim> &nodes) const
   return {nodes.operators, kind.order,
           source ? at_nodes(*source, nodes, is_eigenproblem() ? std::optional(norm) : std::nullopt)
                  : power_of_depth(nodes.operators.layout(), kind.order)};
+}
+
+template <int dim>
+std::optional<Vector> PosedProblem<dim>::initial_values(const PlacedNodes<dim> &nodes) const
+{
+  if (!initial_function && !earlier.values)
+    return std::nullopt;
+  const NodeLayout &layout = nodes.operators.layout();
+  const Team team(layout.communicator(), 1);
+  Vector u = layout.new_vector();
+  std::vector<double> values;
+  std::size_t first = 0;
+  if (earlier.values) {
+    std::vector<double> coordinates(dim * layout.n_owned());
+    for (std::size_t i = 0; i < layout.n_owned(); ++i)
+      to_user(nodes.position(i)).unroll(&coordinates[dim * i], &coordinates[dim * i] + dim);
+    values = earlier.values(team.joined(std::move(coordinates)));
+    if (std::all_of(values.begin(), values.end(),
+                    [](const double value) { return std::isnan(value); }))
+      throw InputError("Solver/Initial function",
+                       "the domain of the earlier solution does not meet this one. Give one on "
+                       "about the same domain, or none.");
+    const std::vector<std::size_t> counts = team.joined(std::vector<std::size_t>{layout.n_owned()});
+    first = std::accumulate(counts.begin(), counts.begin() + team.rank, first);
+  }
+  on_each_rank(layout.communicator(), [&] {
+    for (unsigned int i = 0; i < layout.n_owned(); ++i)
+      if (const Point<dim> x = nodes.position(i); layout.kinds[i] != NodeKind::hanging) {
+        const double value = earlier.values ? values[first + i] : initial_function(x);
+        // Beyond the earlier domain.
+        u.local_element(i) = (std::isnan(value) ? boundary_values(x) : value) - nodes.lift(x);
+      }
+  });
+  return u;
+}
+
+template <int dim>
+std::optional<Vector>
+PosedProblem<dim>::source_of_initial_function(const Equation &equation,
+                                              const PlacedNodes<dim> &nodes) const
+{
+  std::optional<Vector> u =
+      is_eigenproblem() || kind.uses_solution ? initial_values(nodes) : std::nullopt;
+  if (!u)
+    return std::nullopt;
+  if (is_eigenproblem())
+    multiply(*u, norm / nodes.operators.norm(*u));
+  Vector values;
+  equation.right_hand_side->evaluate(*u, values);
+  return std::isnormal(values.l1_norm()) ? std::optional(values) : std::nullopt;
 }
 
 template <int dim>

@@ -180,7 +180,7 @@ std::optional<Verdict> judge(const Parameters &parameters, const Plan &plan,
                    "Raise that limit");
   RefinementParameters limits = parameters.refinement;
   limits.maximum_cycles -= all_cycles.size() - cycles.size();
-  if (const std::optional<Reason> outlook = hopeless_outlook(cycles, limits))
+  if (const std::optional<Reason> outlook = hopeless_outlook(cycles, limits, plan))
     return Verdict{false, *outlook};
   return std::nullopt;
 }
@@ -225,6 +225,7 @@ Result result_of(const Parameters &parameters, const Verdict &verdict, const Cyc
     result.proof_assumes = assumptions_of_proof(parameters.domain);
   if (Cycle &answer = result.answer; !verdict.converged && answers.empty()) {
     answer.errors.reset();
+    answer.minimum_point.clear();
     answer.eigenvalue = answer.eigenvalue_error = answer.error_estimate =
         answer.relative_error_estimate = std::nullopt;
     answer.minimum = std::numeric_limits<double>::quiet_NaN();

@@ -18,8 +18,8 @@ public:
   /// Every rank has these. @p placement takes the body to the solver's coordinates.
   DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement);
 
-  /// The same, for the domain whose boundary @p project gives.
-  DomainSamples(const Projection<dim> &project, const AffineMap<dim> &placement);
+  /// The same for a @p set.
+  DomainSamples(const ConvexSet<dim> &set, const AffineMap<dim> &placement);
 
   double largest_on_boundary(const Function &function) const;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <maeig/geometry/convex/detail_search.h>
+#include <maeig/problem/convexity_checks.h>
 #include <maeig/problem/estimate.h>
 #include <maeig/problem/plan.h>
 #include <maeig/problem/posed_problem.h>
@@ -61,4 +62,10 @@ private:
   /// From a frame in which the domain is round. Empty until it is prepared.
   std::optional<AffineMap<dim>> to_solver;
 };
+
+/// The Boundary values, if they are an affine function at the @p samples and between them.
+template <int dim>
+std::optional<AffineFunction<dim>>
+affine_boundary_values(const Parameters &parameters, const PlacedDomain<dim> &domain,
+                       const PosedProblem<dim> &problem, const DomainSamples<dim> &samples);
 } // namespace maeig

@@ -6,7 +6,8 @@ namespace maeig
 {
 /// If the estimates of @p cycles fall too slowly to reach the target within the @p limits, says so,
 /// and names a target that is reached.
-std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementParameters &limits);
+std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementParameters &limits,
+                                       const Plan &plan);
 
 /// What the cycles that are still to come will take.
 struct Forecast

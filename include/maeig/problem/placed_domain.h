@@ -28,9 +28,9 @@ struct PlacedDomain
   AffineMap<dim> to_user;
   /// Maps the unit ball onto the domain, in the solver's coordinates, if that is an ellipsoid.
   std::optional<AffineMap<dim>> ball;
-  /// Whether a point in the solver's coordinates lies in the closed domain. Empty if the cells are
-  /// the domain.
-  std::function<bool(const Point<dim> &)> contains;
+  /// Which points in the solver's coordinates lie in the closed domain. Empty if the cells are the
+  /// domain.
+  std::function<std::vector<bool>(const std::vector<Point<dim>> &)> contains;
   /// In the user's coordinates, if known exactly.
   std::optional<double> volume;
   /// Relative to the size of the domain.

@@ -7,6 +7,7 @@
 #include <maeig/problem/convexity_checks.h>
 #include <maeig/problem/placed_domain.h>
 #include <maeig/problem/source_formula.h>
+#include <maeig/sample.h>
 
 namespace maeig
 {
@@ -18,9 +19,19 @@ class PosedProblem
 public:
   using Function = std::function<double(const Point<dim> &)>;
 
-  PosedProblem(const Parameters &parameters, const PlacedDomain<dim> &domain);
+  /// The @p earlier solution, if there is one, takes the place of the Initial function.
+  PosedProblem(const Parameters &parameters, const PlacedDomain<dim> &domain,
+               EarlierSolution earlier = {});
 
   Equation equation_on(const PlacedNodes<dim> &nodes) const;
+
+  /// The user's start at the @p nodes, less their lift, if there is one. Collective.
+  std::optional<Vector> initial_values(const PlacedNodes<dim> &nodes) const;
+
+  /// The G of that start, unless it is of no use. So a scheme that needs more than values to start
+  /// from can solve for its first iterate, as the paper's Algorithm 1 does. Collective.
+  std::optional<Vector> source_of_initial_function(const Equation &equation,
+                                                   const PlacedNodes<dim> &nodes) const;
 
   /// Whether the user gave formulas that check_data() has to look at.
   bool has_data() const { return source || initial_function; }
@@ -54,6 +65,7 @@ public:
   /// In the solver's coordinates. Each throws an InputError where it is not finite.
   Function boundary_values;
   Function initial_function;
+  const EarlierSolution earlier;
 
 private:
   /// The formula as a function of the solver's coordinates, which throws where it is not finite.

@@ -87,11 +87,11 @@ private:
       slack = slack_per_size * size;
       cut_from(size, candidates, result.n_closed);
       // No slope is steeper than the height over the margin.
-      const bool is_too_small =
-          is_open() && (!is_empty || size * Lattice<dim>::margin < 2 * height);
+      const bool is_too_small = !cell.is_tangled() && is_open() &&
+                                (!is_empty || size * Lattice<dim>::margin < 2 * height);
       if (is_too_small && attempts_left > 0)
         size *= 32;
-      else if (describe(result) || attempts_left == 0)
+      else if ((describe(result) && !cell.is_tangled()) || attempts_left == 0)
         return;
       else
         slack_per_size *= 5;
@@ -133,7 +133,7 @@ private:
     is_empty = false;
     n_suspects = 0;
     // One call of clip() keeps the code small enough for the processor's cache.
-    for (std::size_t next = 0; !is_empty; ++next) {
+    for (std::size_t next = 0; !is_empty && !cell.is_tangled(); ++next) {
       if (next == n_closed && next > 0 && !is_open())
         cell.forget_fresh();
       // Cells that agree cover the slopes a whole number of times. With the highest node, only one

@@ -87,43 +87,74 @@ class GapSample<dim>::Sampler
 public:
   Sampler(const Outline<dim> &outline, const double slack, const double largest_defect,
           const std::size_t seed)
-      : hull(*outline.hull), search(outline.set.search), slack(slack),
-        largest_defect(largest_defect), generator(seed)
+      : hull(*outline.hull), set(outline.set), slack(slack), largest_defect(largest_defect),
+        generator(seed)
   {}
 
-  /// Two directions in each cell give the variance.
-  Tile sample(const ReachModel<dim> &model, const double area, const unsigned int cells_across)
+  /// Draws the directions of a further tile. Two in each cell give the variance.
+  void draw(const ReachModel<dim> &model, const double area, const unsigned int cells_across)
   {
     const bool trusts_model = model.defect() < largest_defect;
     const unsigned int cells = power_of(cells_across, dim - 1);
-    Tile tile;
-    const auto add_pair = [&](const auto &term) {
-      const double first = term();
-      const double second = term();
-      tile.gap += first + second;
-      tile.variance += (first - second) * (first - second);
+    for (unsigned int k = 0; k < 2 * cells; ++k) {
+      const auto [direction, reach] = model.at(random_place(k / 2, cells_across));
+      vertex = hull.farthest(direction, vertex);
+      terms.push_back({direction, area / (2 * cells) * density(direction),
+                       trusts_model ? std::optional(reach) : std::nullopt,
+                       direction * hull.vertices[vertex], true});
+    }
+    for (unsigned int k = 0; k < 2 && trusts_model; ++k) {
+      const auto [direction, reach] = model.at(random_place(0, 1));
+      terms.push_back({direction, area / 2 * density(direction), std::nullopt, reach, false});
+    }
+    ends.push_back(terms.size());
+  }
+
+  /// Of all that were drawn. Their searches are made together.
+  std::vector<Tile> tiles() const
+  {
+    std::vector<Tensor<1, dim>> directions;
+    for (const Term &term : terms)
+      if (!term.reach)
+        directions.push_back(term.direction / term.direction.norm());
+    const std::vector<SupportPoint<dim>> points = set.support_points(directions, slack);
+    auto found = points.begin();
+    const auto add = [&](const Term &term, Tile &tile) {
+      const double doubt = term.reach ? 0 : term.direction.norm() * found->slack / 2;
+      const double reach = term.reach ? *term.reach : term.direction * (found++)->x + doubt;
+      const double gap = term.weight * (reach - term.inner_reach);
+      tile.slack += term.weight * doubt;
+      if (term.is_of_the_outline)
+        tile.direction += (std::abs(gap) + 1e-30) * term.direction;
+      return gap;
     };
-    for (unsigned int cell = 0; cell < cells; ++cell)
-      add_pair([&] {
-        const auto [direction, reach] = model.at(random_place(cell, cells_across));
-        const double weight = area / (2 * cells) * density(direction);
-        vertex = hull.farthest(direction, vertex);
-        const double term = weight * ((trusts_model ? reach : true_reach(direction, weight, tile)) -
-                                      direction * hull.vertices[vertex]);
-        tile.direction += (std::abs(term) + 1e-30) * direction;
-        return term;
-      });
-    if (trusts_model)
-      add_pair([&] {
-        const auto [direction, reach] = model.at(random_place(0, 1));
-        const double weight = area / 2 * density(direction);
-        return weight * (true_reach(direction, weight, tile) - reach);
-      });
-    tile.direction /= tile.direction.norm();
-    return tile;
+    std::vector<Tile> done;
+    std::size_t next = 0;
+    for (const std::size_t end : ends) {
+      Tile &tile = done.emplace_back();
+      for (; next < end; next += 2) {
+        const double first = add(terms[next], tile);
+        const double second = add(terms[next + 1], tile);
+        tile.gap += first + second;
+        tile.variance += (first - second) * (first - second);
+      }
+      tile.direction /= tile.direction.norm();
+    }
+    return done;
   }
 
 private:
+  /// How much farther the set reaches than the outline, or than the model.
+  struct Term
+  {
+    Tensor<1, dim> direction;
+    double weight;
+    /// By the model. Without it there is a search.
+    std::optional<double> reach;
+    double inner_reach;
+    bool is_of_the_outline;
+  };
+
   typename DirectionGrid<dim>::Place random_place(const unsigned int cell,
                                                   const unsigned int across)
   {
@@ -140,24 +171,20 @@ private:
     return 1 / power_of(direction.norm(), dim + 1);
   }
 
-  double true_reach(const Tensor<1, dim> &direction, const double weight, Tile &tile)
-  {
-    const SupportPoint<dim> found = search(direction / direction.norm(), slack);
-    const double doubt = direction.norm() * found.slack / 2;
-    tile.slack += weight * doubt;
-    return direction * found.x + doubt;
-  }
-
   const Hull<dim> &hull;
-  SupportSearch<dim> search;
+  const ConvexSet<dim> &set;
   double slack;
   double largest_defect;
   std::mt19937 generator;
   unsigned int vertex = 0;
+  std::vector<Term> terms;
+  /// Of the terms of each tile.
+  std::vector<std::size_t> ends;
 };
 
 template <int dim>
-GapSample<dim>::GapSample(const Outline<dim> &outline, const double accuracy) : team(outline.team)
+GapSample<dim>::GapSample(const Outline<dim> &outline, const double accuracy)
+    : widest(outline.widest_gap), team(outline.team)
 {
   const DirectionGrid<dim> grid(std::max(GapTuning::least_tiles, outline.resolution));
   const double slack = GapTuning::share_of_slack * accuracy;
@@ -175,12 +202,14 @@ GapSample<dim>::GapSample(const Outline<dim> &outline, const double accuracy) : 
     cells = std::clamp(cells * std::pow(Sampled::deviations * deviation / accuracy, 1 / power),
                        GapTuning::least_cells_per_tile, GapTuning::most_cells_per_tile);
     const auto across = static_cast<unsigned int>(std::ceil(std::pow(cells, 1.0 / (dim - 1))));
-    tiles = team.collect_from_all<Tile>(
-        all.n_blocks(GapTuning::tiles_per_task), [&](const std::size_t task, auto &done) {
+    const std::size_t length = GapTuning::tiles_per_task * outline.set.bulk.task_factor;
+    tiles =
+        team.collect_from_all<Tile>(all.n_blocks(length), [&](const std::size_t task, auto &done) {
           Sampler sampler(outline, slack, largest_defect, all.size() + task);
-          const Span part = all.block(task, GapTuning::tiles_per_task);
+          const Span part = all.block(task, length);
           for (std::size_t tile = part.first; tile < part.end; ++tile)
-            done.push_back(sampler.sample({grid, tile, at_corners}, grid.area_of(tile), across));
+            sampler.draw({grid, tile, at_corners}, grid.area_of(tile), across);
+          done = sampler.tiles();
         });
     double variance = 0;
     for (const Tile &tile : tiles)

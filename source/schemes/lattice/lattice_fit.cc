@@ -25,15 +25,21 @@ struct LatticeEstimate
   static constexpr PerDimension<double> coarse_nodes{8000, 6000};
   /// A source may bring lower powers of h, which leave more than the changes show.
   static constexpr double for_a_source = 4;
+  /// In the Dirichlet problem, on the error that the distance of two lattices would mean if it were
+  /// all of one order. Fitted to f = 1 and others on the cube, the square and the ball.
+  static constexpr double of_distance = 1.1;
+  /// Distances that fall by less than this factor are taken to fall by it.
+  static constexpr double slowest_fall = 1.15;
 };
 
 /// The share of each of the first @p count values in the least-squares fit of c₀ + c₁h² + c₂h⁴ at
-/// h = 0. With fewer than three there are fewer terms.
-std::vector<double> shares_in_fit(const std::vector<LatticeValue> &values, const std::size_t count)
+/// h = 0. It has no more terms than values.
+std::vector<double> shares_in_fit(const std::vector<LatticeValue> &values, const std::size_t count,
+                                  const std::size_t most_terms = 3)
 {
   Assert(0 < count && count <= values.size(), dealii::ExcInternalError());
   const LatticeSize &finest = values[count - 1].size;
-  const std::size_t terms = std::min<std::size_t>(count, 3);
+  const std::size_t terms = std::min(count, most_terms);
   std::vector<dealii::Tensor<1, 3>> weighted(count);
   dealii::Tensor<2, 3> normal;
   for (std::size_t k = terms; k < 3; ++k)
@@ -100,5 +106,29 @@ LatticeFit::LatticeFit(const std::vector<LatticeValue> &values, const bool is_st
 {
   if (values.size() >= 3)
     error = error_of_fit(values, is_standard);
+}
+
+LatticeFit LatticeFit::of_dirichlet_problem(const std::vector<LatticeValue> &values)
+{
+  LatticeFit fit;
+  fit.eigenvalue = 1;
+  const std::size_t count = values.size();
+  const LatticeValue &last = values.back();
+  // What follows h² here is not h⁴, and a third term only adds scatter.
+  const std::vector<double> shares = shares_in_fit(values, count, 2);
+  fit.depth = last.depth;
+  for (std::size_t i = 0; i < count; ++i)
+    fit.depth += shares[i] * (values[i].depth - last.depth);
+  if (count < 3)
+    return fit;
+  const LatticeValue &before = values[count - 2];
+  const double usual_fall = std::pow(last.size.nodes() / before.size.nodes(), 2.0 / last.size.dim);
+  const double fall = last.error > 0 ? std::clamp(before.error / last.error,
+                                                  LatticeEstimate::slowest_fall, usual_fall)
+                                     : usual_fall;
+  // Two lattices can agree by chance.
+  const double distance = std::max(last.error, before.error / std::pow(usual_fall, 1.25));
+  fit.error = LatticeEstimate::of_distance * distance / (fall - 1) + last.outline_error;
+  return fit;
 }
 } // namespace maeig

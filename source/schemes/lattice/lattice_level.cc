@@ -8,28 +8,23 @@ namespace
 /// Fitted to seeds below 100 of tests/benchmark/lattice_estimates.py.
 struct LevelEstimate
 {
-  /// The gain of the step that is not taken is right to this share.
-  static constexpr double error_of_gain = 0.15;
-  /// Derived: λ is stationary, so the gain goes with the square of the weighted residual. It is not
-  /// worth computing while this multiple of that is too much.
-  static constexpr double least_gain_per_squared_residual = 0.1;
-  /// Where λ is not stationary, the iteration may leave this share of the lattice's remainder.
-  static constexpr double share_of_remainder = 0.1;
   /// Of the noise of a source. Fitted to G = 1 and exp(−u) on round and pointed domains.
   static constexpr double of_outer_nodes = 0.07;
-  /// Derived: rounding the heights moves each mass by some ε/h² of the mean.
-  static constexpr double rounding_of_masses = 1e-15;
-  /// The steps without progress that are a stall.
-  static constexpr unsigned int patience = 8;
-  /// A stalled iteration is kept if it leaves less error than this, which the estimate then counts.
-  static constexpr double useful_error = 1e-3;
+  /// The outline of a Dirichlet problem is made for this share of the target, since min u is to be
+  /// far better than u in L². No lattice needs a finer one than for the second number.
+  static constexpr double dirichlet_outline = 3e-3;
+  static constexpr PerDimension<double> finest_dirichlet_outline{1e-9, 2e-6};
+  /// Of the step that is not taken, this share is taken as the error of u at a point.
+  static constexpr double pointwise_share_of_step = 0.3;
+  /// In the Dirichlet problem, so is this share of the distance from the lattice before.
+  static constexpr double pointwise_share_of_distance = 0.01;
 };
 } // namespace
 
 template <int dim>
-LatticeLevel<dim>::LatticeLevel(const RunContext<dim> &context, const Plan &plan,
-                                const unsigned int level, const LatticeLevel *coarser)
-    : size{dim, level}, context(context), plan(plan)
+LatticeLevel<dim>::LatticeLevel(const LatticeSetting<dim> &setting, const unsigned int level,
+                                const LatticeLevel *coarser)
+    : size{dim, level}, setting(setting), is_first(coarser == nullptr)
 {
   const Activity activity("building a lattice");
   choose_outline(coarser);
@@ -37,8 +32,21 @@ LatticeLevel<dim>::LatticeLevel(const RunContext<dim> &context, const Plan &plan
       std::make_shared<Lattice<dim>>(outline->hull, (*placement)(size.nodes()), context.team),
       context.domain.to_solver, context.team);
   iterate.u = operators->layout().new_vector();
-  if (coarser != nullptr && coarser->iterate.eigenvalue > 0)
-    start_from(coarser->roof(), coarser->iterate.eigenvalue);
+  if (coarser != nullptr)
+    follow(*coarser);
+}
+
+template <int dim>
+double LatticeLevel<dim>::accuracy_of_outline(const LatticeSize &stage) const
+{
+  const EquationKind &kind = context.problem.kind;
+  // With a source the shape derivative misses a part of the gap. If that falls like h², the fit
+  // removes it.
+  if (kind.is_eigenproblem())
+    return stage.accuracy_of_outline(kind.is_standard() ? setting.plan.target : 0);
+  const double finest = std::max(LevelEstimate::dirichlet_outline * setting.plan.target,
+                                 LevelEstimate::finest_dirichlet_outline(dim));
+  return stage.accuracy_of_outline(finest);
 }
 
 /// It grows through those of all coarser levels, and so is the same after a restart.
@@ -51,10 +59,7 @@ void LatticeLevel<dim>::choose_outline(const LatticeLevel *coarser)
   }
   for (LatticeSize stage{dim, coarser != nullptr ? size.level : 0}; stage.level <= size.level;
        ++stage.level) {
-    // With a source the shape derivative misses a part of the gap. If that falls like h², the fit
-    // removes it.
-    const double accuracy =
-        stage.accuracy_of_outline(context.problem.kind.is_standard() ? plan.target : 0);
+    const double accuracy = accuracy_of_outline(stage);
     if (!outline) {
       outline = std::make_shared<SurveyedOutline<dim>>(
           Outline<dim>(context.domain.shape->set, context.team), accuracy);
@@ -66,117 +71,119 @@ void LatticeLevel<dim>::choose_outline(const LatticeLevel *coarser)
 }
 
 template <int dim>
-void LatticeLevel<dim>::start_from(const Roof<dim> &other, const double eigenvalue)
+void LatticeLevel<dim>::follow(const LatticeLevel &coarser)
+{
+  if (!(coarser.iterate.eigenvalue > 0) ||
+      (!coarser.is_solved && context.problem.may_lack_solution()))
+    return;
+  const std::shared_ptr<const LatticeFunction<dim>> earlier = coarser.function();
+  coarser_function = coarser.is_solved ? earlier : nullptr;
+  if (!has_start && earlier->scale > 0)
+    start_from(earlier->smooth, earlier->scale, coarser.iterate.eigenvalue);
+}
+
+template <int dim>
+void LatticeLevel<dim>::start_from(const SmoothRoof<dim> &other, const double scale,
+                                   const double eigenvalue)
 {
   iterate.u = operators->start_from(other);
+  if (!context.problem.is_eigenproblem())
+    multiply(iterate.u, scale);
   iterate.eigenvalue = eigenvalue;
   has_start = true;
 }
 
 template <int dim>
-auto LatticeLevel<dim>::solve_coarser(const unsigned int first,
-                                      std::vector<LatticeValue> *values) const
-    -> std::unique_ptr<LatticeLevel>
+void LatticeLevel<dim>::solve_coarser(const unsigned int first, std::vector<LatticeValue> *values)
 {
   std::unique_ptr<LatticeLevel> coarser;
   for (unsigned int level = first; level < size.level; ++level) {
-    coarser = std::make_unique<LatticeLevel>(context, plan, level, coarser.get());
+    coarser = std::make_unique<LatticeLevel>(setting, level, coarser.get());
     if (coarser->solve([](auto &&.../*step*/) { return true; }).ending == Ending::converged &&
         values != nullptr)
       values->push_back(coarser->value());
   }
-  return coarser;
-}
-
-/// The start function is poor near a curved boundary, and costs a pass over the faces per node.
-template <int dim>
-void LatticeLevel<dim>::start_from_coarser_lattices()
-{
-  if (size.level == 0) {
-    iterate.u = operators->start_from_faces();
-    // It only sizes the lifts of hidden nodes, and this function hides none.
-    iterate.eigenvalue = 1;
-    return;
-  }
-  const auto coarser = solve_coarser(0, nullptr);
-  start_from(coarser->roof(), coarser->iterate.eigenvalue);
+  if (coarser)
+    follow(*coarser);
 }
 
 template <int dim>
 PlacedNodes<dim> LatticeLevel<dim>::placed_nodes() const
 {
-  return {*operators, [this](const unsigned int node) { return operators->position(node); }};
-}
-
-template <int dim>
-Tolerances LatticeLevel<dim>::tolerances() const
-{
-  const EquationKind &kind = context.problem.kind;
-  const SolverParameters &solver = context.parameters.solver;
-  const double error = LevelEstimate::share_of_remainder * size.remainder();
-  Tolerances tolerances;
-  tolerances.residual = std::numeric_limits<double>::infinity();
-  tolerances.weighted =
-      kind.is_stationary()
-          ? std::sqrt(size.largest_gain(plan.target) /
-                      LevelEstimate::least_gain_per_squared_residual)
-          : std::max(error / kind.first_order_sensitivity(),
-                     LevelEstimate::rounding_of_masses * std::pow(size.nodes(), 2.0 / dim));
-  if (plan.target == 0 || solver.tolerance < SolverParameters().tolerance)
-    tolerances.weighted = std::min(tolerances.weighted, solver.tolerance);
-  tolerances.maximum_iterations = solver.maximum_iterations;
-  tolerances.patience = LevelEstimate::patience;
-  return tolerances;
+  return {*operators, [this](const unsigned int node) { return operators->position(node); },
+          setting.lift};
 }
 
 template <int dim>
 SolveReport LatticeLevel<dim>::solve(const WorkObserver &observer)
 {
-  const EquationKind &kind = context.problem.kind;
-  const Equation equation = context.problem.equation_on(placed_nodes());
-  if (!std::exchange(has_start, true))
-    start_from_coarser_lattices();
-  RoofIteration<dim> iteration(equation, *operators, kind.is_stationary());
-  iteration.start(iterate, iterate.eigenvalue);
-
-  const auto is_close = [&] {
-    if (!kind.is_stationary()) {
-      iteration_error = kind.first_order_sensitivity() * iterate.residual.weighted;
-      return true;
-    }
-    gain = iteration.next_gain(iterate);
-    iteration_error = LevelEstimate::error_of_gain * std::abs(gain.eigenvalue);
-    return std::abs(gain.eigenvalue) <= size.largest_gain(plan.target);
-  };
-  StoppingTest stopping_test(
-      tolerances(), [](const Iterate & /*current*/) { return Residual(); },
-      [&](const Iterate & /*current*/) { return is_close(); });
-  const auto work = [&] { return Work{iteration.n_solves, iteration.n_cg_iterations}; };
-  Ending ending = InexactAkiController(iteration, InnerRule::relative(), 1)
-                      .solve(iterate, stopping_test,
-                             [&](const Step &step, const Iterate &current, const bool is_last) {
-                               return observer(step, current, work(), is_last);
-                             });
-  if ((ending == Ending::converged || ending == Ending::stalled) && !is_close()) {
-    // So far from the solution, the gain is only a guess.
-    iteration_error = std::max(std::abs(gain.eigenvalue), std::pow(iterate.residual.weighted, 2));
-    if (stopping_test.is_in_overtime())
-      ending = Ending::stalled;
-    else if (ending == Ending::converged)
-      ending = Ending::iteration_limit;
-  }
-  if (ending == Ending::stalled && plan.target > 0 && iteration_error < LevelEstimate::useful_error)
-    ending = Ending::converged;
-  if (ending == Ending::converged && !outline->is_whole())
-    influence = iteration.influence(iterate);
-  equation.check_source(iterate);
-  return {ending, std::isfinite(iterate.residual.relative), iterate.eigenvalue, work()};
+  // The start function is poor near a curved boundary, and costs a pass over the faces per node.
+  if (!has_start && is_first)
+    solve_coarser(0, nullptr);
+  LevelIteration<dim> iteration(context, setting.plan, size, *operators, placed_nodes(), iterate);
+  if (std::exchange(has_start, true))
+    iteration.start_warm();
+  else
+    iteration.start_cold();
+  SolveReport report = iteration.run(observer);
+  is_solved = report.ending == Ending::converged;
+  if (is_solved && !iteration.is_flat())
+    take_the_rest(iteration);
+  if (is_solved && !context.problem.is_eigenproblem())
+    distance = distance_to_coarser();
+  report.work = {iteration.newton.count.solves, iteration.newton.count.cg_iterations};
+  return report;
 }
 
 template <int dim>
-double LatticeLevel<dim>::user_scale() const
+void LatticeLevel<dim>::take_the_rest(LevelIteration<dim> &iteration)
 {
-  return context.problem.user_scale(*operators, iterate.u) * operators->depth_per_height(iterate.u);
+  gain = iteration.rest.gain;
+  correction = std::move(iteration.rest.change);
+  iteration_error = iteration.error;
+  error_of_faint_nodes = iteration.error_of_faint_nodes();
+  if (outline->is_whole())
+    return;
+  if (context.problem.is_eigenproblem())
+    influence = iteration.newton.influence(iterate);
+  else
+    correction = Linearization<dim>::combined(
+        correction, 1,
+        iteration.newton.response_to(masses_lost_to(outline->gap(), roof()), iterate));
+}
+
+template <int dim>
+std::shared_ptr<const LatticeFunction<dim>> LatticeLevel<dim>::function() const
+{
+  if (own_function)
+    return own_function;
+  const double depth_per_height = operators->depth_per_height(iterate.u);
+  Vector corrected = iterate.u;
+  for (std::size_t i = 0; i < correction.size(); ++i)
+    corrected.local_element(i) -= depth_per_height * correction[i];
+  const auto made = std::make_shared<const LatticeFunction<dim>>(
+      roof(), correction, context.problem.user_scale(*operators, corrected) * depth_per_height);
+  return is_solved ? own_function = made : made;
+}
+
+template <int dim>
+LocalFunction<dim> LatticeLevel<dim>::local_function() const
+{
+
+  const UnseenErrors unseen{
+      outline->is_whole() ? 0 : outline->widest_gap,
+      is_solved && !correction.empty() ? LevelEstimate::pointwise_share_of_step * gain.heights
+                                       : iterate.residual.weighted,
+      context.problem.is_eigenproblem() ? noise_of_the_source()
+                                        : LevelEstimate::pointwise_share_of_distance * distance};
+  return [in_frame = from_two_lattices(function(), coarser_function, unseen), lift = setting.lift,
+          to_frame = invert(context.domain.to_solver.matrix)](const Point<dim> &x,
+                                                              const Demand demand) {
+    Evaluation<dim> found = mapped(in_frame(Point<dim>(to_frame * x), demand).sample, to_frame);
+    found.u += lift(x);
+    found.gradient += lift.slope;
+    return NearSample<dim>{found, 0};
+  };
 }
 
 /// The nodes next to the boundary lie as good as at random. They hold nothing of Σ |u| G for |u|^d,
@@ -206,12 +213,53 @@ template <int dim>
 LatticeValue LatticeLevel<dim>::value() const
 {
   const Sampled excess = outline->excess_of(roof(), influence);
+  const auto vertices = static_cast<unsigned int>(outline->hull->vertices.size());
+  if (!context.problem.is_eigenproblem())
+    return {size,
+            1,
+            distance,
+            -minimum().value,
+            iteration_error + error_of_faint_nodes + excess.error / dim,
+            vertices};
+  const double scale =
+      context.problem.user_scale(*operators, iterate.u) * operators->depth_per_height(iterate.u);
   return {size,
           iterate.eigenvalue * std::exp(gain.eigenvalue - excess.value),
           iteration_error + noise_of_the_source(),
-          roof().summit() * user_scale() * (1 + gain.depth),
-          excess.error,
-          static_cast<unsigned int>(outline->hull->vertices.size())};
+          roof().summit() * scale * (1 + gain.depth),
+          excess.error + error_of_faint_nodes,
+          vertices};
+}
+
+/// In L², and relative. Without a coarser lattice it is 1.
+template <int dim>
+double LatticeLevel<dim>::distance_to_coarser() const
+{
+  if (!coarser_function)
+    return 1;
+  const std::shared_ptr<const LatticeFunction<dim>> own = function();
+  const auto [distance, norm] =
+      context.team.template sum<2>(roof().n_blocks(), [&](const auto block) {
+        typename LatticeFunction<dim>::Reader coarser(*coarser_function);
+        std::array<double, 2> sums{};
+        const Span nodes = roof().nodes_of(block);
+        for (unsigned int node = nodes.first; node < nodes.end; ++node) {
+          const double u = own->at_node(node);
+          const Point<dim> x = own->lattice().to_frame(own->lattice().point(node));
+          sums = {sums[0] + power_of(u - coarser(x, Detail::rough).u, 2), sums[1] + u * u};
+        }
+        return sums;
+      });
+  return distance == 0 ? 0 : std::min(std::sqrt(distance / norm), 1.0);
+}
+
+template <int dim>
+Lowest<dim> LatticeLevel<dim>::minimum() const
+{
+  const AffineMap<dim> &to_solver = context.domain.to_solver;
+  const Lowest<dim> lowest = lowest_point(
+      *function(), {setting.lift.constant, setting.lift.slope * to_solver.matrix}, outline->set);
+  return {lowest.value, to_solver(lowest.x)};
 }
 
 template <int dim>
@@ -242,7 +290,9 @@ bool LatticeLevel<dim>::restore(LatticeRecords<dim> records)
   const bool is_same = records.vertices == outline->hull->vertices &&
                        records.to_frame.matrix == lattice.to_frame.matrix &&
                        records.nodes == lattice.nodes;
-  if (!(records.eigenvalue > 0))
+  const bool is_flat = std::all_of(records.heights.begin(), records.heights.end(),
+                                   [](const double z) { return z == 0; });
+  if (!(records.eigenvalue > 0) || is_flat)
     return is_same;
   if (is_same) {
     const std::vector<double> heights = own_heights(roof());
@@ -254,7 +304,7 @@ bool LatticeLevel<dim>::restore(LatticeRecords<dim> records)
                                                   records.to_frame, std::move(records.nodes)),
                    context.team);
   stored.sweep(own_heights(stored));
-  start_from(stored, records.eigenvalue);
+  start_from(SmoothRoof<dim>(stored), 1, records.eigenvalue);
   return false;
 }
 

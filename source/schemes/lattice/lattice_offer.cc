@@ -1,5 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/geometry/convex/hull.h>
+#include <maeig/problem/convexity_checks.h>
+#include <maeig/problem/missed_data.h>
 #include <maeig/schemes/lattice/lattice_offer.h>
 #include <maeig/schemes/lattice/lattice_sizes.h>
 
@@ -25,25 +27,52 @@ struct LatticeCost
   static constexpr double fall_per_power = 4;
   /// The power of the accuracy where a source vanishes more slowly than |u|.
   static constexpr double power_if_positive = 1.3;
+  /// The estimate of a Dirichlet problem after one second. It falls like h².
+  static constexpr PerDimension<double> dirichlet_error{5e-5, 3e-3};
+  /// No mesh that does not suit a solid does better on it than this.
+  static constexpr double promising_on_a_solid = 5e-4;
+  /// A run is not given up before it has so many nodes, nor unless it misses by this factor.
+  static constexpr double telling_nodes = 60000;
+  static constexpr double clear_miss = 1.1;
 };
 
+LatticeSize largest_size(const Parameters &p)
+{
+  LatticeSize largest{p.dimension, 0};
+  while (LatticeSize{p.dimension, largest.level + 1}.nodes() <= p.refinement.maximum_unknowns)
+    ++largest.level;
+  return largest;
+}
+
+/// A quick look, which needs no problem to be posed.
+template <int dim>
+bool may_be_affine(const std::string &boundary_values, const Domain<dim> &domain)
+{
+  const Formula formula("Dirichlet data/Boundary values", boundary_values, dim);
+  return !formula.uses_position ||
+         DomainSamples<dim>(domain.set, domain.frame).affine_on_boundary(formula);
+}
+
 /// The first entry that the lattice does not allow.
-std::optional<InputError> refusal_of_lattice(const Parameters &p, const Wishes &wishes)
+std::optional<InputError> refusal_of_lattice(const Parameters &p)
 {
   const std::string own_steps = "the lattice has an inner step of its own. ";
   const Acceleration acceleration = p.solver.acceleration;
+  const bool is_dirichlet = p.problem == Problem::dirichlet;
   for (const auto &[holds, entry, cause] : std::vector<std::tuple<bool, const char *, std::string>>{
-           {p.problem == Problem::eigenvalue, "Problem",
-            "the lattice does not solve the Dirichlet problem. Choose eigenvalue"},
+           {!is_dirichlet ||
+                !Formula("Dirichlet data/Right hand side", p.dirichlet.right_hand_side, p.dimension)
+                     .uses_gradient,
+            "Dirichlet data/Right hand side",
+            "on the lattice it cannot use the gradient. Give one of x and u"},
            {hessian_order_of(p) == p.dimension, "Hessian order",
             "the lattice solves only the equation of the determinant. Give auto"},
-           {p.solver.method == Method::inexact_aki, "Solver/Method",
-            own_steps + "Choose inexact aki"},
+           {p.solver.method != Method::splitting, "Solver/Method",
+            own_steps + "Choose inexact aki or aki"},
            {acceleration == Acceleration::automatic || acceleration == Acceleration::none,
             "Solver/Acceleration", own_steps + "Choose auto or none"},
            {p.solver.stopping_rule == StoppingRule::relative, "Solver/Stopping rule",
             own_steps + "Choose relative"},
-           {!wishes.has_tolerance_sequence, "tolerance_sequence", own_steps + "Leave it empty"},
            {p.discretization.degree.value_or(1) == 1, "Discretization/Degree",
             "u is piecewise linear on the lattice. Give 1 or auto"},
            {p.refinement.strategy != Strategy::adaptive, "Refinement/Strategy",
@@ -85,27 +114,49 @@ public:
   std::optional<Prospect> prospect() override
   {
     const auto &shape = context.domain.shape;
-    return shape ? lattice_prospect(parameters, wishes, *shape) : std::nullopt;
+    const std::optional<Prospect> own =
+        shape ? lattice_prospect(parameters, wishes, *shape) : std::nullopt;
+    return own && lift() ? own : std::nullopt;
   }
 
   Plan plan() override
   {
-    if (const std::optional<InputError> refusal = refusal_of_lattice(parameters, wishes))
+    if (const std::optional<InputError> refusal = refusal_of_lattice(parameters))
       throw InputError(*refusal);
+    if (!lift())
+      throw InputError("Dirichlet data/Boundary values",
+                       "the lattice needs an affine function, such as 0 or 1 + x. Give one, or set "
+                       "Discretization/Cells = auto.");
     Plan plan(CellsUsed::lattice, parameters, {"a larger Tolerance, or Cells = hypercube"});
-    plan.choose(Strategy::global, "global, since λ is extrapolated from ever finer lattices");
-    plan.acceleration = Acceleration::none;
-    plan.ignore_start_and_solver(parameters.solver, "the lattice. It has with Cells = hypercube");
+    plan.choose(Strategy::global,
+                "global, since the answer is extrapolated from ever finer lattices");
+    if (parameters.solver.method == Method::aki || wishes.has_tolerance_sequence)
+      plan.choose(Acceleration::none, "none, since the inner tolerance is given");
+    SolverParameters ignored = parameters.solver;
+    ignored.initial_function.clear();
+    plan.ignore_start_and_solver(ignored, "the lattice. It has with Cells = hypercube");
     plan.aim(parameters);
     plan.initial_refinements =
         parameters.discretization.initial_refinements.value_or(plan.estimates ? 0 : 3);
     plan.uses_threads = plan.has_vertex_forces = true;
     // Small lattices spend most of their time on the outline.
-    plan.trend = [](const Cycle &before, const Cycle &last) {
+    plan.trend = [is_eigenproblem = context.problem.is_eigenproblem()](const Cycle &before,
+                                                                       const Cycle &last) {
       return Trend{std::max(last.seconds - before.seconds, last.seconds / 3) /
                        (last.unknowns - before.unknowns),
-                   [](double /*error*/, const double nodes) { return usual_estimate(dim, nodes); }};
+                   [=](const double error, const double nodes) {
+                     return is_eigenproblem
+                                ? usual_estimate(dim, nodes)
+                                : error * std::pow(LatticeSizeTuning::growth(dim), -2.0 / dim);
+                   }};
     };
+    if (!context.problem.is_eigenproblem())
+      plan.best_hope = [largest = largest_size(parameters).nodes()](const Cycle &last) {
+        return last.unknowns < LatticeCost::telling_nodes
+                   ? 0
+                   : *last.relative_error_estimate / LatticeCost::clear_miss *
+                         std::pow(last.unknowns / largest, 2.0 / dim);
+      };
     // Later cycles are foretold from the times of the first.
     constexpr double few_seconds = 3;
     if (const double seconds =
@@ -119,13 +170,30 @@ public:
 
   std::variant<std::unique_ptr<Scheme<dim>>, Objection> make(const Plan &plan) override
   {
-    return finer_lattices(context, plan);
+    return finer_lattices(context, plan, *lift());
   }
 
 private:
   using Offer<dim>::context;
   using Offer<dim>::parameters;
   using Offer<dim>::wishes;
+
+  /// The boundary values, if they are affine.
+  const std::optional<AffineFunction<dim>> &lift()
+  {
+    if (std::exchange(is_lift_known, true))
+      return known_lift;
+    if (context.problem.is_eigenproblem())
+      return known_lift = AffineFunction<dim>();
+    on_each_rank(context.communicator, [&] {
+      known_lift = affine_boundary_values(parameters, context.domain, context.problem,
+                                          {context.domain.shape->set, context.domain.to_solver});
+    });
+    return known_lift;
+  }
+
+  bool is_lift_known = false;
+  std::optional<AffineFunction<dim>> known_lift;
 };
 } // namespace
 
@@ -134,14 +202,12 @@ std::optional<Prospect> lattice_prospect(const Parameters &parameters, const Wis
                                          const Domain<dim> &domain)
 {
   const RefinementParameters &limits = parameters.refinement;
-  LatticeSize largest{dim, 0};
-  while (LatticeSize{dim, largest.level + 1}.nodes() <= limits.maximum_unknowns)
-    ++largest.level;
+  const LatticeSize largest = largest_size(parameters);
   // Its first estimate needs three lattices.
   if (wishes.cells != Cells::automatic || wishes.corner_cells != CornerCells::automatic ||
       wishes.asks_for_a_mesh || uses_file_cells(parameters) ||
       parameters.solver.poisson_solver != PoissonMethod::automatic || limits.target_accuracy == 0 ||
-      largest.level < 2 || refusal_of_lattice(parameters, wishes))
+      largest.level < 2 || refusal_of_lattice(parameters))
     return std::nullopt;
 
   Prospect prospect{LatticeCost::power(dim), LatticeCost::error_if_curved(dim),
@@ -151,13 +217,21 @@ std::optional<Prospect> lattice_prospect(const Parameters &parameters, const Wis
     error = std::min(
         error, LatticeCost::error_on_a_polytope(dim) *
                    (1 + std::pow(LatticeCost::few_vertices(dim) / polytope->vertices.size(), 2)));
-  if (const std::string &source = parameters.eigenproblem.source; !source.empty()) {
+  if (const std::string &source = parameters.eigenproblem.source;
+      !source.empty() && parameters.problem == Problem::eigenvalue) {
     const double power = SourceFormula<dim>("Eigenproblem/Source", source, domain.frame, 1)
                              .power_at_zero({Point<dim>()});
     error *= LatticeCost::for_a_source +
              LatticeCost::for_the_boundary *
                  std::pow(LatticeCost::fall_per_power, -std::max(power, 0.0));
     prospect.power = power < 1 ? LatticeCost::power_if_positive : prospect.power;
+  }
+  if (parameters.problem == Problem::dirichlet) {
+    if (!may_be_affine(parameters.dirichlet.boundary_values, domain))
+      return std::nullopt;
+    prospect = {dim / 2.0, LatticeCost::dirichlet_error(dim), limits.target_accuracy};
+    if (dim > 2 && !domain.is_smooth())
+      prospect.promising_error = LatticeCost::promising_on_a_solid;
   }
   prospect.best_error = prospect.error_after(lattice_seconds(dim, largest.nodes()));
   return prospect;

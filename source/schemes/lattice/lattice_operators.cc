@@ -44,12 +44,11 @@ Vector LatticeOperators<dim>::start_from_faces() const
 }
 
 template <int dim>
-Vector LatticeOperators<dim>::start_from(const Roof<dim> &other) const
+Vector LatticeOperators<dim>::start_from(const SmoothRoof<dim> &other) const
 {
-  const SmoothRoof<dim> smooth(other);
   Vector u = the_layout.new_vector();
   roof.team.for_each(roof.n_blocks(), [&](const std::size_t block) {
-    typename SmoothRoof<dim>::Walker walker(smooth);
+    typename SmoothRoof<dim>::Walker walker(other);
     const Span nodes = roof.nodes_of(block);
     for (unsigned int node = nodes.first; node < nodes.end; ++node)
       u.local_element(node - roof.own.first) = -walker(lattice().to_frame(lattice().point(node))).u;
@@ -62,8 +61,7 @@ void LatticeOperators<dim>::settle(Iterate &iterate, const Vector &source)
 {
   std::vector<double> heights = heights_of(iterate.u);
   std::vector<double> wanted(heights.size());
-  // Rounding would swamp a smaller mass. A node that wants none belongs on the roof of the others.
-  const double least = 1e-18 * source.linfty_norm();
+  const double least = least_share_of_mass * source.linfty_norm();
   for (unsigned int i = 0; i < wanted.size(); ++i)
     if (source.local_element(i) > least)
       wanted[i] = unit_mass(i) * source.local_element(i);
@@ -108,7 +106,6 @@ void LatticeOperators<dim>::raise_hidden_nodes_to_the_roof()
     roof.heights.set(node, height);
 }
 
-/// The edges at a node give the shape of H, and its mass the size.
 template <int dim>
 void LatticeOperators<dim>::compute_hessian(NodalTensors &hessian, const Roof<dim> &some_roof) const
 {
@@ -117,16 +114,9 @@ void LatticeOperators<dim>::compute_hessian(NodalTensors &hessian, const Roof<di
     component.reinit(volumes, true);
   const Tensor<2, dim> inverse = invert(to_solver.matrix);
   some_roof.for_each_node([&](const unsigned int node) {
-    const Square<dim> spread = some_roof.spread(node);
-    const double power = some_roof.mass(node) / lattice().node_volume * determinant_of(spread);
-    dealii::SymmetricTensor<2, dim> h;
-    if (power > 0) {
-      const Square<dim> dual = dual_rows(spread);
-      Tensor<2, dim> shape;
-      for (unsigned int k = 0; k < dim; ++k)
-        shape[k] = Lattice<dim>::as_point(dual[k]);
-      h = std::pow(power, 1.0 / dim) * symmetrize(transpose(inverse) * (shape * inverse));
-    }
+    const Tensor<2, dim> shape =
+        curvature_from<dim>(some_roof.spread(node), some_roof.mass(node) / lattice().node_volume);
+    const dealii::SymmetricTensor<2, dim> h = symmetrize(transpose(inverse) * (shape * inverse));
     for (unsigned int c = 0; c < hessian.size(); ++c)
       hessian[c].local_element(node - roof.own.first) = h.access_raw_entry(c);
   });

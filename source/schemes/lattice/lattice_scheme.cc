@@ -23,33 +23,25 @@ public:
         domain(context.domain), level(level), volume(volume), depth(depth)
   {}
 
-  Measures measures() const override
+  Measures<dim> measures() const override
   {
-    return {volume * domain.shape->frame.determinant(),
-            depth ? -*depth : -this->user_values().linfty_norm(),
-            this->problem.exact ? std::optional(errors()) : std::nullopt};
+    const auto [least, x] =
+        std::isfinite(this->iterate.residual.relative) ? level.minimum() : Lowest<dim>{NAN, {}};
+    return {volume * domain.shape->frame.determinant(), depth ? -*depth : least,
+            this->problem.to_user(x),
+            this->problem.exact && !std::isnan(least) ? std::optional(errors()) : std::nullopt};
   }
 
-  DomainSamples<dim> samples() const override
-  {
-    return {domain.shape->set.project, domain.to_solver};
-  }
+  DomainSamples<dim> samples() const override { return {domain.shape->set, domain.to_solver}; }
 
   NodeGrid<dim> node_grid() const override
   {
-    return grid_of(*level.operators, level.outline->sketch);
+    NodeGrid<dim> grid = grid_of(*level.operators, level.outline->sketch);
+    grid.lift = this->nodes.lift;
+    return grid;
   }
 
-  LocalFunction<dim> local_function() const override
-  {
-    const auto smooth = std::make_shared<const SmoothRoof<dim>>(level.roof());
-    return [smooth, walker = typename SmoothRoof<dim>::Walker(*smooth), scale = -level.user_scale(),
-            to_frame = invert(domain.to_solver.matrix)](const Point<dim> &x,
-                                                        bool /*must_find*/) mutable {
-      const Sample<dim> sample = walker(Point<dim>(to_frame * x));
-      return NearSample<dim>{{scale * sample.u, scale * sample.gradient * to_frame}, 0};
-    };
-  }
+  LocalFunction<dim> local_function() const override { return level.local_function(); }
 
   VertexForces<dim> vertex_forces() const override
   {
@@ -62,12 +54,18 @@ private:
   {
     const LatticeOperators<dim> &operators = *level.operators;
     const Roof<dim> &roof = level.roof();
-    const double scale = -level.user_scale();
+    const auto function = level.function();
+    const AffineFunction<dim> &lift = this->nodes.lift;
     ErrorSum<dim> sum(*this->problem.exact, this->problem.to_user);
-    for (unsigned int node = roof.own.first; node < roof.own.end; ++node)
-      sum.add_gauss_point(operators.position(node - roof.own.first), operators.to_solver.matrix,
-                          roof.lattice().node_volume, scale * roof.heights[node],
-                          scale * Lattice<dim>::as_point(roof.slope(node)));
+    on_each_rank(this->layout().communicator(), [&] {
+      for (unsigned int node = roof.own.first; node < roof.own.end; ++node) {
+        const Point<dim> x = operators.position(node - roof.own.first);
+        const Tensor<2, dim> &axes = operators.to_solver.matrix;
+        sum.add_gauss_point(x, axes, roof.lattice().node_volume, function->at_node(node) + lift(x),
+                            lift.slope * axes -
+                                function->scale * Lattice<dim>::as_point(roof.slope(node)));
+      }
+    });
     return sum.total(this->layout().communicator());
   }
 
@@ -82,11 +80,18 @@ template <int dim>
 class LatticeScheme : public Scheme<dim>
 {
 public:
-  LatticeScheme(const RunContext<dim> &context, const Plan &plan) : context(context), plan(plan)
+  explicit LatticeScheme(const LatticeSetting<dim> &given) : setting(given)
   {
+    const Plan &plan = setting.plan;
+    on_each_rank(context.communicator, [&] {
+      std::vector<Point<dim>> points =
+          context.domain.shape->set.projected(sample_directions<dim>(dim == 2 ? 16 : 4));
+      std::transform(points.begin(), points.end(), points.begin(), frame());
+      fingerprint = fingerprint_of(points);
+    });
     context.check_first_size(LatticeSize{dim, plan.initial_refinements}.nodes(),
                              bytes_per_node(dim));
-    level = std::make_unique<LatticeLevel<dim>>(context, plan, plan.initial_refinements, nullptr);
+    level = std::make_unique<LatticeLevel<dim>>(setting, plan.initial_refinements, nullptr);
   }
 
   /// Each node has its cell of slopes.
@@ -137,16 +142,16 @@ public:
       return objection;
     if (value)
       history.push_back(*std::exchange(value, std::nullopt));
-    level = std::make_unique<LatticeLevel<dim>>(context, plan, next.level, level.get());
+    level = std::make_unique<LatticeLevel<dim>>(setting, next.level, level.get());
     return std::nullopt;
   }
 
-  SavedScheme save() const override { return {{fingerprint()}, level->save(history)}; }
+  SavedScheme save() const override { return {{fingerprint}, level->save(history)}; }
 
   bool restore(const Cycles & /*cycles*/, const SchemeHeader &header,
                std::istream &records) override
   {
-    if (!fingerprints_match(fingerprint(), header.fingerprint))
+    if (!fingerprints_match(fingerprint, header.fingerprint))
       return false;
     std::optional<LatticeRecords<dim>> stored = LatticeRecords<dim>::read(records);
     if (!stored)
@@ -154,11 +159,14 @@ public:
     const unsigned int first =
         stored->history.empty() ? stored->level : stored->history.front().size.level;
     history = stored->history;
-    level = std::make_unique<LatticeLevel<dim>>(context, plan, stored->level, nullptr);
+    level = std::make_unique<LatticeLevel<dim>>(setting, stored->level, nullptr);
     // Values from other nodes or another outline have other errors, which no fit would remove.
     if (!level->restore(std::move(*stored))) {
       history.clear();
       level->solve_coarser(first, &history);
+    } else {
+      // The errors of u are measured against the lattice before.
+      level->solve_coarser(0, nullptr);
     }
     return true;
   }
@@ -170,19 +178,14 @@ private:
   {
     std::vector<LatticeValue> values = history;
     values.push_back(*value);
-    return {values, context.problem.kind.is_standard()};
+    return context.problem.is_eigenproblem()
+               ? LatticeFit(values, context.problem.kind.is_standard())
+               : LatticeFit::of_dirichlet_problem(values);
   }
 
-  double fingerprint() const
-  {
-    std::vector<Point<dim>> points = sample_directions<dim>(dim == 2 ? 16 : 4);
-    for (Point<dim> &point : points)
-      point = frame()(context.domain.shape->set.project(point));
-    return fingerprint_of(points);
-  }
-
-  const RunContext<dim> &context;
-  const Plan &plan;
+  const LatticeSetting<dim> setting;
+  const RunContext<dim> &context = setting.context;
+  double fingerprint = 0;
   std::unique_ptr<LatticeLevel<dim>> level;
   /// Of the lattices before this one, and of this one once it is solved.
   std::vector<LatticeValue> history;
@@ -193,9 +196,10 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<Scheme<dim>> finer_lattices(const RunContext<dim> &context, const Plan &plan)
+std::unique_ptr<Scheme<dim>> finer_lattices(const RunContext<dim> &context, const Plan &plan,
+                                            const AffineFunction<dim> &lift)
 {
-  return std::make_unique<LatticeScheme<dim>>(context, plan);
+  return std::make_unique<LatticeScheme<dim>>(LatticeSetting<dim>{context, plan, lift});
 }
 
 MAEIG_INSTANTIATE_FUNCTION(finer_lattices);

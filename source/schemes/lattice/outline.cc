@@ -1,6 +1,5 @@
 #include <maeig/base/per_dimension.h>
 #include <maeig/geometry/convex/directions.h>
-#include <maeig/schemes/lattice/askew.h>
 #include <maeig/schemes/lattice/outline.h>
 
 #include <map>
@@ -14,12 +13,16 @@ namespace
 constexpr PerDimension<double> gap_constant{M_PI * M_PI / 6, 1.15};
 
 template <int dim>
-std::vector<Point<dim>> rough_vertices(const ConvexSet<dim> &set)
+std::vector<Point<dim>> rough_vertices(const ConvexSet<dim> &set, const Team &team)
 {
-  SupportSearch<dim> search = set.search;
-  std::vector<Point<dim>> points;
+  std::vector<Tensor<1, dim>> directions;
   for (const Point<dim> &direction : sample_directions<dim>(dim == 2 ? 4 : 2))
-    points.push_back(search(askew<dim>(0.2) * direction / direction.norm(), 1e-6).x);
+    directions.push_back(askew<dim>(0.2) * direction / direction.norm());
+  std::vector<Point<dim>> points;
+  on_each_rank(team.communicator, [&] {
+    for (const SupportPoint<dim> &found : set.support_points(directions, 1e-6))
+      points.push_back(found.x);
+  });
   return points;
 }
 
@@ -143,7 +146,7 @@ double vertices_for_mean_gap(const unsigned int dim, const double gap)
 template <int dim>
 Outline<dim>::Outline(const ConvexSet<dim> &set, Team team) : set(set), team(std::move(team))
 {
-  become(std::make_shared<Hull<dim>>(rough_vertices(set)));
+  become(std::make_shared<Hull<dim>>(rough_vertices(set, this->team)));
 }
 
 template <int dim>
@@ -162,15 +165,16 @@ Outline<dim>::support_points(const std::size_t count,
                              const std::function<Tensor<1, dim>(std::size_t)> &direction,
                              const double slack) const
 {
-  constexpr std::size_t length = 256;
+  const std::size_t length = 256 * set.bulk.task_factor;
   const Span all{0, count};
   return team.collect_from_all<SupportPoint<dim>>(
       all.n_blocks(length), [&](const std::size_t task, std::vector<SupportPoint<dim>> &points) {
-        SupportSearch<dim> search = set.search;
+        std::vector<Tensor<1, dim>> directions;
         for (std::size_t k = all.block(task, length).first; k < all.block(task, length).end; ++k) {
           const Tensor<1, dim> given = direction(k);
-          points.push_back(search(given / given.norm(), slack));
+          directions.push_back(given / given.norm());
         }
+        points = set.support_points(directions, slack);
       });
 }
 

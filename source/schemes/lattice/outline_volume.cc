@@ -12,11 +12,13 @@ template <int dim>
 class FaceCone
 {
 public:
-  FaceCone(const Outline<dim> &outline, const std::vector<unsigned int> &face)
-      : project(outline.set.project)
+  using Exit = std::function<Point<dim>(const Ray<dim> &)>;
+
+  FaceCone(const Hull<dim> &hull, const std::vector<unsigned int> &face, const Exit &exit)
+      : exit(exit)
   {
     for (unsigned int k = 0; k < dim; ++k)
-      corners[k] = outline.hull->vertices[face[k]];
+      corners[k] = whole_face[k] = hull.vertices[face[k]];
     inner_volume = std::abs(determinant(corners)) / factorial_of(dim);
   }
 
@@ -78,7 +80,7 @@ private:
 
   double excess_at(const Tensor<1, dim> &x) const
   {
-    return power_of(project(Point<dim>(x)) * x / x.norm_square(), dim) - 1;
+    return power_of(exit({Point<dim>(x), whole_face}) * x / x.norm_square(), dim) - 1;
   }
 
   /// The gaps between random numbers are spread evenly over a simplex.
@@ -94,7 +96,8 @@ private:
     return shares;
   }
 
-  const Projection<dim> &project;
+  const Exit &exit;
+  Tensor<2, dim> whole_face;
   Tensor<2, dim> corners;
   /// The excess, which is 0 at the vertices of the outline.
   Tensor<1, dim> at_corners;
@@ -104,7 +107,9 @@ private:
 template <int dim>
 Sampled Outline<dim>::volume(const double accuracy) const
 {
-  constexpr std::size_t length = 256;
+  const std::size_t length = 256 * set.bulk.task_factor;
+  // The volume goes with the power d of the rays.
+  const double tolerance = accuracy / dim;
   constexpr double most_rays_per_face = 32;
   const Span faces{0, hull->faces.size()};
   const double inner_volume = hull->volume();
@@ -112,20 +117,29 @@ Sampled Outline<dim>::volume(const double accuracy) const
   const double count = std::max(2e4, 1.0 * faces.size());
   for (double rays = count;;) {
     const auto [sum, variance] = team.sum_over_blocks<2>(faces, length, [&](const Span part) {
-      std::mt19937 generator(part.first);
-      std::array<double, 2> sums{};
-      for (std::size_t face = part.first; face < part.end; ++face) {
-        const FaceCone<dim> cone(*this, hull->faces[face]);
-        const auto [value, own_variance] =
-            cone.measure(rays * cone.inner_volume / inner_volume, generator);
-        sums = {sums[0] + value, sums[1] + own_variance};
-      }
-      return sums;
+      const auto measure = [&](const typename FaceCone<dim>::Exit &exit) {
+        std::mt19937 generator(part.first);
+        std::array<double, 2> sums{};
+        for (std::size_t face = part.first; face < part.end; ++face) {
+          const FaceCone<dim> cone(*hull, hull->faces[face], exit);
+          const auto [value, own_variance] =
+              cone.measure(rays * cone.inner_volume / inner_volume, generator);
+          sums = {sums[0] + value, sums[1] + own_variance};
+        }
+        return sums;
+      };
+      if (!set.bulk.exits)
+        return measure([&](const Ray<dim> &ray) { return set.project(ray.through); });
+      // No ray depends on where another ends, so a dry run lists them all.
+      std::vector<Ray<dim>> listed;
+      measure([&](const Ray<dim> &ray) { return listed.emplace_back(ray).through; });
+      const std::vector<Point<dim>> ends = set.exits(listed, tolerance);
+      return measure([end = ends.begin()](const Ray<dim> & /*ray*/) mutable { return *end++; });
     });
     const Sampled result{sum, Sampled::deviations * std::sqrt(variance)};
     const double excess = result.error / (accuracy * result.value);
     if (!(excess > 1.3) || rays >= most_rays_per_face * count)
-      return result;
+      return {sum, result.error + (set.bulk.exits ? accuracy * sum : 0)};
     rays = std::min(std::pow(excess, 1.5) * rays, most_rays_per_face * count);
   }
 }

@@ -1,4 +1,4 @@
-#include <maeig/schemes/lattice/askew.h>
+#include <maeig/geometry/convex/directions.h>
 #include <maeig/schemes/lattice/cofactors.h>
 #include <maeig/schemes/lattice/placement.h>
 

@@ -1,7 +1,7 @@
-#include <maeig/base/collective.h>
 #include <maeig/base/per_dimension.h>
 #include <maeig/schemes/lattice/roof_iteration.h>
-#include <maeig/schemes/lattice/roof_system.h>
+
+#include <numeric>
 
 namespace maeig
 {
@@ -13,9 +13,8 @@ struct RoofTuning
   /// Of the residual, by a linear solve.
   static constexpr PerDimension<double> reduction{5e-3, 2e-2};
   static constexpr double reduction_for_a_source = 1e-3;
+  /// It is close enough even where z is tiny.
   static constexpr double reduction_for_influence = 1e-7;
-  /// A node whose mass is off by more than this factor takes the step for the root of the mass.
-  static constexpr double far_off = 2;
   /// No step leaves a node less than this share of its height.
   static constexpr double least_share_of_height = 0.25;
   /// Next to the boundary the masses are far from linear in the heights, and all later steps gain
@@ -23,107 +22,15 @@ struct RoofTuning
   /// it is 1.1 to 1.35.
   static constexpr double full_gain = 1.2;
   static constexpr unsigned int most_halvings = 6;
+  /// Below this misfit, a Dirichlet problem is close to a solution even if that is unstable.
+  static constexpr double close_misfit = 0.2;
+  /// A misfit this small is rounding, which a good step may raise.
+  static constexpr double tiny_misfit = 1e-11;
+  /// An inner loop ends after so many steps that leave more than this share of both its errors.
+  static constexpr unsigned int most_idle_steps = 3;
+  static constexpr double progress = 0.9;
 };
-
-using Values = std::vector<double>;
-
-/// @p a plus @p factor times @p b.
-Values combined(Values a, const double factor, const Values &b)
-{
-  for (std::size_t i = 0; i < a.size(); ++i)
-    a[i] += factor * b[i];
-  return a;
-}
 } // namespace
-
-/// μ(z) = f(z, λ) to first order, as a RoofSystem with A = L − D. Hidden nodes have zeros.
-template <int dim>
-class RoofIteration<dim>::Linearization
-{
-public:
-  Linearization(RoofIteration &iteration, const Iterate &iterate)
-      : heights(iterate.u.locally_owned_size()), residual(heights.size()), iteration(iteration),
-        roof(iteration.operators.roof), border(heights.size()), shift(heights.size()),
-        reduction(iteration.is_stationary ? RoofTuning::reduction(dim)
-                                          : RoofTuning::reduction_for_a_source)
-  {
-    const double depth_per_height = iteration.operators.depth_per_height(iterate.u);
-    RightHandSide::Slopes slopes;
-    iteration.equation.right_hand_side->differentiate(iterate.u, slopes);
-    roof.for_each_node([&](const unsigned int node) {
-      const unsigned int i = node - roof.own.first;
-      const double mass = roof.masses[i];
-      if (mass == 0)
-        return;
-      // μ^(1/d) is concave and of degree 1, so the step for it holds up far from the solution.
-      // Close to it, the step for μ itself is the better one.
-      const double ratio = iterate.source.local_element(i) / iterate.invariant.local_element(i);
-      const bool is_far = !(ratio < RoofTuning::far_off && ratio * RoofTuning::far_off > 1);
-      heights[i] = roof.heights[node];
-      border[i] = mass * (is_far ? std::pow(ratio, 1.0 / dim) : ratio);
-      residual[i] = (is_far ? dim : 1) * (border[i] - mass);
-      if (const double slope = slopes.by_value.local_element(i); std::isfinite(slope))
-        shift[i] = -border[i] * slope * depth_per_height;
-    });
-    const double balance = dot(roof.masses, heights) / dot(border, heights);
-    for (double &value : shift)
-      value *= balance;
-    system.emplace(roof, heights, border);
-  }
-
-  Values solve(const Values &load)
-  {
-    Values solution;
-    for (bool is_limited = false;; is_limited = true) {
-      const auto report = system->solve(shift, load, reduction, solution);
-      ++iteration.n_solves;
-      iteration.n_cg_iterations += report.iterations;
-      if (report.is_positive || is_limited)
-        return solution;
-      // L z = d μ, so with no larger D than this A is positive.
-      for (std::size_t i = 0; i < shift.size(); ++i)
-        if (heights[i] > 0)
-          shift[i] = std::min(shift[i], dim * roof.masses[i] / heights[i]);
-    }
-  }
-
-  /// Later solves are of A itself, and close enough even where z is tiny.
-  void insist()
-  {
-    system->must_be_positive = false;
-    reduction = RoofTuning::reduction_for_influence;
-  }
-
-  /// A z.
-  Values stiffness() const
-  {
-    Values product(heights.size());
-    for (std::size_t i = 0; i < product.size(); ++i)
-      product[i] = dim * roof.masses[i] - shift[i] * heights[i];
-    return product;
-  }
-
-  /// How the solution changes with its size.
-  Values growth() { return combined(heights, -1, solve(stiffness())); }
-
-  double dot(const Values &a, const Values &b) const
-  {
-    double sum = std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-    sum_in_place(roof.team.communicator, &sum, 1);
-    return sum;
-  }
-
-  Values heights;
-  Values residual;
-
-private:
-  RoofIteration &iteration;
-  const Roof<dim> &roof;
-  Values border;
-  Values shift;
-  double reduction;
-  std::optional<RoofSystem<dim>> system;
-};
 
 template <int dim>
 RoofIteration<dim>::RoofIteration(const Equation &equation, LatticeOperators<dim> &operators,
@@ -142,6 +49,7 @@ void RoofIteration<dim>::start(Iterate &iterate, const double eigenvalue)
     multiply(iterate.u, *norm / operators.norm(iterate.u));
   equation.set_source(iterate, eigenvalue);
   settle(iterate, iterate.source);
+  update_source(iterate);
 }
 
 template <int dim>
@@ -149,7 +57,40 @@ void RoofIteration<dim>::settle(Iterate &iterate, const Vector &source)
 {
   planned.reset();
   operators.settle(iterate, source);
+}
+
+/// The usual weights of a Dirichlet problem are traces, which are huge next to the boundary here.
+template <int dim>
+void RoofIteration<dim>::update_source(Iterate &iterate) const
+{
   equation.update_source(iterate);
+  if (!equation.is_eigenproblem())
+    iterate.residual.weighted = misfit(iterate);
+}
+
+template <int dim>
+OuterState RoofIteration<dim>::freeze_source(Iterate &iterate)
+{
+  const OuterState state = EquationIteration::freeze_source(iterate);
+  if (!equation.is_eigenproblem())
+    iterate.residual.weighted = misfit(iterate);
+  return state;
+}
+
+template <int dim>
+double RoofIteration<dim>::misfit(const Iterate &iterate) const
+{
+  std::array<double, 3> sums{};
+  auto &[miss, of_masses, of_source] = sums;
+  for (unsigned int i = 0, n = iterate.u.locally_owned_size(); i < n; ++i) {
+    const double weight = -operators.unit_mass(i) * iterate.u.local_element(i);
+    const double f = iterate.source.local_element(i);
+    miss += weight * std::abs(iterate.invariant.local_element(i) - f);
+    of_masses += weight * iterate.invariant.local_element(i);
+    of_source += weight * f;
+  }
+  sum_in_place(operators.roof.team.communicator, sums.data(), sums.size());
+  return miss == 0 ? 0 : miss / std::min(of_masses, of_source);
 }
 
 template <int dim>
@@ -158,16 +99,22 @@ auto RoofIteration<dim>::next_step(const Iterate &iterate) -> const NewtonStep &
   if (planned)
     return *planned;
   const Roof<dim> &roof = operators.roof;
-  Linearization linear(*this, iterate);
-  const Values &z = linear.heights;
+  Linearization<dim> linear(
+      operators, iterate, &equation,
+      is_stationary ? RoofTuning::reduction(dim) : RoofTuning::reduction_for_a_source, count);
+  if (!equation.is_eigenproblem() && iterate.residual.weighted < RoofTuning::close_misfit)
+    linear.insist();
+  const std::vector<double> &z = linear.heights;
   auto &[change, gain] = planned.emplace(NewtonStep{linear.solve(linear.residual), {}});
-  if (!is_stationary) {
+  if (equation.is_eigenproblem() && !is_stationary) {
     // The size of u matters, and is to stay as it is.
-    const Values growth = linear.growth();
-    change = combined(change, -linear.dot(z, change) / linear.dot(z, growth), growth);
-    return *planned;
+    const std::vector<double> growth = linear.growth();
+    change = linear.combined(change, -linear.dot(z, change) / linear.dot(z, growth), growth);
   }
-  Values &excess = linear.residual;
+  gain.heights = std::sqrt(linear.dot(change, change) / linear.dot(z, z));
+  if (!is_stationary)
+    return *planned;
+  std::vector<double> &excess = linear.residual;
   for (std::size_t i = 0; i < excess.size(); ++i)
     excess[i] = roof.masses[i] - (z[i] > 0 ? roof.masses[i] * iterate.source.local_element(i) /
                                                  iterate.invariant.local_element(i)
@@ -181,43 +128,40 @@ auto RoofIteration<dim>::next_step(const Iterate &iterate) -> const NewtonStep &
   return *planned;
 }
 
-template <int dim>
-auto RoofIteration<dim>::next_gain(const Iterate &iterate) -> Gain
-{
-  return next_step(iterate).gain;
-}
-
 /// A step keeps ‖z‖, so A ψ has to be a multiple of z.
 template <int dim>
 std::vector<double> RoofIteration<dim>::influence(const Iterate &iterate)
 {
   if (is_stationary)
     return {};
-  Linearization linear(*this, iterate);
+  Linearization<dim> linear(operators, iterate, &equation, RoofTuning::reduction_for_influence,
+                            count);
   linear.insist();
-  const Values &z = linear.heights;
-  const Values growth = linear.growth();
-  const Values response = linear.solve(z);
-  const Values stiffness = linear.stiffness();
-  return combined(
+  const std::vector<double> &z = linear.heights;
+  const std::vector<double> growth = linear.growth();
+  const std::vector<double> response = linear.solve(z);
+  const std::vector<double> stiffness = linear.stiffness();
+  return linear.combined(
       growth, linear.dot(stiffness, growth) / (linear.dot(z, z) - linear.dot(stiffness, response)),
       response);
 }
 
 template <int dim>
-InnerError RoofIteration<dim>::apply(Iterate &iterate)
+std::vector<double> RoofIteration<dim>::response_to(const std::vector<double> &masses,
+                                                    const Iterate &iterate)
 {
-  next_step(iterate);
-  const std::vector<double> change = std::move(planned->change);
+  Linearization<dim> linear(operators, iterate, &equation, RoofTuning::reduction_for_a_source,
+                            count);
+  linear.insist();
+  return linear.solve(masses);
+}
+
+template <int dim>
+void RoofIteration<dim>::take_step(Iterate &iterate, const std::vector<double> &change,
+                                   const std::function<bool()> &is_better)
+{
   const Vector from = iterate.u;
   const Vector frozen = iterate.source;
-  const double eigenvalue = iterate.eigenvalue;
-  const double residual = iterate.residual.weighted;
-  // Either may rise in a good step: λ by the lifts, and the residual far from the solution.
-  const auto is_better = [&] {
-    return iterate.residual.weighted < (is_stationary ? 1 : 2) * residual ||
-           (is_stationary && iterate.eigenvalue < eigenvalue);
-  };
   const bool is_finite =
       !on_any_rank(operators.roof.team.communicator,
                    !std::isfinite(std::accumulate(change.begin(), change.end(), 0.0)));
@@ -229,12 +173,59 @@ InnerError RoofIteration<dim>::apply(Iterate &iterate)
           std::min(from.local_element(i) - (gives_up ? 0 : length * change[i]),
                    RoofTuning::least_share_of_height * from.local_element(i));
     settle(iterate, frozen);
-    if (gives_up || is_better())
+    if (is_better() || gives_up)
       break;
   }
   iterate.source = frozen;
+}
+
+template <int dim>
+InnerError RoofIteration<dim>::apply(Iterate &iterate)
+{
+  next_step(iterate);
+  const double eigenvalue = iterate.eigenvalue;
+  const double residual = iterate.residual.weighted;
+  // Either may rise in a good step: λ by the lifts, and the residual far from the solution.
+  take_step(iterate, std::vector<double>(std::move(planned->change)), [&] {
+    update_source(iterate);
+    // Without a solution, a Dirichlet problem would run away by doubling it.
+    const bool may_rise =
+        !is_stationary && (equation.is_eigenproblem() || residual < RoofTuning::close_misfit);
+    return iterate.residual.weighted < (may_rise ? 2 : 1) * residual ||
+           (is_stationary && iterate.eigenvalue < eigenvalue);
+  });
   return inner_error(iterate);
 }
 
+template <int dim>
+InnerError RoofIteration<dim>::apply_to_frozen_source(Iterate &iterate)
+{
+  Linearization<dim> linear(operators, iterate, nullptr, RoofTuning::reduction_for_a_source, count);
+  const double before = std::max(misfit(iterate), RoofTuning::tiny_misfit);
+  take_step(iterate, linear.solve(linear.residual), [&] { return misfit(iterate) < 2 * before; });
+  return inner_error(iterate);
+}
+
+template <int dim>
+OuterState RoofSubproblem<dim>::freeze_source(Iterate &iterate)
+{
+  least.reset();
+  return newton.freeze_source(iterate);
+}
+
+template <int dim>
+InnerError RoofSubproblem<dim>::apply(Iterate &iterate)
+{
+  InnerError error = newton.apply_to_frozen_source(iterate);
+  const bool is_idle = least && error.largest >= RoofTuning::progress * least->largest &&
+                       error.deficit >= RoofTuning::progress * least->deficit;
+  idle_steps = is_idle ? idle_steps + 1 : 0;
+  error.is_final = idle_steps >= RoofTuning::most_idle_steps;
+  least = {std::min(error.largest, least.value_or(error).largest),
+           std::min(error.deficit, least.value_or(error).deficit)};
+  return error;
+}
+
 MAEIG_INSTANTIATE(class RoofIteration);
+MAEIG_INSTANTIATE(class RoofSubproblem);
 } // namespace maeig

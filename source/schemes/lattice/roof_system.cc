@@ -36,11 +36,12 @@ RoofSystem<dim>::RoofSystem(const Roof<dim> &roof, const Values &heights, const 
     : roof(roof), heights(heights), border(border), diagonal(heights.size()),
       direction(roof.lattice().n_nodes() + roof.lattice().vertices.size())
 {
-  border_times_heights = sum_over_nodes<1>([&](const std::size_t i, auto &sums) {
+  const double border_times_heights = sum_over_nodes<1>([&](const std::size_t i, auto &sums) {
     for (const Edge &edge : roof.edges_of(roof.own.first + i))
       diagonal[i] += roof.weight_unit * edge.weight;
     sums[0] += border[i] * heights[i];
   })[0];
+  per_border = border_times_heights != 0 ? 1 / border_times_heights : 0;
   if (roof.team.n_ranks > 1)
     find_foreign_nodes();
   if (roof.lattice().n_nodes() > std::pow(SystemTuning::least_width_for_amg, dim))
@@ -110,8 +111,8 @@ auto RoofSystem<dim>::solve(const Values &shift, Values residual, const double r
   double length = 0;
   double along_border = sum_over_nodes<1>([&](const std::size_t i, auto &sums) {
                           sums[0] += residual[i] * heights[i];
-                        })[0] /
-                        border_times_heights;
+                        })[0] *
+                        per_border;
   // What the projection leaves may be mere rounding, so the reduction counts from before it.
   const auto [before, after] = sum_over_nodes<2>([&](const std::size_t i, auto &sums) {
     if (diagonal[i] > 0) {
@@ -145,7 +146,7 @@ auto RoofSystem<dim>::solve(const Values &shift, Values residual, const double r
     if (!(size > goal) || report.iterations == limit)
       return report;
 
-    const double along_heights = products[1] / border_times_heights;
+    const double along_heights = products[1] * per_border;
     const double memory = size / std::exchange(last_size, size);
     sum_over_nodes<0>([&](const std::size_t i, auto & /*sums*/) {
       p[i] = work[i] - along_heights * heights[i] + memory * p[i];
@@ -162,7 +163,7 @@ auto RoofSystem<dim>::solve(const Values &shift, Values residual, const double r
     if (!((must_be_positive ? energy : std::abs(energy)) > 0))
       return {report.iterations, false};
     length = size / energy;
-    along_border = -length * with_heights / border_times_heights;
+    along_border = -length * with_heights * per_border;
   }
 }
 

@@ -57,6 +57,34 @@ public:
     };
   }
 
+  std::vector<double> masses_lost_to(const GapSample<dim> &gap) const
+  {
+    std::vector<double> masses(roof.own.size());
+    std::vector<double> slopes(masses.size());
+    unsigned int vertex = 0;
+    unsigned int node = links.front().from;
+    gap.for_each_patch([&](const Tensor<1, dim> &direction, const double integral) {
+      vertex = lattice.outline->farthest(direction, vertex);
+      const double slope = steepest(direction, vertex, node);
+      if (!roof.own.contains(node))
+        return;
+      const std::size_t i = node - roof.own.first;
+      masses[i] +=
+          lattice.to_frame.determinant() * power_of(slope, dim + 1) * integral / roof.heights[node];
+      slopes[i] = std::max(slopes[i], slope);
+    });
+    // A shallow node has far fewer directions than a patch. It cannot lose much more than if all
+    // its vertices moved by the widest gap.
+    for (std::size_t i = 0; i < masses.size(); ++i) {
+      double weight = 0;
+      for (const Edge &edge : roof.edges_of(roof.own.first + i))
+        weight += edge.to >= lattice.n_nodes() ? roof.weight_unit * edge.weight : 0;
+      const double most = 2 * weight * slopes[i] * gap.widest;
+      masses[i] = std::clamp(masses[i], -most, most);
+    }
+    return masses;
+  }
+
 private:
   struct Link
   {
@@ -167,6 +195,12 @@ Sampled gap_effect(const Roof<dim> &roof, const std::vector<double> &influence,
 }
 
 template <int dim>
+std::vector<double> masses_lost_to(const GapSample<dim> &gap, const Roof<dim> &roof)
+{
+  return Eaves<dim>(roof).masses_lost_to(gap);
+}
+
+template <int dim>
 VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &polytope)
 {
   // Well below the angle between the slopes of two nodes.
@@ -183,5 +217,6 @@ VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &poly
 }
 
 MAEIG_INSTANTIATE_FUNCTION(gap_effect);
+MAEIG_INSTANTIATE_FUNCTION(masses_lost_to);
 MAEIG_INSTANTIATE_FUNCTION(forces_on_lattice);
 } // namespace maeig

@@ -36,6 +36,23 @@ SmoothRoof<dim>::SmoothRoof(const Roof<dim> &roof) : heights(roof.heights), slop
   std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
 }
 
+template <int dim>
+Tensor<2, dim> SmoothRoof<dim>::curvature_at(const unsigned int node) const
+{
+  const Lattice<dim> &lattice = *heights.lattice;
+  NodeCell<dim> cell;
+  cell.cut(heights, node,
+           {neighbours.begin() + starts[node], neighbours.begin() + starts[node + 1]});
+  Square<dim> spread{};
+  for (const auto &[point, weight] : cell.sides) {
+    const std::array<double, dim> step =
+        minus(lattice.coordinates(point), lattice.coordinates(node));
+    for (unsigned int k = 0; k < dim * dim; ++k)
+      spread[k / dim][k % dim] += weight * step[k / dim] * step[k % dim];
+  }
+  return curvature_from<dim>(spread, cell.mass / lattice.node_volume);
+}
+
 /// A quadratic function lies halfway between its chords and its tangent planes.
 template <int dim>
 Sample<dim> SmoothRoof<dim>::Walker::operator()(const Point<dim> &in_frame)
@@ -92,9 +109,7 @@ void SmoothRoof<dim>::Walker::go_to(const Coordinates &x)
 template <int dim>
 void SmoothRoof<dim>::Walker::begin_near(const Coordinates &x)
 {
-  const auto is_visible = [&](const unsigned int node) {
-    return roof.starts[node + 1] > roof.starts[node];
-  };
+  const auto is_visible = [&](const unsigned int node) { return roof.is_visible(node); };
   const Coordinates summit = lattice.coordinates(roof.heights.top);
   unsigned int node = roof.heights.top;
   std::vector<unsigned int> points;

@@ -46,14 +46,20 @@ double SurveyedOutline<dim>::usual_effect() const
 }
 
 template <int dim>
+const GapSample<dim> &SurveyedOutline<dim>::gap()
+{
+  const Activity activity("measuring the gap to the boundary");
+  if (!known_gap)
+    known_gap.emplace(*this, OutlineEstimate::share_of_sample * accuracy / effect_per_gap(dim));
+  return *known_gap;
+}
+
+template <int dim>
 Sampled SurveyedOutline<dim>::excess_of(const Roof<dim> &roof, const std::vector<double> &influence)
 {
   if (this->is_whole())
     return {};
-  const Activity activity("measuring the gap to the boundary");
-  if (!gap)
-    gap.emplace(*this, OutlineEstimate::share_of_sample * accuracy / effect_per_gap(dim));
-  const Sampled effect = gap_effect(roof, influence, *gap);
+  const Sampled effect = gap_effect(roof, influence, gap());
   const double of_source = on_any_rank(this->team.communicator, !influence.empty())
                                ? OutlineEstimate::for_a_source * usual_effect()
                                : 0;

@@ -65,6 +65,13 @@ public:
       cut_marked<false>();
   }
 
+  /// Whether it has far more corners than its planes allow. Cuts that rounding has made
+  /// inconsistent multiply them.
+  bool is_tangled() const
+  {
+    return n_words > 1 && n_words > 4 + power_of<double>(n_planes, dim / 2) / 16;
+  }
+
   bool is_side(const unsigned int plane) const
   {
     Bits any = 0;

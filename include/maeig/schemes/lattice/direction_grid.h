@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maeig/schemes/lattice/askew.h>
+#include <maeig/geometry/convex/directions.h>
 #include <maeig/schemes/lattice/cofactors.h>
 
 namespace maeig

@@ -19,6 +19,17 @@ public:
   /// The integral of the gap times a weight, of which each task gets a copy.
   Sampled integral(const Weight &weight) const;
 
+  /// Calls @p visit(direction, integral of the gap) for small patches that cover all directions.
+  template <typename Visitor>
+  void for_each_patch(const Visitor &visit) const
+  {
+    for (const Tile &tile : tiles)
+      visit(tile.direction, tile.gap);
+  }
+
+  /// About the largest gap.
+  const double widest;
+
 private:
   /// Neighbouring directions, across which a weight is as good as linear.
   struct Tile

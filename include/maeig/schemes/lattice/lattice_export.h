@@ -22,6 +22,10 @@ template <int dim>
 Sampled gap_effect(const Roof<dim> &roof, const std::vector<double> &influence,
                    const GapSample<dim> &gap);
 
+/// The mass that each node of this rank would lose in that way, if the heights stayed as they are.
+template <int dim>
+std::vector<double> masses_lost_to(const GapSample<dim> &gap, const Roof<dim> &roof);
+
 /// On the vertices of a @p polytope, from the @p roof on an outline that is close to it.
 template <int dim>
 VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &polytope);

@@ -12,7 +12,8 @@ template <int dim>
 std::optional<Prospect> lattice_prospect(const Parameters &parameters, const Wishes &wishes,
                                          const Domain<dim> &domain);
 
-/// A finer lattice in each cycle.
+/// A finer lattice in each cycle, for boundary values that are the @p lift.
 template <int dim>
-std::unique_ptr<Scheme<dim>> finer_lattices(const RunContext<dim> &context, const Plan &plan);
+std::unique_ptr<Scheme<dim>> finer_lattices(const RunContext<dim> &context, const Plan &plan,
+                                            const AffineFunction<dim> &lift);
 } // namespace maeig

@@ -42,7 +42,7 @@ public:
   /// faces, with a the volume of the cone over a face and ℓ the relative depth under it.
   Vector start_from_faces() const;
 
-  Vector start_from(const Roof<dim> &other) const;
+  Vector start_from(const SmoothRoof<dim> &other) const;
 
   /// Makes the roof over −u, with hidden nodes lifted until det H is about the @p source. Then sets
   /// u, the Hessian and its determinant from that.
@@ -57,6 +57,9 @@ public:
   Roof<dim> roof;
   /// From the lattice's coordinates.
   const AffineMap<dim> to_solver;
+  /// A node that wants less than this share of the largest mass belongs on the roof of the others.
+  /// Rounding would swamp a smaller one in any case.
+  double least_share_of_mass = 1e-18;
 
 private:
   Roof<dim> roof_over(const Vector &u) const;

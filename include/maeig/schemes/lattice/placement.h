@@ -4,6 +4,16 @@
 
 namespace maeig
 {
+/// A place for the origin of a grid with that @p spacing that is no centre of a usual shape.
+template <int dim>
+Point<dim> off_centre(const double spacing)
+{
+  Point<dim> origin;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    origin[axis] = spacing * std::sin(1.0 + 2 * axis) / 3;
+  return origin;
+}
+
 /// How the lattices of a run lie in the frame: the hexagonal one, the body-centred cubic one, or
 /// their like in higher dimensions. They differ only in size, so their errors form one series.
 template <int dim>

@@ -36,6 +36,20 @@ struct EdgeRows
   std::vector<Edge> edges;
 };
 
+/// −D²z at a node. The @p spread of its edges gives the shape, and its @p mass per volume the size.
+template <int dim>
+Tensor<2, dim> curvature_from(const Square<dim> &spread, const double mass)
+{
+  Tensor<2, dim> curvature;
+  if (const double power = mass * determinant_of(spread); power > 0) {
+    const Square<dim> dual = dual_rows(spread);
+    for (unsigned int k = 0; k < dim; ++k)
+      curvature[k] = Lattice<dim>::as_point(dual[k]);
+    curvature *= std::pow(power, 1.0 / dim);
+  }
+  return curvature;
+}
+
 /// The least concave function that has given heights z at the nodes of a lattice, and is 0 at its
 /// vertices. It stands for −u. All is in the lattice's coordinates. Every rank has all heights, and
 /// the masses and edges of its own nodes, which are whole blocks in a row.

@@ -6,8 +6,8 @@
 namespace maeig
 {
 /// The linear system of a Newton step on a roof: (L − D) y = r + s b with b·y = 0, for y and a
-/// number s. L = ∂μ/∂z is the Laplacian of the edges, and D is diagonal. Vectors have this rank's
-/// nodes, and y is 0 at hidden ones. All calls are collective.
+/// number s. With b = 0 it is just (L − D) y = r. L = ∂μ/∂z is the Laplacian of the edges, and D is
+/// diagonal. Vectors have this rank's nodes, and y is 0 at hidden ones. All calls are collective.
 template <int dim>
 class RoofSystem
 {
@@ -43,7 +43,8 @@ private:
   const Roof<dim> &roof;
   const Values &heights;
   const Values &border;
-  double border_times_heights = 0;
+  /// 1 over b·z, or 0 without a border.
+  double per_border = 0;
   Values diagonal;
   /// With an entry for each point of the lattice. Only those of this rank's edges are up to date.
   Values direction;

@@ -28,6 +28,22 @@ public:
     /// Of the roof itself, at a @p node that it hides.
     double height_over(unsigned int node);
 
+    /// The mean of @p value(node) over the nodes around the last point, by their shares in it.
+    template <typename Function>
+    auto mean_of(const Function &value) const
+    {
+      // On the boundary the nodes have no share at all.
+      constexpr double least_share = 1e-9;
+      decltype(value(0)) sum{};
+      double total = 0;
+      for (unsigned int k = 0; k <= dim; ++k)
+        if (const double share = std::max(shares[k], least_share); simplex[k] < lattice.n_nodes()) {
+          sum += share * value(simplex[k]);
+          total += share;
+        }
+      return sum / total;
+    }
+
   private:
     using Coordinates = std::array<double, dim>;
 
@@ -50,8 +66,14 @@ public:
     std::optional<Coordinates> last_point;
   };
 
+  /// −D²z at a visible @p node, in the lattice's coordinates.
+  Tensor<2, dim> curvature_at(unsigned int node) const;
+
+  bool is_visible(const unsigned int node) const { return starts[node + 1] > starts[node]; }
+
+  const Heights<dim> heights;
+
 private:
-  Heights<dim> heights;
   /// For each node; a hidden one has no neighbours.
   std::vector<std::array<double, dim>> slopes;
   std::vector<std::size_t> starts;

@@ -17,6 +17,9 @@ public:
   /// outline. The @p influence is that of RoofIteration.
   Sampled excess_of(const Roof<dim> &roof, const std::vector<double> &influence);
 
+  /// It must not be the whole set.
+  const GapSample<dim> &gap();
+
   /// Of the set.
   const Sampled &volume();
 
@@ -26,7 +29,7 @@ private:
   /// Of the gap on λ, if the set is a ball.
   double usual_effect() const;
 
-  std::optional<GapSample<dim>> gap;
+  std::optional<GapSample<dim>> known_gap;
   std::optional<Sampled> known_volume;
 };
 } // namespace maeig
