@@ -34,6 +34,8 @@ struct Options
   /// Asked after each iteration, and often while a shape is examined. Once it gives true on any
   /// rank, the run ends with the best result so far. Before the first iteration that has no u.
   std::function<bool()> stop = {};
+  /// The iteration starts from it, in place of `solver.initial_function`.
+  EarlierSolution initial_function = {};
 };
 
 /// The result, with the solution of the last cycle in your coordinates.
@@ -51,6 +53,8 @@ struct Solution : Result
   dealii::LinearAlgebra::distributed::Vector<double> u;
   /// u and its gradient at your points. Every rank has to give the same ones, and gets them all.
   std::function<std::vector<Sample<dim>>(const std::vector<dealii::Point<dim>> &)> sample;
+  /// The same, with the Hessian and error estimates.
+  std::function<std::vector<Evaluation<dim>>(const std::vector<dealii::Point<dim>> &)> evaluate;
 };
 
 /// Solves on the shape that @p parameters describe; `dim` overrides their dimension. MPI must be

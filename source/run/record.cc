@@ -76,12 +76,16 @@ template <int dim>
 void Record<dim>::note_measures(const DiscreteSolution<dim> &solution)
 {
   const Activity activity("measuring the solution");
-  const Measures measures = solution.measures();
+  const Measures<dim> measures = solution.measures();
   Cycle &cycle = list.back();
   cycle.relative_residual = solution.iterate.residual.relative;
   cycle.published_residual = solution.iterate.residual.published;
   cycle.volume = context.domain.volume.value_or(measures.volume);
   cycle.minimum = measures.minimum;
+  cycle.minimum_point.resize(std::isfinite(measures.minimum + measures.minimum_point.norm()) ? dim
+                                                                                             : 0);
+  for (std::size_t axis = 0; axis < cycle.minimum_point.size(); ++axis)
+    cycle.minimum_point[axis] = measures.minimum_point[axis];
   cycle.errors = measures.errors;
   if (const auto &exact = context.problem.exact; exact && exact->eigenvalue)
     cycle.eigenvalue_error = std::abs(*cycle.eigenvalue - *exact->eigenvalue);

@@ -80,7 +80,7 @@ private:
       else
         domain.emplace(parameters, examined_shape());
     });
-    problem.emplace(parameters, *domain);
+    problem.emplace(parameters, *domain, request.initial_function);
     context.emplace(RunContext<dim>{parameters, wishes, communicator, request.tolerance_sequence,
                                     *domain, *problem, team, notes, timekeeper});
     timekeeper.book(&Seconds::setup);

@@ -18,9 +18,10 @@ struct Request
   /// If set, that is the domain.
   dealii::Triangulation<dim> *triangulation = nullptr;
   std::function<double(unsigned int, double)> tolerance_sequence;
+  EarlierSolution initial_function;
   /// `Threads = auto` gives no more.
   unsigned int most_threads = -1U;
-  Audience audience;
+  Audience<dim> audience;
 
   /// Asked on every rank after each iteration, beside `Maximum seconds`.
   std::function<Stop()> stop;

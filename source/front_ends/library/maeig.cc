@@ -37,10 +37,13 @@ Field<dim> interpolated(const RunState<dim> &state)
       const unsigned int *cell_nodes = layout.nodes_of(index++);
       const auto position = placer(cell);
       for (unsigned int k = 0; k < layout.nodes_per_cell; ++k)
-        if (const unsigned int node = cell_nodes[k]; node < layout.n_owned() &&
-                                                     layout.kinds[node] == NodeKind::free &&
-                                                     field.values.local_element(node) == 0)
-          field.values.local_element(node) = u(domain.to_solver(position(k)), true).sample.u;
+        if (const unsigned int node = cell_nodes[k];
+            node < layout.n_owned() && field.values.local_element(node) == 0) {
+          const Point<dim> x = domain.to_solver(position(k));
+          field.values.local_element(node) = layout.kinds[node] == NodeKind::free
+                                                 ? u(x, {true, Detail::rough}).sample.u
+                                                 : state.solution->nodes.lift(x);
+        }
     }
   field.values.update_ghost_values();
   field.mapping = move_to_user_coordinates(mesh, degree, domain.shape->frame);
@@ -51,8 +54,14 @@ template <int dim>
 void take_field(Application<dim> &application, Solution<dim> &solution)
 {
   const RunState<dim> state = application.state();
-  solution.sample = [sampler = std::make_shared<PointSampler<dim>>(state.sampler())](
-                        const std::vector<Point<dim>> &points) { return (*sampler)(points); };
+  const auto sampler = std::make_shared<PointSampler<dim>>(state.sampler());
+  solution.sample = [sampler](const std::vector<Point<dim>> &points) {
+    const std::vector<Evaluation<dim>> found = (*sampler)(points, Detail::sample);
+    return std::vector<Sample<dim>>(found.begin(), found.end());
+  };
+  solution.evaluate = [sampler](const std::vector<Point<dim>> &points) {
+    return (*sampler)(points, Detail::full);
+  };
   const auto take = [&](Field<dim> &&field) {
     solution.triangulation = field.triangulation;
     solution.dof_handler = field.dof_handler;
@@ -83,7 +92,11 @@ Solution<dim> solve_on(dealii::Triangulation<dim> *triangulation, const Paramete
   request.triangulation = triangulation;
   request.tolerance_sequence = options.tolerance_sequence;
   request.most_threads = dealii::MultithreadInfo::n_threads();
-  request.audience.on_step = options.observer;
+  request.initial_function = options.initial_function;
+  if (options.observer)
+    request.audience.on_step = [&](const Step &step, const RunState<dim> & /*state*/) {
+      options.observer(step);
+    };
   request.stop = [&] { return options.stop && options.stop() ? Stop::request : Stop::none; };
   // A program that sets only a time limit can count on a u.
   request.grace_of_set_up = HUGE_VAL;
@@ -132,6 +145,23 @@ Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters 
   return solve_on(&triangulation, without_shape, with_own_communicator);
 }
 
+template <int dim>
+EarlierSolution::EarlierSolution(const Solution<dim> &solution) : dimension(dim)
+{
+  if (!solution.sample)
+    throw InputError("Solver/Initial function",
+                     "that solution has no u. Give one that solve() has returned.");
+  values = [sample = solution.sample](const std::vector<double> &coordinates) {
+    std::vector<double> found;
+    for (const Sample<dim> &own :
+         sample(PointSampler<dim>::points_of(coordinates.data(), coordinates.size() / dim)))
+      found.push_back(own.u);
+    return found;
+  };
+}
+
+template EarlierSolution::EarlierSolution(const Solution<2> &);
+template EarlierSolution::EarlierSolution(const Solution<3> &);
 template Solution<2> solve(const Parameters &, const Options &);
 template Solution<3> solve(const Parameters &, const Options &);
 template Solution<2> solve(dealii::Triangulation<2> &, const Parameters &, const Options &);

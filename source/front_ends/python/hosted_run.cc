@@ -6,30 +6,34 @@ namespace maeig::hosted
 {
 namespace
 {
-/// These are copies, since a host may keep thousands of solutions and drop them in any order.
 template <int dim>
-void keep_solution(const RunState<dim> &state, Outcome &outcome)
+Function function_of(const RunState<dim> &state, const Call &call)
 {
   VtuPiece<dim> piece(state);
   piece.update(state, true);
-  outcome.picture = std::move(piece.picture);
-  outcome.ranks = state.context.team.n_ranks;
-  outcome.sample = [sampler = state.sampler()](const double *coordinates, const std::size_t count,
-                                               double *values) {
-    std::vector<Point<dim>> points(count);
-    for (std::size_t k = 0; k < dim * count; ++k)
-      points[k / dim][k % dim] = coordinates[k];
-    for (const Sample<dim> &sample : sampler(points)) {
-      *values++ = sample.u;
+  const PointSampler<dim> sampler = state.sampler();
+  const auto sample = [sampler](const double *coordinates, const std::size_t count,
+                                const bool in_full, double *values) {
+    for (const Evaluation<dim> &found :
+         sampler(sampler.points_of(coordinates, count), in_full ? Detail::full : Detail::sample)) {
+      *values++ = found.u;
       for (unsigned int axis = 0; axis < dim; ++axis)
-        *values++ = sample.gradient[axis];
+        *values++ = found.gradient[axis];
+      if (!in_full)
+        continue;
+      for (unsigned int k = 0; k < dim * dim; ++k)
+        *values++ = found.hessian[k / dim][k % dim];
+      *values++ = found.u_error;
+      *values++ = found.gradient_error;
     }
   };
   const AffineMap<dim> &frame = state.context.domain.shape->frame;
-  outcome.frame.resize(std::size_t{dim + 1} * dim);
-  frame.offset.unroll(outcome.frame.begin(), outcome.frame.begin() + dim);
+  std::vector<double> numbers(std::size_t{dim + 1} * dim);
+  frame.offset.unroll(numbers.begin(), numbers.begin() + dim);
   for (unsigned int k = 0; k < dim * dim; ++k)
-    outcome.frame[dim + k] = frame.matrix[k / dim][k % dim];
+    numbers[dim + k] = frame.matrix[k / dim][k % dim];
+  return {std::move(piece.picture), state.context.team.n_ranks, numbers, sample,
+          sampler.as_a_start(),     call.support_line};
 }
 
 template <int dim>
@@ -41,20 +45,22 @@ Outcome run_in(const Input &input, const Call &call, const Host &host)
   request.restart_spelling = "restart=True";
   request.restart = call.restart;
   request.audience.print = host.print;
-  request.audience.on_step = [&](const Step &step) {
+  request.tolerance_sequence = host.tolerance_sequence;
+  request.initial_function = call.initial_function;
+  request.audience.on_step = [&](const Step &step, const RunState<dim> &state) {
     outcome.iterations.push_back(tables::fields_of(step));
     if (host.on_step)
-      host.on_step(step);
+      host.on_step(step, [&] { return function_of(state, call); });
   };
   request.stop = [&] { return host.wants_to_stop() ? Stop::signal : Stop::none; };
   // A moment more is worth a first result.
   request.grace_of_set_up = 1.5;
   request.take_solution = [&](Application<dim> &application) {
-    keep_solution(application.state(), outcome);
+    outcome.function = std::make_shared<Function>(function_of(application.state(), call));
   };
   const Result result = maeig::run(input, request);
   outcome.result = tables::fields_of(result, input.parameters);
-  for (std::size_t index = 0; outcome.sample && index < result.cycles.size(); ++index)
+  for (std::size_t index = 0; outcome.function && index < result.cycles.size(); ++index)
     outcome.cycles.push_back(tables::fields_of(result.cycles, index, dim));
   return outcome;
 }
@@ -66,6 +72,7 @@ Outcome run(const Call &call, const Host &host)
   on_each_rank(call.communicator, [&] { input = Input::with_keywords(call.file, call.keywords); });
   if (std::string &directory = input->parameters.output.directory; !directory.empty())
     directory = (call.working_directory / directory).string();
+  call.support_line->dimension = input->parameters.dimension;
   for (const std::string &warning : call.warnings)
     input->notes.warn(warning);
   try {

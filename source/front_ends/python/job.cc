@@ -28,14 +28,16 @@ struct Job::Shared
 {
   ~Shared() { ::close(bell); }
 
-  void work(const Call &call, const bool sends_lines, const bool sends_steps)
+  void work(const Call &call, const std::set<Kind> &wanted)
   {
     leave_signals_to_the_host();
-    Host host{{}, {}, [this] { return is_stopped.load(); }};
-    if (sends_lines)
-      host.print = [this](const std::string &text) { send({Kind::line, text}); };
-    if (sends_steps)
-      host.on_step = [this](const Step &step) { send({Kind::step, {}, tables::fields_of(step)}); };
+    const Host host = host_for(wanted);
+    call.support_line->ask = [this](const std::vector<double> &directions) {
+      std::vector<double> values = send({Kind::directions, {}, {}, directions});
+      if (values.empty())
+        throw SystemError("the support function has failed, or the run was interrupted.");
+      return values;
+    };
     Message last{Kind::finished, {}};
     try {
       const SingleThreaded single_threaded;
@@ -49,6 +51,7 @@ struct Job::Shared
     } catch (...) {
       last = {Kind::failed, "a library failed without a message, perhaps for lack of memory."};
     }
+    call.support_line->ask = nullptr;
     const std::lock_guard guard(lock);
     message = last;
     is_received = false;
@@ -56,13 +59,36 @@ struct Job::Shared
     changed.notify_all();
   }
 
-  void send(const Message &next)
+  Host host_for(const std::set<Kind> &wanted)
+  {
+    Host host{{}, {}, {}, [this] { return is_stopped.load(); }};
+    if (wanted.count(Kind::line) > 0)
+      host.print = [this](const std::string &text) { send({Kind::line, text}); };
+    if (wanted.count(Kind::step) > 0)
+      host.on_step = [this](const Step &step, const std::function<Function()> &present) {
+        send({Kind::step, {}, tables::fields_of(step)}, &present);
+      };
+    if (wanted.count(Kind::tolerance) > 0)
+      host.tolerance_sequence = [this](const unsigned int k, const double residual) {
+        // A run that was stopped ends after this step, which is to be a short one.
+        constexpr double loose = 0.99;
+        const std::vector<double> xi = send({Kind::tolerance, {}, {}, {1.0 * k, residual}});
+        return xi.empty() ? loose : xi[0];
+      };
+    return host;
+  }
+
+  /// Returns the reply, which is empty if the run is stopped. Only one thread sends at a time.
+  std::vector<double> send(Message next, const std::function<Function()> *present = nullptr)
   {
     std::unique_lock guard(lock);
-    message = next;
+    message = std::move(next);
+    iterate = present;
     ::eventfd_write(bell, 1);
     changed.wait(guard, [&] { return message.kind == Kind::nothing || is_stopped; });
     message = {};
+    iterate = nullptr;
+    return std::exchange(reply, {});
   }
 
   bool has_ended() const { return message.kind >= Kind::finished; }
@@ -82,18 +108,19 @@ struct Job::Shared
   std::mutex lock;
   std::condition_variable changed;
   Message message;
+  std::vector<double> reply;
+  /// While it rests after a step.
+  const std::function<Function()> *iterate = nullptr;
   bool is_received = false;
   std::atomic<bool> is_stopped{false};
   Outcome outcome;
 };
 
-Job::Job(Call call, const bool sends_lines, const bool sends_steps)
-    : shared(std::make_shared<Shared>())
+Job::Job(Call call, std::set<Kind> wanted) : shared(std::make_shared<Shared>())
 {
   if (shared->bell < 0)
     throw SystemError("too many files are open. Close some, or raise ulimit -n.");
-  worker = std::make_unique<std::thread>(&Shared::work, shared, std::move(call), sends_lines,
-                                         sends_steps);
+  worker = std::make_unique<std::thread>(&Shared::work, shared, std::move(call), std::move(wanted));
   const std::lock_guard guard(listing);
   all.erase(std::remove_if(all.begin(), all.end(), std::mem_fn(&std::weak_ptr<Shared>::expired)),
             all.end());
@@ -127,6 +154,23 @@ Job::Message Job::receive()
   shared->is_received =
       shared->is_stopped ? shared->has_ended() : shared->message.kind != Kind::nothing;
   return shared->is_received ? shared->message : Message();
+}
+
+void Job::reply(std::vector<double> numbers)
+{
+  const std::lock_guard guard(shared->lock);
+  shared->reply = std::move(numbers);
+}
+
+std::optional<Function> Job::iterate()
+{
+  if (shared->is_inherited())
+    return std::nullopt;
+  // The run cannot wake without it.
+  const std::lock_guard guard(shared->lock);
+  return shared->iterate != nullptr && shared->message.kind == Kind::step
+             ? std::optional((*shared->iterate)())
+             : std::nullopt;
 }
 
 int Job::descriptor() const

@@ -7,6 +7,7 @@
 #include <maeig/input/bodies/decoding.h>
 #include <maeig/input/bodies/point_files.h>
 #include <maeig/input/parameters/entries.h>
+#include <maeig/input/parameters/other_words.h>
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -16,12 +17,30 @@ namespace
 {
 namespace py = pybind11;
 using namespace maeig;
+using hosted::Function;
 using hosted::Job;
 using hosted::Outcome;
 
 /// The section and the name of an entry, its value, the keyword that gave it, and its form. The
 /// value is bytes, or an array of doubles with two axes.
 using Keyword = std::tuple<std::string, std::string, py::buffer, std::string, std::string>;
+
+constexpr std::array kinds_of_message{"nothing",    "line",          "step",
+                                      "directions", "tolerance",     "finished",
+                                      "bad input",  "out of memory", "failed"};
+
+/// A contiguous array of doubles.
+std::vector<double> numbers_in(const py::buffer &buffer)
+{
+  const py::buffer_info array = buffer.request();
+  const auto *first = static_cast<const double *>(array.ptr);
+  return {first, first + array.size};
+}
+
+py::bytes as_bytes(const std::vector<double> &numbers)
+{
+  return {reinterpret_cast<const char *>(numbers.data()), numbers.size() * sizeof(double)};
+}
 
 py::dict as_dict(const tables::Fields &fields);
 
@@ -68,14 +87,22 @@ py::dict as_columns(const std::vector<tables::Fields> &rows, const tables::Field
   return columns;
 }
 
-Statement statement_of(const Keyword &keyword, const std::filesystem::path &directory)
+Statement statement_of(const Keyword &keyword, const hosted::Call &call)
 {
   const auto &[section, name, value, origin, form] = keyword;
   const std::map<std::string, Statement::Form> forms{{"text", Statement::Form::text},
                                                      {"array", Statement::Form::array},
                                                      {"table", Statement::Form::table},
                                                      {"unnamed", Statement::Form::unnamed}};
-  Statement statement{section, name, {}, origin, directory, forms.at(form)};
+  Statement statement{section, name, {}, origin, call.working_directory};
+  if (form == "function") {
+    statement.function = [line = call.support_line](std::vector<double> numbers) {
+      numbers.push_back(line->dimension);
+      return line->ask(numbers);
+    };
+    return statement;
+  }
+  statement.form = forms.at(form);
   if (statement.form != Statement::Form::array) {
     statement.value = value.cast<std::string>();
     return statement;
@@ -104,8 +131,8 @@ py::list list_entries()
 
 std::unique_ptr<Job> start_job(const std::optional<std::string> &file,
                                const std::vector<Keyword> &keywords, const bool restart,
-                               const std::optional<MPI_Fint> communicator, const bool sends_lines,
-                               const bool sends_steps)
+                               const std::optional<MPI_Fint> communicator,
+                               const std::set<std::string> &wanted, const Function *start)
 {
   start_mpi();
   std::error_code removed;
@@ -117,21 +144,26 @@ std::unique_ptr<Job> start_job(const std::optional<std::string> &file,
                     here,
                     {}};
   for (const Keyword &keyword : keywords)
-    call.keywords.push_back(statement_of(keyword, here));
+    call.keywords.push_back(statement_of(keyword, call));
+  if (start != nullptr)
+    call.initial_function = start->as_a_start;
   if (!guest_mpi::allows_threads())
     call.warnings.emplace_back(
         "MPI was started for one thread, and maeig calls it from another, which MPI need not bear. "
         "Set mpi4py.rc.thread_level to 'serialized' or 'multiple'.");
-  return std::make_unique<Job>(std::move(call), sends_lines, sends_steps);
+  std::set<Job::Kind> kinds;
+  for (std::size_t k = 0; k < kinds_of_message.size(); ++k)
+    if (wanted.count(kinds_of_message[k]) > 0)
+      kinds.insert(static_cast<Job::Kind>(k));
+  return std::make_unique<Job>(std::move(call), kinds);
 }
 
 py::tuple receive(Job &job)
 {
-  constexpr std::array kinds{"nothing",   "line",          "step",  "finished",
-                             "bad input", "out of memory", "failed"};
   const Job::Message message = job.receive();
-  return py::make_tuple(kinds.at(static_cast<std::size_t>(message.kind)),
-                        message.kind == Job::Kind::step ? as_dict(message.step)
+  return py::make_tuple(kinds_of_message.at(static_cast<std::size_t>(message.kind)),
+                        message.kind == Job::Kind::step ? py::object(as_dict(message.step))
+                        : !message.numbers.empty()      ? py::object(as_bytes(message.numbers))
                                                         : as_object(message.text));
 }
 
@@ -147,20 +179,28 @@ PointList points_in_table(const std::string &text, const unsigned int dimension)
   }
 }
 
-/// Both are contiguous arrays of doubles, with a row for each point.
-void sample(const Outcome &outcome, const py::buffer &points, const py::buffer &values)
+/// Both are contiguous arrays of doubles, with a row for each point. To tell which lie inside, it
+/// may call the @p support function.
+void sample(const Function &function, const py::buffer &points, const py::buffer &values,
+            const py::object &support)
 {
   start_mpi();
+  SupportValues &ask = function.support_line->ask;
+  const std::shared_ptr<void> at_the_end(nullptr, [&ask, usual = ask](void *) { ask = usual; });
+  ask = [&](const std::vector<double> &directions) {
+    return numbers_in(support(as_bytes(directions)));
+  };
   const py::buffer_info given = points.request();
-  outcome.sample(static_cast<const double *>(given.ptr), given.shape[0],
-                 static_cast<double *>(values.request(true).ptr));
+  const py::buffer_info wanted = values.request(true);
+  function.sample(static_cast<const double *>(given.ptr), given.shape[0],
+                  wanted.shape[1] > given.shape[1] + 1, static_cast<double *>(wanted.ptr));
 }
 
 /// It encodes a copy, so that the solution does not keep the text.
-py::bytes vtu_file(const Outcome &outcome)
+py::bytes vtu_file(const Function &function)
 {
   std::string content;
-  Picture(outcome.picture).encode([&](const std::string_view part) { content += part; });
+  Picture(function.picture).encode([&](const std::string_view part) { content += part; });
   return content;
 }
 
@@ -185,6 +225,15 @@ PYBIND11_MODULE(_core, module)
   module.def("entries", list_entries);
   module.def("points_in_table", points_in_table);
   module.def("joining_file", Picture::joining_file);
+  module.def("way_to_say", way_to_say);
+  py::class_<Function, std::shared_ptr<Function>>(module, "Function")
+      .def("vtu_file", vtu_file)
+      .def_property_readonly("rank", [](const Function &self) { return self.picture.rank; })
+      .def_property_readonly("dimension",
+                             [](const Function &self) { return self.as_a_start.dimension; })
+      .def_readonly("ranks", &Function::ranks)
+      .def_readonly("frame", &Function::frame)
+      .def("sample", sample);
   py::class_<Outcome>(module, "Outcome")
       .def("result", [](const Outcome &self) { return as_dict(self.result); })
       .def("cycles",
@@ -195,14 +244,12 @@ PYBIND11_MODULE(_core, module)
            [](const Outcome &self) {
              return as_columns(self.iterations, tables::fields_of(Step()));
            })
-      .def("vtu_file", vtu_file)
-      .def_property_readonly("rank", [](const Outcome &self) { return self.picture.rank; })
-      .def_readonly("ranks", &Outcome::ranks)
-      .def_readonly("frame", &Outcome::frame)
-      .def("sample", sample);
+      .def_readonly("function", &Outcome::function);
   py::class_<Job>(module, "Job")
       .def(py::init(&start_job))
       .def("receive", receive)
+      .def("reply", [](Job &self, const py::buffer &numbers) { self.reply(numbers_in(numbers)); })
+      .def("iterate", &Job::iterate)
       .def("descriptor", &Job::descriptor)
       .def("stop", &Job::stop)
       .def("take_outcome", &Job::take_outcome);

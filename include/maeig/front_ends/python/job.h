@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <mutex>
+#include <set>
 #include <thread>
 
 namespace maeig::hosted
@@ -13,16 +14,29 @@ namespace maeig::hosted
 class Job
 {
 public:
-  enum class Kind { nothing, line, step, finished, bad_input, out_of_memory, failed };
+  /// `directions` and `tolerance` are questions, which need a reply.
+  enum class Kind {
+    nothing,
+    line,
+    step,
+    directions,
+    tolerance,
+    finished,
+    bad_input,
+    out_of_memory,
+    failed
+  };
 
   struct Message
   {
     Kind kind = Kind::nothing;
     std::string text;
     tables::Fields step = {};
+    std::vector<double> numbers = {};
   };
 
-  Job(Call call, bool sends_lines, bool sends_steps);
+  /// It sends those of the kinds line, step and tolerance that are @p wanted.
+  Job(Call call, std::set<Kind> wanted);
 
   /// A run that has not ended is told to, and is left to itself.
   ~Job();
@@ -30,9 +44,15 @@ public:
   Job(const Job &) = delete;
   Job &operator=(const Job &) = delete;
 
-  /// It does not wait. After a line or a step, the run rests until the next call. The last message
-  /// is repeated.
+  /// It does not wait. After all but the last message, the run rests until the next call. The last
+  /// message is repeated.
   Message receive();
+
+  /// To the last message, before the next call of receive().
+  void reply(std::vector<double> numbers);
+
+  /// Of the step that was the last message. Nothing if the run has gone on. Collective.
+  std::optional<Function> iterate();
 
   /// It can be read when there may be a message.
   int descriptor() const;

@@ -8,13 +8,15 @@
 help(maeig.solve) lists the keywords, and help(maeig.Solution) what comes back.
 """
 from ._errors import InputError
+from ._iterate import Field, Iterate
 from ._keywords import VERSION as __version__
 from ._solution import NotConverged, Solution
 from ._solve import solve
-from ._tables import Step
+from ._step import Step
 
-__all__ = ["InputError", "NotConverged", "Solution", "Step", "solve", "__version__"]
+__all__ = ["Field", "InputError", "Iterate", "NotConverged", "Solution", "Step", "solve",
+           "__version__"]
 
 # Tracebacks and pickles then use the public names.
-for _public in (InputError, NotConverged, Solution, Step, solve):
+for _public in (Field, InputError, Iterate, NotConverged, Solution, Step, solve):
     _public.__module__ = __name__

@@ -8,7 +8,7 @@ import importlib
 import os
 import select
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -95,8 +95,9 @@ os.register_at_fork(before=_before_fork, after_in_parent=lambda: _turn.release()
                     after_in_child=_in_child)
 
 
-def finish(start: Callable[[], "Job"], listeners: dict[str, Callable[[Any], object]]) -> "Outcome":
-    """Passes each message of the job to the listener for its kind."""
+def finish(start: Callable[[], "Job"],
+           listeners: Mapping[str, Callable[["Job", Any], object]]) -> "Outcome":
+    """Passes the job and each of its messages to the listener for that kind."""
     job = None
     try:
         while True:
@@ -116,7 +117,7 @@ def finish(start: Callable[[], "Job"], listeners: dict[str, Callable[[Any], obje
                 return job.take_outcome()
             if kind in FAILURES:
                 raise FAILURES[kind](content)
-            listeners[kind](content)
+            listeners[kind](job, content)
     except BaseException:
         if job and job not in _stopping:
             # Other ranks wait for it to go on. If another job is at work, the next call stops it.

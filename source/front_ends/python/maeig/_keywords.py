@@ -40,6 +40,11 @@ def reference() -> str:
         for keyword, entry in ENTRIES.items())
 
 
+def is_function(value: object) -> bool:
+    """An expression of SymPy is a formula."""
+    return callable(value) and not hasattr(value, "free_symbols")
+
+
 def value_of(keyword: str, value: object) -> Value:
     """Arrays stay arrays. Anything else is as a file would have it."""
     if value is None:
@@ -74,7 +79,9 @@ def value_of(keyword: str, value: object) -> Value:
 def statement(keyword: str, value: object, origin: str) -> tuple[str, str, Value, str, str]:
     """The section, the name and the value of an entry, the keyword that set it, and its form."""
     entry = ENTRIES[keyword]
-    if keyword in ("vertices", "sample_points") and (table := table_text(value)):
+    if keyword == "support_function" and is_function(value):
+        return entry.section, entry.name, b"", origin, "function"
+    if keyword in ("vertices", "half_spaces", "sample_points") and (table := table_text(value)):
         return entry.section, entry.name, table, origin, "table"
     bound = value_of(keyword, value)
     return (entry.section, entry.name, bound, origin,
@@ -82,7 +89,12 @@ def statement(keyword: str, value: object, origin: str) -> tuple[str, str, Value
 
 
 def statements(given: Mapping[str, object]) -> list[tuple[str, str, Value, str, str]]:
+    from ._core import way_to_say
     for keyword in given.keys() - ENTRIES.keys():
+        if way := way_to_say(keyword):
+            for other, entry in ENTRIES.items():
+                way = way.replace(f"'{entry.name}'", f"'{other}'")
+            raise InputError(f"there is no keyword '{keyword}'. {way}")
         nearest, = difflib.get_close_matches(keyword.lower(), ENTRIES, 1, 0)
         raise InputError(f"there is no keyword '{keyword}'. Did you mean '{nearest}'?")
     return ([statement(keyword, value, keyword) for keyword, value in given.items()]

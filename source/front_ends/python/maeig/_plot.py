@@ -1,5 +1,7 @@
 """Draws a function on a convex domain, which it knows only by where the function has values."""
+import re
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,37 @@ Function = Callable[[Array], Array]
 
 # In coordinates in which a domain is round, it lies within this radius.
 REACH = 2.0
+
+
+def quantity_named(name: str, dimension: int) -> tuple[str, Callable[[Any], Array]]:
+    """Its label, and how it follows from what evaluate() gives."""
+    quantities: dict[str, tuple[str, Callable[[Any], Array]]] = {
+        "u": ("u", attrgetter("u")),
+        "u_error": ("error of u", attrgetter("u_error")),
+        "gradient_error": ("error of ∇u", attrgetter("gradient_error")),
+        "gradient": ("|∇u|", lambda field: np.sqrt((field.gradient ** 2).sum(-1))),
+        "hessian": ("|D²u|", lambda field: np.sqrt((field.hessian ** 2).sum((-2, -1)))),
+        "determinant": ("det D²u", lambda field: np.linalg.det(field.hessian))}
+    if name in quantities:
+        return quantities[name]
+    letters = "xyz"[:dimension]
+    if not (isinstance(name, str) and re.fullmatch(f"u[{letters}]{{1,2}}", name)):
+        raise InputError(f"field: {name!r} is not a choice. Give {', '.join(quantities)}, or a "
+                         "derivative such as ux or uxy.")
+    index = (..., *map(letters.index, name[1:]))
+    return name, lambda field: (field.gradient if len(name) == 2 else field.hessian)[index]
+
+
+def levels_for(values: Array, label: str) -> tuple[Array | int, str]:
+    """With the ends beyond which there are values. Second derivatives and errors may be unbounded
+    at the boundary, and would leave one colour for all the rest."""
+    if label == "u":
+        return 20, "neither"
+    from matplotlib.ticker import MaxNLocator
+    inner = values[:-2]
+    levels = MaxNLocator(20).tick_values(*np.nanpercentile(inner, [0.5, 99.5]))
+    is_below, is_above = np.nanmin(values) < levels[0], np.nanmax(values) > levels[-1]
+    return levels, ("neither", "min", "max", "both")[int(is_below) + 2 * int(is_above)]
 
 
 def polar_grid(function: Function, centre: Array, axes: Array) -> Array:
@@ -30,9 +63,10 @@ def polar_grid(function: Function, centre: Array, axes: Array) -> Array:
     return np.asarray(start + np.linspace(0, 1, 30)[:, None, None] * lengths * rays)
 
 
-def draw(function: Function, centre: Array, matrix: Array, ax: Any, normal: str,
+def draw(u: Function, quantity: Function, label: str, frame: Array, ax: Any, normal: str,
          at: float | None) -> Any:
-    """`matrix` maps the unit ball to about the domain."""
+    """The `frame` is the centre, and then a matrix that maps the unit ball to about the domain."""
+    centre, matrix = frame[0], frame[1:]
     if normal not in ("x", "y", "z"):
         raise InputError(f"normal: {normal!r} is not a choice. Give 'x', 'y' or 'z'.")
     if ax is None:
@@ -47,8 +81,15 @@ def draw(function: Function, centre: Array, matrix: Array, ax: Any, normal: str,
             centre = centre + matrix @ across * (at - centre[cut]) / (across @ across)
         axes = np.linalg.svd(across[None])[2][1:] @ matrix.T
         ax.set_title(f"{normal} = {round(centre[cut], 12) + 0:.4g}")
-    grid = polar_grid(function, centre, axes)
+    grid = polar_grid(u, centre, axes)
     x, y = (grid[..., axis] for axis in shown)
-    ax.figure.colorbar(ax.contourf(x, y, function(grid), 20), ax=ax, label="u")
+    values = u(grid) if label == "u" else quantity(grid)
+    levels, ends = levels_for(values, label)
+    filled = ax.contourf(x, y, values, levels, extend=ends)
     ax.set(xlabel="xyz"[shown[0]], ylabel="xyz"[shown[1]], aspect="equal")
+    # A bar of the figure's own would be as high as the room for the axes, whatever their shape.
+    from mpl_toolkits.axes_grid1 import make_axes_locatable
+    bar = make_axes_locatable(ax).append_axes("right", size=0.15, pad=0.1)
+    ax.figure.colorbar(filled, cax=bar, label=label, extendfrac=0.02)
+    ax.figure.sca(ax)
     return ax

@@ -1,27 +1,11 @@
 """The tables of a run."""
 import csv
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Table = dict[str, NDArray[Any]]
-
-
-@dataclass(frozen=True)
-class Step:
-    """One outer iteration, as a row of iterations.csv. What does not apply is None."""
-
-    cycle: int
-    iteration: int
-    eigenvalue: float | None
-    relative_residual: float
-    xi: float | None
-    inner_iterations: int
-    conditions_held: bool | None
-    step: str
-    published_residual: float
 
 
 def table_of(columns: dict[str, list[Any]]) -> Table:
