@@ -37,6 +37,8 @@ def planar_shapes() -> Iterator[Case]:
             "Domain/Exponent": exponent,
             "Refinement/Target accuracy": 1e-8 if exponent < 10 else 1e-5}
     yield "disk", "disk", {}
+    yield "Reuleaux triangle, on the lattice", "reuleaux", {
+        "Discretization/Cells": "lattice", "Refinement/Target accuracy": 1e-8}
 
 
 def solids() -> Iterator[Case]:
@@ -77,6 +79,7 @@ def solids_on_the_lattice() -> Iterator[Case]:
     yield "cube (−1, 1)³, rounded at radius 0.2", "capsule", lattice | {
         "Domain/Level set": " + ".join(f"max(abs({x}) - 0.8, 0)^2" for x in "xyz") + " - 0.04"}
     yield "capsule, twice as long as wide", "capsule", lattice
+    yield "Meissner body, with three sharp edges at a vertex", "meissner", lattice
 
 
 def two_hessian_solids() -> Iterator[Case]:

@@ -46,14 +46,15 @@ int main(int argc, char **argv)
     auto operators = std::make_unique<LatticeOperators<3>>(
         std::make_shared<Lattice<3>>(hull, Placement<3>(*hull)(size.nodes()), team), AffineMap<3>(),
         team);
-    iterate.u = solved ? operators->start_from(solved->roof) : operators->start_from_faces();
+    iterate.u =
+        solved ? operators->start_from(SmoothRoof<3>(solved->roof)) : operators->start_from_faces();
     const Equation equation(*operators);
     RoofIteration<3> iteration(equation, *operators, true);
     iteration.start(iterate, iterate.eigenvalue);
     do {
       iteration.apply(iterate);
       iteration.freeze_source(iterate);
-    } while (std::abs(iteration.next_gain(iterate).eigenvalue) > size.largest_gain(target));
+    } while (std::abs(iteration.next_step(iterate).gain.eigenvalue) > size.largest_gain(target));
     solved = std::move(operators);
   }
 

@@ -20,7 +20,8 @@ HAS_GMSH = os.environ.get("MAEIG_HAS_GMSH") != "0"
 # Tests name an entry without its section, with underscores for spaces and hyphens.
 SECTIONS = {
     "Domain": "shape semi_axes exponent side_lengths vertices level_set interior_point mesh_file "
-              "columns convex_hull mesh_use corner_cells affine_normalization",
+              "columns convex_hull mesh_use corner_cells affine_normalization support_function "
+              "half_spaces",
     "Eigenproblem": "source norm",
     "Dirichlet data": "right_hand_side boundary_values exact_solution",
     "Discretization": "cells degree initial_refinements mesh_size",
@@ -30,7 +31,8 @@ SECTIONS = {
               "poisson_solver initial_function initial_laplacian preliminary_steps "
               "factorization_memory threads",
     "Published settings": "warm_start warm_start_norm",
-    "Output": "directory iterates checkpoint_interval sample_points vertex_gradient",
+    "Output": "directory iterates checkpoint_interval sample_points vertex_gradient "
+              "sample_hessian",
     "": "dimension problem hessian_order"}
 
 

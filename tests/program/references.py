@@ -10,6 +10,10 @@ DISK_BY_SOURCE = {"abs(u)": 5.718503351147, "|u|^3": 8.862066543781, "u^6": 9.89
 GELFAND, GELFAND_NORM = 3.761843267, 2.46163555
 BALL_OF_ORDER_2 = 28.143464172975
 
+# min u of det D²u = 1 with zero boundary values. On the unit square it is −2G/π², with Catalan's
+# constant G. On the unit cube it is from the separate program with flag cells that is named below.
+SQUARE_DEPTH, CUBE_DEPTH = 0.18561343635539, 0.2450471
+
 # λ on the superellipse of exponent 3: a separate program with cells of degree 4 to 8.
 SUPERELLIPSE = 5.737210105
 

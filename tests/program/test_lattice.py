@@ -203,14 +203,14 @@ class Choice(LatticeCase):
         for settings in [{"method": "inexact aki"}, {"poisson_solver": "amg"}, {"degree": 4},
                          {"acceleration": "none"}, {"cells": "hypercube"}, {"strategy": "global"},
                          {"corner_cells": "collapsed"}, {"hessian_order": 2},
-                         {"problem": "dirichlet"}, {"stopping_rule": "published"}]:
+                         {"problem": "dirichlet", "boundary_values": "x^2 + y^2 + z^2"},
+                         {"stopping_rule": "published"}]:
             self.assertNotIn("lattice", self.chosen(**CAPSULE, **settings), settings)
 
     def test_what_it_cannot_do_is_refused(self):
         for pattern, settings in [
-                ("Problem.*Dirichlet", {"problem": "dirichlet"}),
                 ("Hessian order.*determinant", {"hessian_order": 1}), ("Degree", {"degree": 2}),
-                ("Method", {"method": "aki"}), ("Acceleration", {"acceleration": "newton"}),
+                ("Method", {"method": "splitting"}), ("Acceleration", {"acceleration": "newton"}),
                 ("Strategy", {"strategy": "adaptive"}),
                 ("Initial refinements.*Maximum unknowns", {"initial_refinements": 40}),
                 ("Source.*negative", {"source": "u"})]:

@@ -58,13 +58,155 @@ class Module(Script):
                             bounds=1e-2)
             for name, value in {run.result!r}.items():
                 assert name in maeig.Solution.__annotations__, name
-                assert name == "seconds" or getattr(s, name) == value, name
+                assert name == "seconds" or np.all(getattr(s, name) == value), name
             assert list(s.cycle_table["unknowns"]) == {[int(row["unknowns"])
                                                         for row in run.table("cycles")]}
             assert len(s.iteration_table["step"]) == s.outer_iterations
             check.assertRegex(repr(s), r"^<maeig.Solution: λ = [\\d.]+ ± \\S+, proved in .*>$")
             """), "")
         self.assertEqual(set(self.directory.rglob("*")) - before, {self.directory / "script.py"})
+
+    @long
+    def test_the_second_tutorial(self):
+        self.script(examples_in("doc/brunn-minkowski.md"), prelude="")
+        self.assertGreater((self.directory / "brunn-minkowski.png").stat().st_size, 10000)
+
+    def test_a_function_as_the_support_function(self):
+        self.script("""
+            import threading
+            calls = []
+            def h(q):
+                calls.append((len(q), threading.get_ident()))
+                return np.linalg.norm(q, axis=1) + abs(q[:, 0])
+            stadium = maeig.solve(support_function=h)
+            holds(stadium, maeig.solve(level_set="max(abs(x) - 1, 0)^2 + y^2 < 1",
+                                       target_accuracy=1e-9).eigenvalue)
+            assert abs(stadium.volume / (4 + np.pi) - 1) < 1e-7
+            assert {thread for _, thread in calls} == {threading.get_ident()}
+            assert np.mean([count for count, _ in calls]) > 1000, np.mean(calls, 0)
+            assert list(np.isnan(stadium.sample([(2, 0), (2.0001, 0)])[0])) == [False, True]
+            holds(maeig.solve(support_function=lambda q: abs(q).sum(1) / 2), SQUARE)
+            for limit in (0, 3, len(calls) // 2):
+                def fails(q, count=iter(range(10 ** 9))):
+                    return h(q) if next(count) < limit else 1 / 0
+                check.assertRaises(ZeroDivisionError, maeig.solve, support_function=fails)
+            for pattern, keywords in [
+                    ("for each row", dict(support_function=np.linalg.norm)),
+                    ("not of degree 1", dict(support_function=lambda q: (q * q).sum(1))),
+                    ("double precision", dict(support_function=lambda q: np.float32(h(q)))),
+                    ("not finite", dict(support_function=lambda q: np.nan * q[:, 0])),
+                    ("interval arithmetic", dict(support_function=h, bounds=1e-2))]:
+                with check.assertRaisesRegex(maeig.InputError, pattern):
+                    maeig.solve(**keywords)
+            """, ranks=2)
+
+    def test_the_bodies_of_scipy(self):
+        self.script("""
+            from scipy.spatial import ConvexHull, HalfspaceIntersection
+            A, b = np.array([(-1, 0), (0, -1), (1, 1)]), np.array([0, 0, 1])
+            meeting = HalfspaceIntersection(np.c_[A, -b].astype(float), np.array([0.2, 0.2]))
+            hull = ConvexHull([(0.2, 0.2), *corners])
+            for keywords in [dict(half_spaces=(A, b)), dict(half_spaces=[A.tolist(), b[:, None]]),
+                             dict(half_spaces=np.c_[A, b]), dict(half_spaces=meeting),
+                             dict(half_spaces=dict(a1=A[:, 0], a2=A[:, 1], b=b)),
+                             dict(vertices=meeting), dict(vertices=hull), dict(half_spaces=hull)]:
+                holds(maeig.solve(**keywords), TRIANGLE)
+            gradient = maeig.solve(vertices=hull, vertex_gradient=True).vertex_gradient
+            assert gradient.shape == (4, 2) and not gradient[0].any()
+            for pattern, keywords in [("a number of b", dict(half_spaces=(A, b[:2]))),
+                                      ("no rows", dict(half_spaces=np.zeros((0, 3)))),
+                                      ("'level_set' h < 1", dict(polar=corners)),
+                                      ("'vertices'.*'boundary_values'", dict(boundary=corners))]:
+                with check.assertRaisesRegex(maeig.InputError, pattern):
+                    maeig.solve(**keywords)
+            """)
+
+    def test_an_earlier_solution_is_a_start(self):
+        self.script("""
+            schemes = [{}, dict(cells="lattice"), dict(corner_cells="collapsed")]
+            problem = dict(vertices=corners, target_accuracy=1e-4)
+            starts = [maeig.solve(**problem, **scheme, source="abs(u)^3") for scheme in schemes]
+            exact = maeig.solve(vertices=corners, source="u^4", target_accuracy=1e-8).eigenvalue
+            for start in starts:
+                for scheme in schemes:
+                    holds(maeig.solve(**problem, **scheme, source="u^4", initial_function=start), exact)
+            plain = dict(acceleration="none", strategy="none")
+            disk = maeig.solve(target_accuracy=1e-10)
+            assert (maeig.solve(**plain, initial_function=disk).outer_iterations
+                    < maeig.solve(**plain).outer_iterations)
+            # Only a start beyond the turning point gives the deep solution.
+            deep = maeig.solve(vertices=corners, source="exp(-u)", norm=2)
+            for scheme in schemes[:2]:
+                same = dict(**problem, **scheme, right_hand_side=f"{deep.eigenvalue!r}*exp(-u)")
+                assert maeig.solve(**same).minimum > deep.minimum / 2
+                assert abs(maeig.solve(**same, initial_function=deep).minimum / deep.minimum - 1) < 1e-3
+            for pattern, keywords in [("2D", dict(shape="ball")), ("does not meet", dict(
+                    vertices=np.add(corners, 5)))]:
+                with check.assertRaisesRegex(maeig.InputError, pattern):
+                    maeig.solve(**keywords, initial_function=disk)
+            """, ranks=2)
+
+    def test_a_tolerance_sequence_and_the_iterates(self):
+        self.script("""
+            import pickle
+            problem = dict(shape="square", cells="lattice", strategy="none", initial_refinements=1)
+            counts = []
+            for size in (0.5, 1e-3, 1e-8):
+                steps, iterates = [], []
+                def follow(step):
+                    steps.append(pickle.loads(pickle.dumps(step)))
+                    iterates.append(step.iterate())
+                s = maeig.solve(**problem, callback=follow,
+                                tolerance_sequence=lambda k, residual: size / (k + 1) ** 2)
+                assert [step.xi for step in steps[:2]] == [size, size / 4]
+                counts.append(steps[0].inner_iterations)
+                misses = [abs(u.sample((0.5, 0.5))[0] - s.sample((0.5, 0.5))[0]) for u in iterates]
+                assert misses[-1] < 1e-6 < misses[0], misses
+            assert counts[0] < counts[1] < counts[2], counts
+            steps = []
+            holds(maeig.solve(tolerance_sequence=lambda k, r: 0.5 ** (k + 1), callback=steps.append), DISK)
+            check.assertRaisesRegex(RuntimeError, "during the callback", steps[0].iterate)
+            for sequence in (0.5, lambda k, r: 2, lambda k, r: None):
+                check.assertRaises(maeig.InputError, maeig.solve, tolerance_sequence=sequence)
+            check.assertRaises(ZeroDivisionError, maeig.solve, tolerance_sequence=lambda k, r: 1 / k)
+            """)
+
+    def test_fields_and_their_pictures(self):
+        self.script("""
+            s = maeig.solve(semi_axes=(4, 1), target_accuracy=1e-9)
+            field = s.evaluate([[(1, 0.2), (9, 9)]])
+            assert field.hessian.shape == (1, 2, 2, 2) and np.isnan(field.u_error[0, 1])
+            assert np.isclose(np.linalg.det(field.hessian[0, 0]), s.eigenvalue * field.u[0, 0] ** 2)
+            assert np.abs(s.minimum_point).max() < 1e-4
+            for name in ("u", "uy", "uxy", "gradient", "hessian", "determinant", "u_error"):
+                ax = s.plot(field=name)
+                ax.figure.canvas.draw()
+                own, bar = (axes.get_window_extent() for axes in ax.figure.axes)
+                assert abs(bar.height / own.height - 1) < 0.05, name
+            check.assertRaisesRegex(maeig.InputError, "uxy", s.plot, field="uz")
+            """)
+
+    @long
+    def test_the_lattice_against_flag_cells(self):
+        self.script("""
+            lattice = maeig.solve(shape="cube", cells="lattice")
+            flags = maeig.solve(shape="cube", corner_cells="flags")
+            points = np.random.default_rng(7).uniform(size=(1000, 3))
+            points[:100, 0] = 0
+            found, exact = lattice.evaluate(points), flags.evaluate(points)
+            errors = abs(found.u - exact.u), np.linalg.norm(found.gradient - exact.gradient, axis=1)
+            slopes = np.linalg.norm(exact.gradient, axis=1)
+            deep = np.abs(points - 0.5).max(1) < 0.4
+            assert errors[0][deep].max() < 1e-4 * -flags.minimum
+            assert errors[1][deep].max() < 1e-3 * slopes.max()
+            assert (errors[1] / slopes)[:100].max() < 1e-2
+            misses, sizes = (np.linalg.norm(h[deep], axis=(1, 2))
+                             for h in (found.hessian - exact.hessian, exact.hessian))
+            assert np.median(misses / sizes) < 1e-2
+            for error, estimate in zip(errors, (found.u_error, found.gradient_error)):
+                assert np.mean(error <= estimate) > 0.95
+                assert np.median(estimate[100:] / error[100:]) < 30
+            """)
 
     def test_keywords(self):
         self.write("cube.txt", "\n".join(f"{k & 1} {k >> 1 & 1} {k >> 2}" for k in range(8)))

@@ -2,6 +2,7 @@
 import itertools
 import math
 import random
+import statistics
 from math import pi
 
 from harness import Case, long, main, points
@@ -14,7 +15,7 @@ class Samples(Case):
         rows = [list(map(float, row.values())) for row in run.table("samples")]
         dimension = len(places[0])
         self.assertEqual([tuple(row[:dimension]) for row in rows], list(map(tuple, places)))
-        return [row[dimension:] for row in rows]
+        return [row[dimension:2 * dimension + 1] for row in rows]
 
     def compare(self, places, solution, accuracy, slope_accuracy, **settings):
         for place, found in zip(places, self.sample(places, **settings)):
@@ -77,6 +78,51 @@ class Samples(Case):
         # The depth is 2G/π², with Catalan's constant G.
         self.assertLess(math.dist(centre, (2 - 0.18561343635539, 2, 0)), 1e-5)
         self.assertAlmostEqual(side[0], 3, delta=1e-12)
+
+    def test_hessians_and_estimates_on_every_scheme(self):
+        """u = exp(r²/2) + x on the disk, and the first eigenfunction of the Laplacian on a square."""
+        def bowl(x, y):
+            e = math.exp((x * x + y * y) / 2)
+            return e + x, (x * e + 1, y * e), ((1 + x * x) * e, x * y * e, (1 + y * y) * e)
+
+        def wave(x, y):
+            (a, b), (c, d) = ((math.sin(pi * t), math.cos(pi * t)) for t in (x, y))
+            return (-2 * a * c, (-2 * pi * b * c, -2 * pi * a * d),
+                    (2 * pi * pi * a * c, -2 * pi * pi * b * d, 2 * pi * pi * a * c))
+
+        generator = random.Random(1)
+        in_disk = [(r * math.cos(t), r * math.sin(t)) for r, t in (
+            (math.sqrt(generator.random()), generator.uniform(0, 7)) for _ in range(500))]
+        in_square = [(generator.random(), generator.random()) for _ in range(500)]
+        on_disk = dict(problem="dirichlet", right_hand_side="(1 + x^2 + y^2)*exp(x^2 + y^2)",
+                       boundary_values="exp(1/2) + x")
+        for solution, places, curvature, settings in [
+                (bowl, in_disk, 1e-4, dict(on_disk, ranks=2)),
+                (bowl, in_disk, 1e-2, dict(on_disk, cells="lattice", target_accuracy=2e-4, ranks=2)),
+                (bowl, in_disk, 0.1, dict(on_disk, cells="simplex")),
+                (wave, in_square, 1e-4, dict(shape="square", hessian_order=1, corner_cells="flags"))]:
+            with self.subTest(**settings):
+                rows = self.solve(sample_points=points(places), sample_hessian=True, **settings).table("samples")
+                self.assertEqual(list(rows[0]), "x y u ux uy u_error gradient_error uxx uxy uyy".split())
+                ratios, misses = ([], []), []
+                for place, row in zip(places, rows):
+                    u, gradient, hessian = solution(*place)
+                    found = list(map(float, row.values()))[2:]
+                    ratios[0].append(found[3] / abs(found[0] - u))
+                    ratios[1].append(found[4] / math.dist(found[1:3], gradient))
+                    misses.append(math.dist(found[5:], hessian) / math.hypot(*hessian))
+                self.assertLess(statistics.median(misses), curvature)
+                for ratio in ratios:
+                    self.assertGreater(sorted(ratio)[len(ratio) // 20], 1)
+                    self.assertLess(statistics.median(ratio), 30)
+
+    def test_the_minimum_point(self):
+        """An affine map permutes the vertices of a triangle, so u is least at the centroid."""
+        for accuracy, settings in [(1e-4, {}), (1e-4, dict(cells="lattice", ranks=2)),
+                                   (1e-4, dict(corner_cells="collapsed", ranks=3)),
+                                   (0.1, dict(cells="simplex"))]:
+            run = self.solve(vertices="1, 1; 4, 1; 1, 2.5", **settings)
+            self.assertLess(math.dist(run["minimum_point"], (2, 1.5)), accuracy, settings)
 
     def test_the_listing_repeats_the_run(self):
         self.write("input/a.prm", "subsection Output\nset Sample points = p (1).txt\nend\n")

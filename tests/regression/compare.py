@@ -29,8 +29,10 @@ with scratch_directory() as directory:
             float(row["eigenvalue"] or "nan"), float(row["minimum"]), **row).replace("nan", "-")
         for row in run.table("cycles")]
     if (run.out / "samples.csv").exists():
-        # Adding zero takes the sign off a value that is rounded to it.
-        lines += [" ".join(str(round(float(value), 5) + 0.0) for value in row.values())
+        # Adding zero takes the sign off a value that is rounded to it. Estimates are tested against
+        # true errors, in test_samples.py.
+        lines += [" ".join(str(round(float(value), 5) + 0.0) for column, value in row.items()
+                           if not column.endswith("_error"))
                   for row in run.table("samples")]
     lines += [" ".join(str(round(x, 5) + 0.0) for x in row) for row in run["vertex_gradient"] or []]
     if (run.out / "bounds.csv").exists():

@@ -287,6 +287,49 @@ TEST(Library, ThrowsOnBadInput)
   EXPECT_THROW(solve<2>({}, options), InputError);
 }
 
+TEST(Library, TakesHalfSpacesAndASupportFunctionOfTheCallers)
+{
+  Parameters parameters;
+  parameters.refinement.target_accuracy = 1e-4;
+  parameters.domain.half_spaces = {{-1, 0, 0}, {0, -1, 0}, {2, 3, 6}};
+  parameters.check();
+  EXPECT_NEAR(solve<2>(parameters).answer.volume, 3, 1e-14);
+  EXPECT_THROW(solve<3>(parameters), InputError);
+
+  parameters.domain.half_spaces.clear();
+  parameters.domain.support_values = [](const std::vector<double> &q) {
+    std::vector<double> values;
+    for (std::size_t k = 0; k < q.size(); k += 2)
+      values.push_back(std::hypot(q[k], q[k + 1]) + std::abs(q[k]));
+    return values;
+  };
+  EXPECT_NEAR(solve<2>(parameters).answer.volume, 4 + M_PI, 1e-5);
+}
+
+TEST(Library, StartsFromAnEarlierSolutionAndGivesItsHessian)
+{
+  Parameters parameters;
+  parameters.problem = Problem::dirichlet;
+  parameters.dirichlet.right_hand_side = "4";
+  parameters.dirichlet.boundary_values = "1 + x";
+  parameters.discretization.cells = Cells::lattice;
+  parameters.refinement.target_accuracy = 1e-3;
+  Options options;
+  options.initial_function = solve<2>(parameters);
+  for (const Cells cells : {Cells::lattice, Cells::hypercube}) {
+    parameters.discretization.cells = cells;
+    const Solution<2> solution = solve<2>(parameters, options);
+    // u = x² + y² + x.
+    const Evaluation<2> found = solution.evaluate({{0.3, 0.4}})[0];
+    EXPECT_NEAR(found.u, 0.55, found.u_error);
+    EXPECT_NEAR(found.gradient[0], 1.6, found.gradient_error);
+    EXPECT_NEAR(found.hessian[1][1], 2, 1e-2);
+    EXPECT_NEAR(solution.answer.minimum_point.at(0), -0.5, 1e-3);
+    EXPECT_NEAR(solution.u.linfty_norm(), 2, 1e-2);
+  }
+  EXPECT_THROW(solve<3>({}, options), InputError);
+}
+
 TEST(Library, TakesTheShapeThatItsEntriesDescribe)
 {
   Parameters parameters;
