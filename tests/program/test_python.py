@@ -86,10 +86,12 @@ class Module(Script):
             assert np.mean([count for count, _ in calls]) > 1000, np.mean(calls, 0)
             assert list(np.isnan(stadium.sample([(2, 0), (2.0001, 0)])[0])) == [False, True]
             holds(maeig.solve(support_function=lambda q: abs(q).sum(1) / 2), SQUARE)
-            for limit in (0, 3, len(calls) // 2):
+            # Late in the run the ranks make different calls, and one hears of the other's error.
+            for limit, error in [(0, ZeroDivisionError), (3, ZeroDivisionError),
+                                 (25, (ZeroDivisionError, RuntimeError))]:
                 def fails(q, count=iter(range(10 ** 9))):
                     return h(q) if next(count) < limit else 1 / 0
-                check.assertRaises(ZeroDivisionError, maeig.solve, support_function=fails)
+                check.assertRaises(error, maeig.solve, support_function=fails)
             for pattern, keywords in [
                     ("for each row", dict(support_function=np.linalg.norm)),
                     ("not of degree 1", dict(support_function=lambda q: (q * q).sum(1))),

@@ -204,7 +204,7 @@ Evaluation<dim> in_detail(const PiecewiseFunction<dim> &function, const unsigned
 /// Of u and of its gradient.
 template <int dim>
 std::pair<double, double> errors_everywhere(const PiecewiseFunction<dim> &function,
-                                            const double common_error, MPI_Comm communicator)
+                                            const CommonError &common, MPI_Comm communicator)
 {
   constexpr double wanted_points = 64;
   const double n_cells = dealii::Utilities::MPI::sum(function.n_cells(), communicator);
@@ -229,18 +229,20 @@ std::pair<double, double> errors_everywhere(const PiecewiseFunction<dim> &functi
       of_size += weight * found.u * found.u;
     }
   sum_in_place(communicator, sums.data(), sums.size());
-  const double smooth = PointEstimate::mean_u * std::sqrt(of_u / volume) + common_error +
+  const double smooth = PointEstimate::mean_u * std::sqrt(of_u / volume) +
                         PointEstimate::rounding * std::sqrt(of_size / volume);
-  return {smooth, PointEstimate::mean_gradient * of_gradient / volume +
-                      PointEstimate::steepness * smooth / std::pow(volume, 1.0 / dim)};
+  return {smooth + common.size, PointEstimate::mean_gradient * of_gradient / volume +
+                                    PointEstimate::steepness *
+                                        (smooth + common.roughness * common.size) /
+                                        std::pow(volume, 1.0 / dim)};
 }
 } // namespace
 
 template <int dim>
 LocalFunction<dim> on_its_cells(std::unique_ptr<PiecewiseFunction<dim>> function,
-                                const double common_error, MPI_Comm communicator)
+                                const CommonError &common, MPI_Comm communicator)
 {
-  const auto [of_u, of_gradient] = errors_everywhere(*function, common_error, communicator);
+  const auto [of_u, of_gradient] = errors_everywhere(*function, common, communicator);
   // The locator is built at the first use.
   return [cells = std::shared_ptr<const PiecewiseFunction<dim>>(std::move(function)),
           locator = std::shared_ptr<const Locator<dim>>(), of_u = of_u,

@@ -56,13 +56,29 @@ public:
     // On tetrahedra the discrete Hessian is not consistent, and the error stays at several percent.
     constexpr double error_on_tetrahedra = 0.05;
     // What the iteration leaves in u. Fitted to tests/benchmark/sample_estimates.py.
-    constexpr double per_residual = 0.06;
+    CommonError error =
+        this->problem.is_eigenproblem() ? CommonError{0.06} : CommonError{0.03 * curved_share(), 5};
+    error.size *= this->iterate.residual.weighted;
+    if (dim == 3 && space.has_simplices())
+      error = {error.size + error_on_tetrahedra};
     return this->with_errors(piecewise(space, this->user_values(), estimator.error_of_u(space)),
-                             per_residual * this->iterate.residual.weighted +
-                                 (dim == 3 && space.has_simplices() ? error_on_tetrahedra : 0));
+                             error);
   }
 
 private:
+  /// The share of the size of u that comes from its curvature. An affine part has no error.
+  double curved_share() const
+  {
+    // Derived: on the disk, the depth of a paraboloid over the integral of its Laplacian.
+    constexpr double depth_per_laplacian = 1 / (4 * M_PI);
+    Vector laplacian = this->iterate.u;
+    for (unsigned int node = 0; node < laplacian.locally_owned_size(); ++node)
+      laplacian.local_element(node) = std::abs(this->iterate.trace(node));
+    const double depth =
+        depth_per_laplacian * (laplacian * space.mass()) * std::pow(space.volume(), 2.0 / dim - 1);
+    return depth == 0 ? 0 : std::min(depth / this->iterate.u.linfty_norm(), 1.0);
+  }
+
   const LagrangeSpace<dim> &space;
   const MeshEstimator<dim> &estimator;
 };

@@ -119,8 +119,16 @@ template <int dim>
 std::unique_ptr<PiecewiseFunction<dim>> piecewise(const LagrangeSpace<dim> &space, const Vector &u,
                                                   const std::optional<Vector> &doubt);
 
-/// The @p common_error is one of u at every point that its modes do not show. Collective.
+/// An error of u at every point that its modes do not show.
+struct CommonError
+{
+  double size;
+  /// Its slope, over that of a smooth error of this size.
+  double roughness = 1;
+};
+
+/// Collective.
 template <int dim>
 LocalFunction<dim> on_its_cells(std::unique_ptr<PiecewiseFunction<dim>> function,
-                                double common_error, MPI_Comm communicator);
+                                const CommonError &common, MPI_Comm communicator);
 } // namespace maeig

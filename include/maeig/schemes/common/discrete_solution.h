@@ -58,10 +58,11 @@ protected:
 
   /// The user's @p u, with a further @p error at every point, which is relative to its depth.
   LocalFunction<dim> with_errors(std::unique_ptr<PiecewiseFunction<dim>> u,
-                                 const double error) const
+                                 const CommonError &error) const
   {
     const double depth = problem.user_scale(nodes.operators, iterate.u) * iterate.u.linfty_norm();
-    return on_its_cells(std::move(u), error * depth, layout().communicator());
+    return on_its_cells(std::move(u), {error.size * depth, error.roughness},
+                        layout().communicator());
   }
 
   /// Of the user's @p u, on cells that have that @p volume for the solver.

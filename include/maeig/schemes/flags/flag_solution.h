@@ -62,9 +62,9 @@ public:
     // What the iteration leaves in u. Fitted to tests/benchmark/sample_estimates.py.
     const double per_residual =
         this->problem.is_eigenproblem() ? 0.24 : PerDimension<double>{1.2, 2.6}(dim);
-    return this->with_errors(piecewise_on_flags(operators, lifted()),
-                             per_residual * this->iterate.residual.weighted +
-                                 4 * domain.boundary_error);
+    return this->with_errors(
+        piecewise_on_flags(operators, lifted()),
+        {per_residual * this->iterate.residual.weighted + 4 * domain.boundary_error});
   }
 
   VertexForces<dim> vertex_forces() const override
