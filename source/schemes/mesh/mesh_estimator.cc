@@ -42,7 +42,7 @@ struct ChangesOfU
   static constexpr double leap = 1.5;
   static constexpr double after_a_leap = 0.05;
   static constexpr double stagnation = 0.03;
-  static constexpr double after_stagnation = 0.01;
+  static constexpr double after_stagnation = 0.02;
 };
 
 double sensitivity(const EquationKind &kind, const double discretization_error)

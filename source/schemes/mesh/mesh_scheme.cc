@@ -30,11 +30,11 @@ class MeshSolution : public DiscreteSolution<dim>
 {
 public:
   MeshSolution(const PosedProblem<dim> &problem, const LagrangeSpace<dim> &space,
-               const Iterate &iterate, const MeshEstimator<dim> &estimator)
+               const Iterate &iterate, const MeshEstimator<dim> &estimator, const bool has_corners)
       : DiscreteSolution<dim>(
             problem, {space, [&space](const unsigned int node) { return space.position(node); }},
             iterate),
-        space(space), estimator(estimator)
+        space(space), estimator(estimator), has_corners(has_corners)
   {}
 
   Measures<dim> measures() const override
@@ -61,8 +61,16 @@ public:
     error.size *= this->iterate.residual.weighted;
     if (dim == 3 && space.has_simplices())
       error = {error.size + error_on_tetrahedra};
-    return this->with_errors(piecewise(space, this->user_values(), estimator.error_of_u(space)),
-                             error);
+    // Their errors spread further than the modes of a cell show. Fitted to the same cases.
+    constexpr double for_corners = 2.5;
+    return [u = this->with_errors(
+                piecewise(space, this->user_values(), estimator.error_of_u(space)), error),
+            caution = has_corners ? for_corners : 1](const Point<dim> &x, const Demand demand) {
+      NearSample<dim> found = u(x, demand);
+      found.sample.u_error *= caution;
+      found.sample.gradient_error *= caution;
+      return found;
+    };
   }
 
 private:
@@ -81,6 +89,7 @@ private:
 
   const LagrangeSpace<dim> &space;
   const MeshEstimator<dim> &estimator;
+  const bool has_corners;
 };
 } // namespace
 
@@ -311,7 +320,9 @@ bool MeshScheme<dim>::restore(const Cycles &cycles, const SchemeHeader &header,
 template <int dim>
 std::unique_ptr<const DiscreteSolution<dim>> MeshScheme<dim>::solution() const
 {
-  return std::make_unique<MeshSolution<dim>>(context.problem, *space, iterate, estimator);
+  return std::make_unique<MeshSolution<dim>>(context.problem, *space, iterate, estimator,
+                                             shape && !shape->is_smooth() &&
+                                                 !space->has_simplices());
 }
 
 template <int dim>
