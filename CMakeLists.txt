@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(maeig VERSION 1.1.0 LANGUAGES C CXX
+project(maeig VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Monge-Ampere eigenpairs and Dirichlet problems on convex domains")
 
 string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" MAEIG_IS_TOP_LEVEL)
@@ -51,7 +51,7 @@ foreach(file ${library_sources})
   string(REGEX REPLACE "^support$" "convex" folder ${folder})
   string(REGEX REPLACE "^(common|library)$" "run" folder ${folder})
   # flag_matrices.cc instantiates members of a class that its neighbour instantiates whole.
-  if(NOT file MATCHES "/([a-z]*_kernel.cc|flag_matrices.cc|exact_[a-z_]*s.cc|upper_hull.cc|cgal_readers.cc|version.cc)$")
+  if(NOT file MATCHES "/([a-z]*_kernel.cc|flag_matrices.cc|exact_[a-z_]*s.cc|upper_hull.cc|joggled_hull.cc|cgal_readers.cc|version.cc)$")
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
   endif()
 endforeach()

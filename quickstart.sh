@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 packages=(g++ make cmake ninja-build ccache libdeal.ii-dev libmumps-dev libopenblas0-serial
-  libboost-program-options-dev libmpfr-dev openmpi-bin python3-dev python3-numpy pybind11-dev)
+  libboost-program-options-dev libmpfr-dev libqhull-dev openmpi-bin python3-dev python3-numpy
+  pybind11-dev)
 case "${1:-}" in
   "") tests=OFF ;;
   test)

@@ -57,6 +57,15 @@ struct Solution : Result
   std::function<std::vector<Evaluation<dim>>(const std::vector<dealii::Point<dim>> &)> evaluate;
 };
 
+/// deal.II has no meshes in 4D, so there u is known only by its samples.
+template <>
+struct Solution<4> : Result
+{
+  double eigenvalue = 0;
+  std::function<std::vector<Sample<4>>(const std::vector<dealii::Point<4>> &)> sample;
+  std::function<std::vector<Evaluation<4>>(const std::vector<dealii::Point<4>> &)> evaluate;
+};
+
 /// Solves on the shape that @p parameters describe; `dim` overrides their dimension. MPI must be
 /// initialized. Files are written only if `output.directory` is set. Throws an InputError or a
 /// SystemError; a run that ends at a limit returns, with `converged` false.

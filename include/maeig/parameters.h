@@ -105,7 +105,8 @@ struct RefinementParameters
   double target_accuracy = 1e-6;
   unsigned int maximum_cycles = 20;
   unsigned int maximum_unknowns = 2000000;
-  /// For a mesh file it matters whether a target is given. One other than the default always is.
+  /// For a mesh file it matters whether a target is given, and in 4D, where it is 1e-4 otherwise.
+  /// One other than the default always is.
   bool target_is_given = false;
   /// Empty for `none`.
   std::optional<double> maximum_seconds = {};

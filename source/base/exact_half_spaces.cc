@@ -1,4 +1,5 @@
 #include <maeig/base/exact_half_spaces.h>
+#include <maeig/base/joggled_hull.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 
@@ -12,6 +13,7 @@
 #include <CGAL/convex_hull_3.h>
 
 #include <charconv>
+#include <numeric>
 #include <set>
 
 namespace maeig::exact
@@ -87,19 +89,20 @@ Vertices rounded(const std::vector<Numbers> &points)
   return vertices;
 }
 
-Rational slack_of(const Numbers &row, const Place &x)
+Rational slack_of(const Numbers &row, const Numbers &x)
 {
-  return row[0] + row[1] * x[0] + row[2] * x[1] + row[3] * x[2];
+  return std::inner_product(x.begin(), x.end(), row.begin() + 1, row[0]);
 }
 
 /// The linear program makes the least slack as large as it can. It gets only the rows that its
 /// answers violate, which are few of many.
-std::optional<Place> inner_point(const std::vector<Numbers> &rows)
+std::optional<Numbers> inner_point(const std::vector<Numbers> &rows)
 {
+  const int n_axes = static_cast<int>(rows.front().size()) - 1;
   CGAL::Quadratic_program<Rational> program(CGAL::LARGER, false, 0, false, 0);
-  program.set_c(3, -1);
-  program.set_u(3, true, 1);
-  Place x(0, 0, 0);
+  program.set_c(n_axes, -1);
+  program.set_u(n_axes, true, 1);
+  Numbers x(n_axes, 0);
   for (int count = 0;; ++count) {
     const Numbers *worst = nullptr;
     Rational least = 0;
@@ -110,18 +113,18 @@ std::optional<Place> inner_point(const std::vector<Numbers> &rows)
       }
     if (worst == nullptr)
       return x;
-    for (int axis = 0; axis < 3; ++axis)
+    for (int axis = 0; axis < n_axes; ++axis)
       program.set_a(axis, count, (*worst)[axis + 1]);
-    program.set_a(3, count, -1);
+    program.set_a(n_axes, count, -1);
     program.set_b(count, -(*worst)[0]);
     const auto solution = CGAL::solve_linear_program(program, Rational());
     Numbers values;
     std::transform(solution.variable_values_begin(), solution.variable_values_end(),
                    std::back_inserter(values),
                    [](const auto &value) { return value.numerator() / value.denominator(); });
-    if (values[3] <= 0)
+    if (values.back() <= 0)
       return std::nullopt;
-    x = {values[0], values[1], values[2]};
+    x.assign(values.begin(), values.end() - 1);
   }
 }
 
@@ -159,6 +162,61 @@ std::vector<RationalKernel::Plane_3> planes_around(const std::vector<Place> &pol
   return planes;
 }
 
+/// Of the set where 1 + p·x ≥ 0 for all @p poles p, which have three coordinates in the plane too.
+/// Empty if it is unbounded.
+std::set<Numbers> vertices_in_space(const std::vector<Numbers> &poles, const std::size_t dim)
+{
+  // The origin is on their hull only if the set is unbounded.
+  std::vector<Place> places{CGAL::ORIGIN};
+  for (const Numbers &pole : poles)
+    places.emplace_back(pole[0], pole[1], pole[2]);
+  std::set<Numbers> vertices;
+  for (const RationalKernel::Plane_3 &plane : planes_around(places, dim)) {
+    if (plane.d() == 0)
+      return {};
+    const auto x = plane.orthogonal_vector() / plane.d();
+    vertices.emplace(x.cartesian_begin(), x.cartesian_begin() + dim);
+  }
+  return vertices;
+}
+
+/// The x with 1 + p·x = 0 for each of the @p rows p, if there is just one.
+std::optional<Numbers> common_point(std::vector<Numbers> rows)
+{
+  const std::size_t dim = rows.size();
+  for (Numbers &row : rows)
+    row.emplace_back(-1);
+  for (std::size_t k = 0; k < dim; ++k) {
+    const auto pivot =
+        std::find_if(rows.begin() + k, rows.end(), [&](const Numbers &row) { return row[k] != 0; });
+    if (pivot == rows.end())
+      return std::nullopt;
+    std::swap(rows[k], *pivot);
+    for (std::size_t other = 0; other < dim; ++other)
+      if (const Rational share = rows[other][k] / rows[k][k]; other != k)
+        for (std::size_t column = k; column <= dim; ++column)
+          rows[other][column] -= share * rows[k][column];
+  }
+  Numbers x;
+  for (std::size_t k = 0; k < dim; ++k)
+    x.push_back(rows[k][dim] / rows[k][k]);
+  return x;
+}
+
+/// The same in 4D, where floating point decides which planes meet.
+std::set<Numbers> vertices_in_4d(const std::vector<Numbers> &poles)
+{
+  std::vector<joggled::Coordinates> rough(poles.size());
+  for (std::size_t k = 0; k < poles.size(); ++k)
+    std::transform(poles[k].begin(), poles[k].end(), rough[k].begin(),
+                   std::mem_fn(&Rational::to_double));
+  std::set<Numbers> vertices;
+  for (const auto &[a, b, c, d] : joggled::planes_at_vertices(rough))
+    if (const std::optional<Numbers> x = common_point({poles[a], poles[b], poles[c], poles[d]}))
+      vertices.insert(*x);
+  return vertices;
+}
+
 /// Seen from a point inside, each plane has a pole. The faces of their hull are the vertices. Empty
 /// if there is no body.
 std::vector<Numbers> exact_vertices(const std::vector<Numbers> &given)
@@ -166,27 +224,26 @@ std::vector<Numbers> exact_vertices(const std::vector<Numbers> &given)
   const std::size_t dim = given.front().size() - 1;
   std::vector<Numbers> rows;
   for (Numbers row : given) {
-    row.resize(4, 0);
-    if (row[0] < 0 || row[1] != 0 || row[2] != 0 || row[3] != 0)
+    row.resize(std::max<std::size_t>(dim, 3) + 1, 0);
+    if (row[0] < 0 ||
+        std::any_of(row.begin() + 1, row.end(), [](const Rational &a) { return a != 0; }))
       rows.push_back(std::move(row));
   }
-  const std::optional<Place> inside = rows.size() > dim ? inner_point(rows) : std::nullopt;
+  const std::optional<Numbers> inside = rows.size() > dim ? inner_point(rows) : std::nullopt;
   if (!inside)
     return {};
-  // The origin is on their hull only if the set is unbounded.
-  std::vector<Place> poles{CGAL::ORIGIN};
+  std::vector<Numbers> poles;
   for (const Numbers &row : rows) {
     const Rational slack = slack_of(row, *inside);
-    poles.emplace_back(row[1] / slack, row[2] / slack, row[3] / slack);
+    for (Rational &a : poles.emplace_back(row.begin() + 1, row.end()))
+      a /= slack;
   }
-  std::set<Numbers> vertices;
-  for (const RationalKernel::Plane_3 &plane : planes_around(poles, dim)) {
-    if (plane.d() == 0)
-      return {};
-    const Place x = *inside + plane.orthogonal_vector() / plane.d();
-    vertices.emplace(x.cartesian_begin(), x.cartesian_begin() + dim);
+  std::vector<Numbers> vertices;
+  for (Numbers x : dim == 4 ? vertices_in_4d(poles) : vertices_in_space(poles, dim)) {
+    std::transform(x.begin(), x.end(), inside->begin(), x.begin(), std::plus<>());
+    vertices.push_back(std::move(x));
   }
-  return {vertices.begin(), vertices.end()};
+  return vertices;
 }
 } // namespace
 

@@ -29,6 +29,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Open MPI reads its help and component files even in a run without a launcher.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-numpy, python3-matplotlib")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdeal.ii-dev, libmumps-dev, libopenblas0-serial | libopenblas0")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdeal.ii-dev, libmumps-dev, libqhull-dev, libopenblas0-serial | libopenblas0")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, gmsh, python3-scipy, python3-mpi4py")
 include(CPack)

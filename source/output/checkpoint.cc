@@ -180,4 +180,5 @@ void Checkpoint::restore(Scheme<dim> &scheme) const
 
 template void Checkpoint::restore(Scheme<2> &) const;
 template void Checkpoint::restore(Scheme<3> &) const;
+template void Checkpoint::restore(Scheme<4> &) const;
 } // namespace maeig

@@ -1,4 +1,5 @@
 #include <maeig/base/files.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/input/parameters/input.h>
@@ -65,7 +66,8 @@ std::vector<OptionalFile> optional_files(const Parameters &parameters)
       {file_names::samples,
        "the samples",
        {file_names::samples_heading(2), file_names::samples_heading(3),
-        file_names::samples_heading(2) + ",u_error,", file_names::samples_heading(3) + ",u_error,"},
+        file_names::samples_heading(2) + ",u_error,", file_names::samples_heading(3) + ",u_error,",
+        file_names::samples_heading(4) + ",u_error,"},
        !parameters.output.sample_points.empty()},
       {file_names::bounds,
        "the bounds",
@@ -84,7 +86,7 @@ void remove_file(const fs::path &file)
 
 std::string file_names::samples_heading(const unsigned int dim)
 {
-  return dim == 2 ? "x,y,u,ux,uy" : "x,y,z,u,ux,uy,uz";
+  return PerDimension("x,y,u,ux,uy", "x,y,z,u,ux,uy,uz", "x,y,z,w,u,ux,uy,uz,uw")(dim);
 }
 
 std::string file_names::iterate(const unsigned int step)

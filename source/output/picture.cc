@@ -85,10 +85,14 @@ std::string Picture::encoded_grid() const
   std::vector<std::int32_t> offsets(corners.size() / per_cell, static_cast<std::int32_t>(per_cell));
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
 
-  std::string text =
-      file_start("UnstructuredGrid") +
-      format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
-             points.size() / 3, offsets.size());
+  std::string text = file_start("UnstructuredGrid") + "<UnstructuredGrid>\n";
+  if (slice) {
+    text += "<FieldData>\n";
+    append_array(text, R"(Name="w" NumberOfTuples="1")", &*slice, 1);
+    text += "</FieldData>\n";
+  }
+  text += format("<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
+                 points.size() / 3, offsets.size());
   append_array(text, "NumberOfComponents=\"3\"", points);
   text += "</Points>\n<Cells>\n";
   append_array(text, "Name=\"connectivity\"", corners);

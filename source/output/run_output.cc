@@ -141,7 +141,8 @@ void RunOutput<dim>::after_proof(const Proof<dim> &found)
   proved.push_back(found);
   if (directory) {
     const std::vector<std::string> assumptions = assumptions_of_proof(parameters.domain);
-    write_certificate(path / file_names::certificate, found, assumptions);
+    if constexpr (has_meshes(dim))
+      write_certificate(path / file_names::certificate, found, assumptions);
     replace_file(path / file_names::bounds, tables::bounds(proved, assumptions));
   }
   if (screen)
@@ -201,5 +202,5 @@ void RunOutput<dim>::save_checkpoint(const RunState<dim> &state)
   since_checkpoint = {};
 }
 
-MAEIG_INSTANTIATE(class RunOutput);
+MAEIG_INSTANTIATE_TO_4D(class RunOutput);
 } // namespace maeig

@@ -23,7 +23,7 @@ void write_samples(const std::filesystem::path &file, const RunState<dim> &state
         second_derivatives.emplace_back(a, b);
     std::string text = file_names::samples_heading(dim) + ",u_error,gradient_error";
     for (const auto &[a, b] : second_derivatives)
-      text += {',', 'u', "xyz"[a], "xyz"[b]};
+      text += {',', 'u', axis_names[a], axis_names[b]};
     text += '\n';
     const auto append = [&](const double value) {
       text += std::isnan(value) ? "nan" : exact_text(value);
@@ -44,5 +44,5 @@ void write_samples(const std::filesystem::path &file, const RunState<dim> &state
   });
 }
 
-MAEIG_INSTANTIATE_FUNCTION(write_samples);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(write_samples);
 } // namespace maeig

@@ -1,5 +1,7 @@
 #include <maeig/output/vtu_piece.h>
 
+#include <deal.II/lac/lapack_templates.h>
+
 namespace maeig
 {
 namespace
@@ -8,6 +10,7 @@ namespace
 template <int dim>
 double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h)
 {
+  static_assert(dim <= 3);
   const dealii::SymmetricTensor<2, dim> deviation = deviator(h);
   const double spread = std::sqrt(deviation * deviation / (dim == 2 ? 2 : 6));
   if (dim == 2 || spread == 0)
@@ -16,12 +19,26 @@ double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h)
   return trace(h) / dim + 2 * spread * std::cos((std::acos(cosine) + 2 * M_PI) / 3);
 }
 
+double smallest_eigenvalue(const dealii::SymmetricTensor<2, 4> &h)
+{
+  const dealii::types::blas_int size = 4;
+  std::array<double, 16> entries{};
+  Tensor<2, 4>(h).unroll(entries.begin(), entries.end());
+  std::array<double, 4> eigenvalues{};
+  std::array<double, 16> work{};
+  const dealii::types::blas_int room = work.size();
+  dealii::types::blas_int status = 0;
+  dealii::syev("N", "U", &size, entries.data(), &size, eigenvalues.data(), work.data(), &room,
+               &status);
+  return status == 0 ? eigenvalues[0] : NAN;
+}
+
 /// Of the H with Wᵀ H W = @p h. Rounding would swamp it in H, but not in the inverse of H.
 template <int dim>
 double smallest_eigenvalue(const dealii::SymmetricTensor<2, dim> &h, const Tensor<2, dim> &w)
 {
   if (smallest_eigenvalue(h) > 0)
-    return -1 / smallest_eigenvalue(-symmetrize(w * (invert(h) * transpose(w))));
+    return -1 / smallest_eigenvalue(-symmetrize(w * (invert(Tensor<2, dim>(h)) * transpose(w))));
   const Tensor<2, dim> inverse = invert(w);
   return smallest_eigenvalue(symmetrize(transpose(inverse) * (h * inverse)));
 }
@@ -38,14 +55,17 @@ VtuPiece<dim>::VtuPiece(const RunState<dim> &state)
   selection = std::move(cells.selection);
   lift.resize(n_points);
   std::transform(cells.points.begin(), cells.points.end(), lift.begin(), cells.lift);
-  picture.dim = dim;
+  constexpr unsigned int shown = std::min(dim, 3);
+  picture.dim = shown;
+  picture.slice = cells.slice;
   picture.has_simplices = cells.has_simplices;
   picture.rank = static_cast<std::int32_t>(state.context.team.rank);
   picture.corners = std::move(cells.corners);
   picture.points.resize(3 * n_points);
-  for (std::size_t i = 0; i < n_points; ++i)
-    state.context.problem.to_user(cells.points[i])
-        .unroll(&picture.points[3 * i], &picture.points[3 * i] + dim);
+  for (std::size_t i = 0; i < n_points; ++i) {
+    const Point<dim> x = state.context.problem.to_user(cells.points[i]);
+    std::copy_n(&x[0], shown, &picture.points[3 * i]);
+  }
 }
 
 template <int dim>
@@ -74,7 +94,7 @@ void VtuPiece<dim>::update(const RunState<dim> &state, const bool with_indicator
     if (selection) {
       field.resize(selection->nodes.size());
       std::transform(selection->nodes.begin(), selection->nodes.end(), field.begin(), value_at);
-      field = selection->at_points(field);
+      field = selection->at_points(field, &field == fields.data());
       return;
     }
     owned_values.reinit(layout.partitioner);
@@ -103,5 +123,5 @@ void VtuPiece<dim>::update(const RunState<dim> &state, const bool with_indicator
       fields[f][node] = fields[f][donor];
 }
 
-MAEIG_INSTANTIATE(class VtuPiece);
+MAEIG_INSTANTIATE_TO_4D(class VtuPiece);
 } // namespace maeig

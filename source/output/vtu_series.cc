@@ -84,5 +84,5 @@ void VtuSeries<dim>::write_index() const
   replace_file(directory / file_names::index, text + "</Collection>\n</VTKFile>\n");
 }
 
-MAEIG_INSTANTIATE(class VtuSeries);
+MAEIG_INSTANTIATE_TO_4D(class VtuSeries);
 } // namespace maeig

@@ -25,11 +25,7 @@ template <int dim>
 bool has_node_within(const std::vector<Point<dim>> &corners, const std::vector<Point<dim>> &nodes,
                      const double tolerance)
 {
-  Tensor<1, dim> normal;
-  if constexpr (dim == 2)
-    normal = cross_product_2d(corners[1] - corners[0]);
-  else
-    normal = cross_product_3d(corners[1] - corners[0], corners[2] - corners[0]);
+  Tensor<1, dim> normal = normal_through<dim>([&](const unsigned int k) { return corners[k]; });
   normal /= normal.norm();
   const auto is_off_the_edges = [&](const Point<dim> &node) {
     for (std::size_t i = 0; i < corners.size(); ++i) {
@@ -86,8 +82,10 @@ struct Chords
 } // namespace
 
 template <int dim>
-DomainSamples<dim>::DomainSamples(const LagrangeSpace<dim> &space)
+DomainSamples<dim> samples_in_space(const LagrangeSpace<dim> &space)
 {
+  DomainSamples<dim> samples;
+  auto &[interior, boundary] = samples;
   constexpr double wanted = 50000;
   const NodeLayout &layout = space.layout();
   const double n_cells = MPI::sum(layout.n_cells(), layout.communicator());
@@ -106,11 +104,14 @@ DomainSamples<dim>::DomainSamples(const LagrangeSpace<dim> &space)
   interior = gathered_on_first_rank(layout.communicator(),
                                     thinned(interior, static_cast<std::size_t>(2 * wanted)));
   boundary = gathered_on_first_rank(layout.communicator(), boundary);
+  return samples;
 }
 
 template <int dim>
-DomainSamples<dim>::DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement)
+DomainSamples<dim> samples_in_body(const Body<dim> &body, const AffineMap<dim> &placement)
 {
+  DomainSamples<dim> samples;
+  auto &[interior, boundary] = samples;
   constexpr std::size_t wanted = 50000;
   std::minstd_rand generator;
   std::uniform_real_distribution<double> uniform(1e-6, 1);
@@ -126,6 +127,7 @@ DomainSamples<dim>::DomainSamples(const Body<dim> &body, const AffineMap<dim> &p
   }
   for (unsigned int flag = 0; flag < body.flags.size(); ++flag)
     boundary.push_back(placement(body.chart(flag, {}).x));
+  return samples;
 }
 
 template <int dim>
@@ -134,7 +136,7 @@ DomainSamples<dim>::DomainSamples(const ConvexSet<dim> &set, const AffineMap<dim
   constexpr unsigned int per_ray = 16;
   std::minstd_rand generator;
   std::uniform_real_distribution<double> uniform(0, 1 - 1e-6);
-  for (const Point<dim> &end : set.projected(sample_directions<dim>(dim == 2 ? 750 : 22))) {
+  for (const Point<dim> &end : set.projected(sample_directions<dim>(Counts(750, 22, 7)(dim)))) {
     boundary.push_back(placement(end));
     for (unsigned int k = 0; k < per_ray; ++k)
       interior.push_back(placement(std::pow(uniform(generator), 1.0 / dim) * end));
@@ -188,8 +190,10 @@ std::optional<Point<dim>> DomainSamples<dim>::point_of_concavity(const Function 
 
 template <int dim>
 std::optional<Point<dim>>
-DomainSamples<dim>::point_of_concavity_on_flat_faces(const Function &function) const
+point_of_concavity_on_flat_faces(const DomainSamples<dim> &samples,
+                                 const typename DomainSamples<dim>::Function &function)
 {
+  const std::vector<Point<dim>> &boundary = samples.boundary;
   const double noise = noise_level(boundary, function);
   const AffineMap<dim> frame = round_frame(boundary).value();
   const std::vector<Point<dim>> nodes = frame.preimages(boundary);
@@ -227,5 +231,8 @@ DomainSamples<dim>::point_of_concavity_on_flat_faces(const Function &function) c
   return std::nullopt;
 }
 
-MAEIG_INSTANTIATE(class DomainSamples);
+MAEIG_INSTANTIATE_TO_4D(class DomainSamples);
+MAEIG_INSTANTIATE_FUNCTION(samples_in_space);
+MAEIG_INSTANTIATE_FUNCTION(samples_in_body);
+MAEIG_INSTANTIATE_FUNCTION(point_of_concavity_on_flat_faces);
 } // namespace maeig

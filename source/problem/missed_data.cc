@@ -320,6 +320,6 @@ affine_boundary_values(const Parameters &parameters, const PlacedDomain<dim> &do
              : std::nullopt;
 }
 
-MAEIG_INSTANTIATE(class MissedData);
-MAEIG_INSTANTIATE_FUNCTION(affine_boundary_values);
+MAEIG_INSTANTIATE_TO_4D(class MissedData);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(affine_boundary_values);
 } // namespace maeig

@@ -28,8 +28,7 @@ coarse_boundary(const dealii::Triangulation<dim> &triangulation)
 } // namespace
 
 template <int dim>
-PlacedDomain<dim>::PlacedDomain(const Parameters &parameters,
-                                dealii::Triangulation<dim> &triangulation)
+PlacedDomain<dim>::PlacedDomain(const Parameters &parameters, TriangulationIn<dim> &triangulation)
     : given(&triangulation),
       source(given->all_reference_cells_are_hyper_cube() ? MeshSource::given_hypercubes
                                                          : MeshSource::given_simplices)
@@ -90,4 +89,5 @@ void PlacedDomain<dim>::place(const Parameters &parameters, const AffineMap<dim>
 }
 
 MAEIG_INSTANTIATE(struct PlacedDomain);
+template PlacedDomain<4>::PlacedDomain(const Parameters &, Domain<4>);
 } // namespace maeig

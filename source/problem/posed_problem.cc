@@ -233,13 +233,16 @@ void PosedProblem<dim>::check_dirichlet_data(const DomainSamples<dim> &samples) 
     std::for_each(samples.interior.begin(), samples.interior.end(), exact->value);
   if (!kind.order.is_determinant())
     return;
-  if (const std::optional<Point<dim>> point =
-          samples.point_of_concavity_on_flat_faces(boundary_values))
-    throw InputError(
-        "Dirichlet data/Boundary values",
-        format("they are not convex along the flat side at %s, so no convex function "
-               "takes them. Give values that are convex along every straight part of the boundary.",
-               point_text(to_user(*point))));
+  // The lattice takes only affine values.
+  if constexpr (has_meshes(dim))
+    if (const std::optional<Point<dim>> point =
+            point_of_concavity_on_flat_faces(samples, boundary_values))
+      throw InputError(
+          "Dirichlet data/Boundary values",
+          format(
+              "they are not convex along the flat side at %s, so no convex function "
+              "takes them. Give values that are convex along every straight part of the boundary.",
+              point_text(to_user(*point))));
 }
 
 template <int dim>
@@ -263,5 +266,5 @@ Vector PosedProblem<dim>::user_solution(const NodalHessian &space, Vector u) con
   return u;
 }
 
-MAEIG_INSTANTIATE(class PosedProblem);
+MAEIG_INSTANTIATE_TO_4D(class PosedProblem);
 } // namespace maeig

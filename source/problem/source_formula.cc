@@ -10,7 +10,7 @@ namespace
 template <int dim>
 Tensor<1, dim> oblique_direction()
 {
-  const Point<dim> direction = to_point<dim>({0.63, 0.59, 0.47});
+  const Point<dim> direction = to_point<dim>({0.63, 0.59, 0.47, 0.31});
   return direction / direction.norm();
 }
 
@@ -237,6 +237,6 @@ std::shared_ptr<RightHandSide> at_nodes(const SourceFormula<dim> &formula,
   return given_values(values);
 }
 
-MAEIG_INSTANTIATE(class SourceFormula);
-MAEIG_INSTANTIATE_FUNCTION(at_nodes);
+MAEIG_INSTANTIATE_TO_4D(class SourceFormula);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(at_nodes);
 } // namespace maeig

@@ -1,3 +1,4 @@
+#include <maeig/base/tensors.h>
 #include <maeig/base/text.h>
 #include <maeig/input/parameters/wishes.h>
 #include <maeig/numerics/analysis/radial_solution.h>
@@ -48,9 +49,9 @@ bool is_possible(const Cycle &cycle, const Parameters &parameters)
   if (!cycle.eigenvalue || hessian_order_of(parameters) < dim ||
       !parameters.eigenproblem.source.empty())
     return true;
-  const double volume_of_ball = dim == 2 ? M_PI : 4 * M_PI / 3;
-  const double ceiling =
-      RadialSolution::of(dim, dim).eigenvalue() * std::pow(volume_of_ball / cycle.volume, 2);
+
+  const double ceiling = RadialSolution::of(dim, dim).eigenvalue() *
+                         std::pow(volume_of_unit_ball(dim) / cycle.volume, 2);
   return *cycle.eigenvalue / ceiling - 1 <=
          std::min(cycle.relative_error_estimate.value_or(no_estimate),
                   VerdictTuning::largest_excess);

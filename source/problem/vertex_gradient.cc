@@ -34,5 +34,5 @@ void add_vertex_gradient(Result &result, const VertexForces<dim> &forces,
   }
 }
 
-MAEIG_INSTANTIATE_FUNCTION(add_vertex_gradient);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(add_vertex_gradient);
 } // namespace maeig

@@ -114,5 +114,5 @@ RunState<dim> Application<dim>::state() const
           [this] { return scheme->save(); }};
 }
 
-MAEIG_INSTANTIATE(class Application);
+MAEIG_INSTANTIATE_TO_4D(class Application);
 } // namespace maeig

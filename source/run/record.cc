@@ -91,5 +91,5 @@ void Record<dim>::note_measures(const DiscreteSolution<dim> &solution)
     cycle.eigenvalue_error = std::abs(*cycle.eigenvalue - *exact->eigenvalue);
 }
 
-MAEIG_INSTANTIATE(class Record);
+MAEIG_INSTANTIATE_TO_4D(class Record);
 } // namespace maeig

@@ -74,9 +74,9 @@ template <int dim>
 std::vector<Candidate<dim>> resolve(const RunContext<dim> &context, const StoredCells *stored)
 {
   const std::shared_ptr<Offer<dim>> reserve = lattice_offer(context);
-  const std::shared_ptr<Offer<dim>> mesh = mesh_offer(context);
-  const std::shared_ptr<Offer<dim>> flags = flag_offer(context);
-  const Offers<dim> all{reserve, mesh, flags};
+  Offers<dim> all{reserve};
+  if constexpr (has_meshes(dim))
+    all.insert(all.end(), {mesh_offer(context), flag_offer(context)});
 
   std::vector<Candidate<dim>> candidates;
   for (const auto &offer : all)
@@ -85,7 +85,7 @@ std::vector<Candidate<dim>> resolve(const RunContext<dim> &context, const Stored
   const std::optional<Prospect> prospect = reserve->prospect();
   if (candidates.empty())
     candidates =
-        by_merit<dim>({flags, mesh}, reserve,
+        by_merit<dim>({all.rbegin(), all.rend() - 1}, reserve,
                       lets_start(stored, reserve->traits.stored_as) ? prospect : std::nullopt);
   for (const auto &offer : all)
     if (stored && stored->kind == offer->traits.stored_as)
@@ -108,7 +108,7 @@ FaceSearch face_search_for(const Parameters &parameters, const Wishes &wishes,
                                                                                : FaceSearch::brief;
 }
 
-MAEIG_INSTANTIATE(struct Candidate);
-MAEIG_INSTANTIATE_FUNCTION(resolve);
+MAEIG_INSTANTIATE_TO_4D(struct Candidate);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(resolve);
 MAEIG_INSTANTIATE_FUNCTION(face_search_for);
 } // namespace maeig

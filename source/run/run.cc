@@ -75,10 +75,7 @@ private:
       if (request.restart)
         read_checkpoint();
       const Activity activity("examining the domain");
-      if (request.triangulation != nullptr)
-        domain.emplace(parameters, *request.triangulation);
-      else
-        domain.emplace(parameters, examined_shape());
+      place_domain();
     });
     problem.emplace(parameters, *domain, request.initial_function);
     context.emplace(RunContext<dim>{parameters, wishes, communicator, request.tolerance_sequence,
@@ -96,10 +93,19 @@ private:
     checkpoint->check_problem(wishes.spelt_out(parameters));
   }
 
-  Domain<dim> examined_shape()
+  void place_domain()
+  {
+    if constexpr (!has_meshes(dim))
+      domain.emplace(parameters, make_domain<dim>(parameters, notes));
+    else if (request.triangulation != nullptr)
+      domain.emplace(parameters, *request.triangulation);
+    else
+      domain.emplace(parameters, ready_for_cells(make_domain<dim>(parameters, notes)));
+  }
+
+  Domain<dim> ready_for_cells(Domain<dim> shape)
   {
     const StoredCells *stored = checkpoint ? &checkpoint->cells : nullptr;
-    Domain<dim> shape = make_domain<dim>(parameters, notes);
     if (parameters.domain.shape == Shape::polytope)
       return with_flat_faces(std::move(shape), parameters.refinement.target_accuracy,
                              {!stored || stored->have_flattened_faces, wishes.has_vertex_forces},
@@ -156,14 +162,15 @@ private:
       add_vertex_gradient(result, state.solution->vertex_forces(), domain->shape->frame,
                           parameters.domain.vertices);
     }
-    if (parameters.refinement.bounds)
-      add_bounds<dim>(
-          result, *context, [&] { return std::max(stop, pending_stop()); },
-          [&](const Proof<dim> &found) {
-            timekeeper.book(&Seconds::solve);
-            output.after_proof(found);
-            timekeeper.book(&Seconds::output);
-          });
+    if constexpr (has_meshes(dim))
+      if (parameters.refinement.bounds)
+        add_bounds<dim>(
+            result, *context, [&] { return std::max(stop, pending_stop()); },
+            [&](const Proof<dim> &found) {
+              timekeeper.book(&Seconds::solve);
+              output.after_proof(found);
+              timekeeper.book(&Seconds::output);
+            });
     timekeeper.book(&Seconds::solve);
     result.seconds = timekeeper.seconds();
     return result;
@@ -195,5 +202,5 @@ Result run(const Input &input, const Request<dim> &request)
   return Run<dim>(input, request).result();
 }
 
-MAEIG_INSTANTIATE_FUNCTION(run);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(run);
 } // namespace maeig

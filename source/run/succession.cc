@@ -130,5 +130,5 @@ void Succession<dim>::note_failure(const Cycles &cycles, const Verdict &verdict,
     reason_to_leave = "on " + cost->subject + " " + verdict.reason.cause;
 }
 
-MAEIG_INSTANTIATE(class Succession);
+MAEIG_INSTANTIATE_TO_4D(class Succession);
 } // namespace maeig

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-/// Intersections of half spaces in the plane and in space, in rational numbers, by CGAL. A row is b
-/// and then a, and means b + a·x ≥ 0.
+/// Intersections of half spaces, in rational numbers, by CGAL. In 4D, which planes meet is decided
+/// only to joggled::precision. A row is b and then a, and means b + a·x ≥ 0.
 namespace maeig::exact
 {
 using NumberRows = std::vector<std::vector<double>>;

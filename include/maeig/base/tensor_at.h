@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/base/tensors.h>
 #include <maeig/base/vector.h>
 
 #include <deal.II/base/symmetric_tensor.h>

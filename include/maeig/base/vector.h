@@ -26,7 +26,7 @@ struct VectorMap
   std::function<void(Vector &result, const Vector &argument)> vmult;
 };
 
-/// A symmetric tensor at every node: the diagonal entries, then (0,1), (0,2) and (1,2).
+/// A symmetric tensor at every node: the diagonal entries, then those above it, row by row.
 using NodalTensors = std::vector<Vector>;
 
 constexpr unsigned int n_tensor_components(const unsigned int dim)

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,8 @@ public:
   unsigned int dim = 0;
   bool has_simplices = false;
   std::int32_t rank = 0;
+  /// Of a 4D solution: the w at which it is cut.
+  std::optional<double> slice;
   /// Three coordinates for each.
   std::vector<double> points;
   std::vector<std::int32_t> corners;

@@ -13,12 +13,9 @@ class DomainSamples
 public:
   using Function = std::function<double(const Point<dim> &)>;
 
-  explicit DomainSamples(const LagrangeSpace<dim> &space);
+  DomainSamples() = default;
 
-  /// Every rank has these. @p placement takes the body to the solver's coordinates.
-  DomainSamples(const Body<dim> &body, const AffineMap<dim> &placement);
-
-  /// The same for a @p set.
+  /// Every rank has these. @p placement takes the @p set to the solver's coordinates.
   DomainSamples(const ConvexSet<dim> &set, const AffineMap<dim> &placement);
 
   double largest_on_boundary(const Function &function) const;
@@ -29,10 +26,20 @@ public:
   /// A point where @p function lies above a chord, or any point if it is affine and must not be.
   std::optional<Point<dim>> point_of_concavity(const Function &function, bool must_curve) const;
 
-  /// The same, for the chords that lie in the boundary.
-  std::optional<Point<dim>> point_of_concavity_on_flat_faces(const Function &function) const;
-
   std::vector<Point<dim>> interior;
   std::vector<Point<dim>> boundary;
 };
+
+template <int dim>
+DomainSamples<dim> samples_in_space(const LagrangeSpace<dim> &space);
+
+/// As for a set.
+template <int dim>
+DomainSamples<dim> samples_in_body(const Body<dim> &body, const AffineMap<dim> &placement);
+
+/// A point where @p function lies above a chord in the boundary.
+template <int dim>
+std::optional<Point<dim>>
+point_of_concavity_on_flat_faces(const DomainSamples<dim> &samples,
+                                 const typename DomainSamples<dim>::Function &function);
 } // namespace maeig

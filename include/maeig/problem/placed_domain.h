@@ -10,16 +10,32 @@ namespace maeig
 /// Where the cells would come from, if the run were on a mesh.
 enum class MeshSource { built_hypercubes, built_simplices, given_hypercubes, given_simplices };
 
+/// deal.II has none in 4D, and with concepts does not even let it be named.
+template <int dim>
+struct Meshes
+{
+  using Triangulation = dealii::Triangulation<dim>;
+};
+
+template <>
+struct Meshes<4>
+{
+  class Triangulation;
+};
+
+template <int dim>
+using TriangulationIn = typename Meshes<dim>::Triangulation;
+
 /// The domain of a run, built in or the caller's, and where it lies for the solver and the user.
 template <int dim>
 struct PlacedDomain
 {
   /// The `Domain` entries are not used for it.
-  PlacedDomain(const Parameters &parameters, dealii::Triangulation<dim> &triangulation);
+  PlacedDomain(const Parameters &parameters, TriangulationIn<dim> &triangulation);
   PlacedDomain(const Parameters &parameters, Domain<dim> domain);
 
   /// One of these two is set.
-  dealii::Triangulation<dim> *given = nullptr;
+  TriangulationIn<dim> *given = nullptr;
   std::shared_ptr<const Domain<dim>> shape;
 
   MeshSource source = MeshSource::built_hypercubes;

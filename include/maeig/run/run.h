@@ -16,7 +16,7 @@ struct Request
   /// The run ends before its first iteration, and writes no file.
   bool only_validates = false;
   /// If set, that is the domain.
-  dealii::Triangulation<dim> *triangulation = nullptr;
+  TriangulationIn<dim> *triangulation = nullptr;
   std::function<double(unsigned int, double)> tolerance_sequence;
   EarlierSolution initial_function;
   /// `Threads = auto` gives no more.

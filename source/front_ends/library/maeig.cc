@@ -62,19 +62,21 @@ void take_field(Application<dim> &application, Solution<dim> &solution)
   solution.evaluate = [sampler](const std::vector<Point<dim>> &points) {
     return (*sampler)(points, Detail::full);
   };
-  const auto take = [&](Field<dim> &&field) {
-    solution.triangulation = field.triangulation;
-    solution.dof_handler = field.dof_handler;
-    solution.mapping = field.mapping;
-    solution.u.swap(field.values);
-  };
-  take(application.release());
-  if (!solution.dof_handler)
-    take(interpolated(state));
+  if constexpr (has_meshes(dim)) {
+    const auto take = [&](Field<dim> &&field) {
+      solution.triangulation = field.triangulation;
+      solution.dof_handler = field.dof_handler;
+      solution.mapping = field.mapping;
+      solution.u.swap(field.values);
+    };
+    take(application.release());
+    if (!solution.dof_handler)
+      take(interpolated(state));
+  }
 }
 
 template <int dim>
-Solution<dim> solve_on(dealii::Triangulation<dim> *triangulation, const Parameters &parameters,
+Solution<dim> solve_on(TriangulationIn<dim> *triangulation, const Parameters &parameters,
                        const Options &options)
 {
   if (!dealii::Utilities::MPI::job_supports_mpi())
@@ -142,7 +144,7 @@ Solution<dim> solve(dealii::Triangulation<dim> &triangulation, const Parameters 
     without_shape.domain.shape = Shape::ellipsoid;
   Options with_own_communicator = options;
   with_own_communicator.communicator = compat::communicator_of(triangulation);
-  return solve_on(&triangulation, without_shape, with_own_communicator);
+  return solve_on<dim>(&triangulation, without_shape, with_own_communicator);
 }
 
 template <int dim>
@@ -162,8 +164,10 @@ EarlierSolution::EarlierSolution(const Solution<dim> &solution) : dimension(dim)
 
 template EarlierSolution::EarlierSolution(const Solution<2> &);
 template EarlierSolution::EarlierSolution(const Solution<3> &);
+template EarlierSolution::EarlierSolution(const Solution<4> &);
 template Solution<2> solve(const Parameters &, const Options &);
 template Solution<3> solve(const Parameters &, const Options &);
+template Solution<4> solve<4>(const Parameters &, const Options &);
 template Solution<2> solve(dealii::Triangulation<2> &, const Parameters &, const Options &);
 template Solution<3> solve(dealii::Triangulation<3> &, const Parameters &, const Options &);
 } // namespace maeig

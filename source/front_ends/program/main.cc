@@ -1,5 +1,6 @@
 #include <maeig/base/collective.h>
 #include <maeig/base/console.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/runtime.h>
 #include <maeig/front_ends/program/command_line.h>
 #include <maeig/front_ends/program/process.h>
@@ -67,8 +68,8 @@ int main(int argc, char **argv)
     }
     claim_blas_work_space();
     on_each_rank(MPI_COMM_WORLD, [&] { input.emplace(command.file, command.assignments); });
-    return input->parameters.dimension == 2 ? solve<2>(command, *input, watchdog)
-                                            : solve<3>(command, *input, watchdog);
+    return in_dimension(input->parameters.dimension,
+                        [&](auto dim) { return solve<dim>(command, *input, watchdog); });
   } catch (const InputError &error) {
     return report.fail(bad_input, input ? input->locate(error) : error.what());
   } catch (const std::bad_alloc &) {

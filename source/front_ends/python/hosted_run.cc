@@ -76,8 +76,8 @@ Outcome run(const Call &call, const Host &host)
   for (const std::string &warning : call.warnings)
     input->notes.warn(warning);
   try {
-    return input->parameters.dimension == 2 ? run_in<2>(*input, call, host)
-                                            : run_in<3>(*input, call, host);
+    return in_dimension(input->parameters.dimension,
+                        [&](auto dim) { return run_in<dim>(*input, call, host); });
   } catch (const InputError &error) {
     throw InputError(input->locate(error));
   }

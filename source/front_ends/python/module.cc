@@ -231,6 +231,7 @@ PYBIND11_MODULE(_core, module)
       .def_property_readonly("rank", [](const Function &self) { return self.picture.rank; })
       .def_property_readonly("dimension",
                              [](const Function &self) { return self.as_a_start.dimension; })
+      .def_property_readonly("slice", [](const Function &self) { return self.picture.slice; })
       .def_readonly("ranks", &Function::ranks)
       .def_readonly("frame", &Function::frame)
       .def("sample", sample);

@@ -55,5 +55,5 @@ AffineMap<dim> AffineMap<dim>::along_principal_axes() const
   return {transpose(columns), offset};
 }
 
-MAEIG_INSTANTIATE(struct AffineMap);
+MAEIG_INSTANTIATE_TO_4D(struct AffineMap);
 } // namespace maeig

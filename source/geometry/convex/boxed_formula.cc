@@ -218,7 +218,7 @@ const std::vector<double> &BoxedFormula<dim>::values(const Point<dim> &x, const 
   return storage;
 }
 
-MAEIG_INSTANTIATE(struct Cube);
-MAEIG_INSTANTIATE(struct CubePlace);
-MAEIG_INSTANTIATE(class BoxedFormula);
+MAEIG_INSTANTIATE_TO_4D(struct Cube);
+MAEIG_INSTANTIATE_TO_4D(struct CubePlace);
+MAEIG_INSTANTIATE_TO_4D(class BoxedFormula);
 } // namespace maeig

@@ -57,7 +57,7 @@ double ConvexSet<dim>::least_radius() const
 {
   SupportSearch<dim> support = search;
   double least = std::numeric_limits<double>::infinity();
-  for (const Point<dim> &direction : sample_directions<dim>(dim == 2 ? 16 : 8)) {
+  for (const Point<dim> &direction : sample_directions<dim>(Counts(16, 8, 4)(dim))) {
     Point<dim> turned = direction;
     for (unsigned int axis = 0; axis < dim; ++axis)
       turned[axis] += 0.05 * std::sin(1.0 + 2 * axis);
@@ -105,5 +105,5 @@ std::vector<Point<dim>> ConvexSet<dim>::projected(const std::vector<Point<dim>> 
   return exits(rays, 1e-12);
 }
 
-MAEIG_INSTANTIATE(struct ConvexSet);
+MAEIG_INSTANTIATE_TO_4D(struct ConvexSet);
 } // namespace maeig

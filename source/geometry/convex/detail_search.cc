@@ -314,5 +314,5 @@ bool DetailSearch<dim>::is_smooth_on(const Cube<dim> &cube) const
                                              [&](const auto &part) { return is_smooth_on(part); });
 }
 
-MAEIG_INSTANTIATE(class DetailSearch);
+MAEIG_INSTANTIATE_TO_4D(class DetailSearch);
 } // namespace maeig

@@ -37,7 +37,7 @@ void for_each_simplex(const Hull<dim> &hull, const Point<dim> &apex, const Visit
       Tensor<2, dim> edges;
       for (unsigned int v = 0; v < dim; ++v)
         edges[v] = hull.vertices[face[v == 0 ? 0 : first + v]] - apex;
-      visit(edges, std::abs(determinant(edges)) / (dim == 2 ? 2 : 6));
+      visit(edges, std::abs(determinant(edges)) / factorial_of(dim));
     }
 }
 
@@ -108,14 +108,15 @@ bool is_closed_surface(const std::vector<std::vector<unsigned int>> &faces)
 }
 
 /// Drops each point that is within @p tolerance of an earlier one that is kept.
-std::vector<Point<3>> without_near_copies(const std::vector<Point<3>> &points,
-                                          const double tolerance)
+template <int dim>
+std::vector<Point<dim>> without_near_copies(const std::vector<Point<dim>> &points,
+                                            const double tolerance)
 {
   // Along a direction that no flat face is likely to have as its normal.
-  const Tensor<1, 3> direction = Point<3>(0.47, 0.59, 0.63);
-  std::multimap<double, Point<3>> by_height;
-  std::vector<Point<3>> distinct;
-  for (const Point<3> &point : points) {
+  const Tensor<1, dim> direction = to_point<dim>({0.47, 0.59, 0.63, 0.17});
+  std::multimap<double, Point<dim>> by_height;
+  std::vector<Point<dim>> distinct;
+  for (const Point<dim> &point : points) {
     const double height = direction * point;
     if (std::none_of(by_height.lower_bound(height - tolerance),
                      by_height.upper_bound(height + tolerance),
@@ -155,14 +156,31 @@ template <int dim>
 Hull<dim>::Hull(const std::vector<Point<dim>> &points)
 {
   Impatience::heed();
-  exact::Simplices<dim> hull = exact::convex_hull(to_arrays(points));
-  vertices = to_points<dim>(hull.points);
-  faces = std::move(hull.cells);
+  std::vector<Tensor<1, dim>> normals;
+  if constexpr (dim <= 3) {
+    exact::Simplices<dim> hull = exact::convex_hull(to_arrays(points));
+    vertices = to_points<dim>(hull.points);
+    faces = std::move(hull.cells);
+    Assert(faces.size() == (dim == 2 ? vertices.size() : 2 * vertices.size() - 4),
+           dealii::ExcMessage("The faces of a hull break Euler's formula."));
+  } else {
+    const std::vector<Point<dim>> distinct = without_near_copies(points, precision / 10);
+    std::vector<unsigned int> numbers(distinct.size(), -1U);
+    for (const auto &[corners, normal] : joggled::faces_of_hull(to_arrays(distinct))) {
+      faces.emplace_back();
+      for (const unsigned int corner : corners) {
+        if (numbers[corner] == -1U) {
+          numbers[corner] = vertices.size();
+          vertices.push_back(distinct[corner]);
+        }
+        faces.back().push_back(numbers[corner]);
+      }
+      normals.push_back(to_point<dim>({normal.begin(), normal.end()}));
+    }
+  }
   Assert(vertices.size() > dim, dealii::ExcMessage("The points of a hull are flat."));
-  Assert(faces.size() == (dim == 2 ? vertices.size() : 2 * vertices.size() - 4),
-         dealii::ExcMessage("The faces of a hull break Euler's formula."));
   find_neighbours();
-  find_planes();
+  find_planes(normals);
 }
 
 template <int dim>
@@ -209,15 +227,11 @@ std::vector<unsigned int> Hull<dim>::vertices_near(const Plane &plane, const dou
 template <int dim>
 Tensor<1, dim> Hull<dim>::span_of(const std::vector<unsigned int> &face) const
 {
-  const Point<dim> &corner = vertices[face[0]];
-  if constexpr (dim == 2)
-    return cross_product_2d(vertices[face[1]] - corner);
-  else
-    return cross_product_3d(vertices[face[1]] - corner, vertices[face[2]] - corner);
+  return normal_through<dim>([&](const unsigned int k) { return vertices[face[k]]; });
 }
 
 template <int dim>
-void Hull<dim>::find_planes()
+void Hull<dim>::find_planes(const std::vector<Tensor<1, dim>> &normals)
 {
   const Point<dim> centre = mean_of_all(vertices);
   for (unsigned int index = 0; index < faces.size(); ++index) {
@@ -225,13 +239,16 @@ void Hull<dim>::find_planes()
     const Point<dim> &corner = vertices[face[0]];
     Tensor<1, dim> normal = span_of(face);
     const double area = normal.norm();
-    if (area == 0)
+    if (!normals.empty())
+      normal = normals[index];
+    else if (area == 0)
       continue;
-    normal /= normal * (corner - centre) > 0 ? area : -area;
+    else
+      normal /= normal * (corner - centre) > 0 ? area : -area;
 
     // The normal of a sliver is inexact, so its plane is moved out until it supports the hull.
     double offset = normal * corner;
-    if (area < 1e-4 * std::pow(corner.distance(centre), dim - 1))
+    if (precision > 0 || area < 1e-4 * std::pow(corner.distance(centre), dim - 1))
       offset = std::max(offset, normal * vertices[climb_from(face, normal, vertices, neighbours)]);
     planes.push_back({normal, offset, area, index});
   }
@@ -309,7 +326,7 @@ Hull<dim> Hull<dim>::simplified(const double tolerance) const
   Hull result = *this;
   if constexpr (dim == 2)
     result.drop_flat_corners(tolerance);
-  else
+  else if constexpr (dim == 3)
     result.merge_coplanar_faces(tolerance);
   return result;
 }
@@ -433,6 +450,6 @@ std::optional<AffineMap<dim>> round_frame(const std::vector<Point<dim>> &points)
   return rough.after(Hull<dim>(rough.preimages(points)).inertia_frame()).along_principal_axes();
 }
 
-MAEIG_INSTANTIATE(class Hull);
-MAEIG_INSTANTIATE_FUNCTION(round_frame);
+MAEIG_INSTANTIATE_TO_4D(class Hull);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(round_frame);
 } // namespace maeig

@@ -104,6 +104,6 @@ FlattenedHull<dim> flattened(const Hull<dim> &hull, const double tolerance)
   return {std::move(result), distance, remainder};
 }
 
-MAEIG_INSTANTIATE_FUNCTION(rounding_of_digits);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(rounding_of_digits);
 MAEIG_INSTANTIATE_FUNCTION(flattened);
 } // namespace maeig

@@ -36,7 +36,7 @@ std::optional<std::vector<Point<dim>>> vertices_by_support(const ImplicitSet<dim
 {
   constexpr std::size_t most_vertices = 64;
   SupportSearch<dim> search = with_support_points(set).search;
-  const double tolerance = 20 * set.tolerance();
+  const double tolerance = 20 * set.tolerance() + Hull<dim>::precision;
   for (Point<dim> &point : points)
     point = search(point / point.norm(), 0).x;
   for (int round = 0; round < 20 && round_frame(points); ++round) {
@@ -61,14 +61,14 @@ template <int dim>
 std::optional<std::vector<Point<dim>>> vertices_if_polytope(const ImplicitSet<dim> &set)
 {
   std::vector<Point<dim>> normals;
-  std::vector<Point<dim>> touching = scattered_boundary_points(set, dim == 2 ? 64 : 12);
-  const double tolerance = 10 * set.tolerance();
+  std::vector<Point<dim>> touching = scattered_boundary_points(set, Counts(64, 12, 5)(dim));
+  const double tolerance = 10 * set.tolerance() + Hull<dim>::precision;
   // Such as a step, or a distance that is zero all over the set.
   const auto lacks_slope = [&](const Point<dim> &point) {
     return set.distance((1 - 1e-9) * point).gradient.norm() == 0;
   };
   if (std::any_of(touching.begin(), touching.end(), lacks_slope))
-    return vertices_by_support(set, scattered_boundary_points(set, dim == 2 ? 4 : 2));
+    return vertices_by_support(set, scattered_boundary_points(set, Counts(4, 2, 2)(dim)));
   for (int round = 0; round < 50; ++round) {
     for (const Point<dim> &point : touching) {
       const Jet<dim> gauge = set.gauge(point);
@@ -96,5 +96,5 @@ std::optional<std::vector<Point<dim>>> vertices_if_polytope(const ImplicitSet<di
   return std::nullopt;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(vertices_if_polytope);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(vertices_if_polytope);
 } // namespace maeig

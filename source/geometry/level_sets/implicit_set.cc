@@ -103,5 +103,5 @@ Jet<dim> ImplicitSet<dim>::gauge(const Point<dim> &point) const
   return gauge_on_ray(beside);
 }
 
-MAEIG_INSTANTIATE(class ImplicitSet);
+MAEIG_INSTANTIATE_TO_4D(class ImplicitSet);
 } // namespace maeig

@@ -42,5 +42,5 @@ Jet<dim> evaluate(const Expression &formula, const JetPoint<dim> &x)
   return jets[formula.last()];
 }
 
-MAEIG_INSTANTIATE_FUNCTION(evaluate);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(evaluate);
 } // namespace maeig

@@ -151,5 +151,5 @@ PartSearch<dim>::PartSearch(const ImplicitSet<dim> &set, const Projection<dim> &
   Run(*this, set, project).run();
 }
 
-MAEIG_INSTANTIATE(struct PartSearch);
+MAEIG_INSTANTIATE_TO_4D(struct PartSearch);
 } // namespace maeig

@@ -103,5 +103,5 @@ Point<dim> RayCaster<dim>::exit_near(const Point<dim> &point, double distance,
   return bracket.first * point;
 }
 
-MAEIG_INSTANTIATE(class RayCaster);
+MAEIG_INSTANTIATE_TO_4D(class RayCaster);
 } // namespace maeig

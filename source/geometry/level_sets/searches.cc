@@ -91,7 +91,7 @@ std::optional<Point<dim>> find_negative_point(const Function<dim> &function)
     }
   };
 
-  const std::vector<Point<dim>> directions = sample_directions<dim>(dim == 2 ? 32 : 8);
+  const std::vector<Point<dim>> directions = sample_directions<dim>(Counts(32, 8, 4)(dim));
   for (int scale = -60; scale <= 100 && lowest >= 0; ++scale)
     for (const Point<dim> &direction : directions)
       consider(std::pow(2, scale / 4.0) * direction);
@@ -127,5 +127,5 @@ std::vector<double> find_corners(const Projection<2> &project)
 }
 
 MAEIG_INSTANTIATE_FUNCTION(minimize_until_negative);
-MAEIG_INSTANTIATE_FUNCTION(find_negative_point);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(find_negative_point);
 } // namespace maeig

@@ -328,6 +328,6 @@ bool SectorFormula<dim>::is_never_entered(const Sector<dim> &sector)
   return !(enclosures.back().values.low < 0);
 }
 
-MAEIG_INSTANTIATE(struct Sector);
-MAEIG_INSTANTIATE(class SectorFormula);
+MAEIG_INSTANTIATE_TO_4D(struct Sector);
+MAEIG_INSTANTIATE_TO_4D(class SectorFormula);
 } // namespace maeig

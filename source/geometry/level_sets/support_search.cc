@@ -219,5 +219,5 @@ ConvexSet<dim> with_support_points(const ImplicitSet<dim> &given)
           CuttingPlanes<dim>(set, 1e-12 + 10 * given.frame.rounding_error() + given.noise)};
 }
 
-MAEIG_INSTANTIATE_FUNCTION(with_support_points);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(with_support_points);
 } // namespace maeig

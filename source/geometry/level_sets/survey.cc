@@ -112,6 +112,6 @@ std::vector<Point<dim>> scattered_boundary_points(const ImplicitSet<dim> &set,
 }
 
 MAEIG_INSTANTIATE(class Survey);
-MAEIG_INSTANTIATE_FUNCTION(scattered_boundary_points);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(scattered_boundary_points);
 
 } // namespace maeig

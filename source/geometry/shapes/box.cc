@@ -18,5 +18,5 @@ Domain<dim> box(const Parameters &parameters, Notes & /*notes*/)
   return domain;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(box);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(box);
 } // namespace maeig::shapes

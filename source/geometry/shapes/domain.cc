@@ -59,5 +59,5 @@ std::vector<double> distances_outside(const Domain<dim> &domain,
 MAEIG_INSTANTIATE_FUNCTION(coarse_mesh_of);
 MAEIG_INSTANTIATE_FUNCTION(simplex_mesh_of);
 MAEIG_INSTANTIATE_FUNCTION(body_of);
-MAEIG_INSTANTIATE_FUNCTION(distances_outside);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(distances_outside);
 } // namespace maeig

@@ -80,7 +80,8 @@ void make_round(LevelSet<dim> &set)
 {
   unsigned int settled_rounds = 0;
   for (unsigned int round = 0; round < 60 && set.frame.rounding_error() < 1e-4; ++round) {
-    const std::optional<AffineMap<dim>> step = round_frame(set.boundary_points(dim == 2 ? 64 : 12));
+    const std::optional<AffineMap<dim>> step =
+        round_frame(set.boundary_points(Counts(64, 12, 4)(dim)));
     if (!step)
       break;
     if (!set.contains(step->offset))
@@ -139,7 +140,7 @@ double blur_of(const Expression &formula, const LevelSet<dim> &set)
   };
   const double usual = usual_blur(set.frame.rounding_error());
   double blur = usual;
-  for (const Point<dim> &point : scattered_boundary_points(set, dim == 2 ? 4 : 2)) {
+  for (const Point<dim> &point : scattered_boundary_points(set, Counts(4, 2, 2)(dim))) {
     const auto open_until = [&](const double side) {
       double distance = blur;
       while (distance < 1 && is_open((1 + side * distance) * point))
@@ -190,7 +191,8 @@ void refuse_dents(const LevelSet<dim> &set, const std::vector<Point<dim>> &bound
   std::vector<Point<dim>> points = unseen_by(boundary, set);
   points.insert(points.end(), boundary.begin(), boundary.end());
   if (const auto dent = Hull<dim>(points).point_inside(
-          points, 1e-8 + 100 * set.frame.rounding_error() + 4 * set.noise))
+          points,
+          1e-8 + 10 * Hull<dim>::precision + 100 * set.frame.rounding_error() + 4 * set.noise))
     set.refuse_as_not_convex(points[*dent]);
 }
 
@@ -269,7 +271,7 @@ Domain<dim> level_set(const Parameters &parameters, Notes &notes)
   const DomainParameters &given = parameters.domain;
   const Formula formula(level_set_entry, given.level_set, dim);
   const LevelSet<dim> set = placed_set<dim>(formula, given.interior_point);
-  const std::vector<Point<dim>> boundary = set.boundary_points(dim == 2 ? 512 : 24);
+  const std::vector<Point<dim>> boundary = set.boundary_points(Counts(512, 24, 9)(dim));
   refuse_dents(set, boundary);
   PartSearch<dim> search(set, set);
   if (search.hole)
@@ -299,5 +301,5 @@ Domain<dim> level_set(const Parameters &parameters, Notes &notes)
   return domain;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(level_set);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(level_set);
 } // namespace maeig::shapes

@@ -45,14 +45,14 @@ void refuse_inner_points(const Hull<dim> &hull, const std::vector<Point<dim>> &p
                        format("point %d, %s, lies inside the convex hull of the others, so a "
                               "polytope with that vertex is not convex. Remove or move it, %s.",
                               *inside + 1, point_text(given[*inside]), or_the_hull));
-  } else if (const auto fault = fault_of_surface(hull, points, faces, tolerance)) {
-    throw InputError(
-        vertices_entry,
-        format(
-            fault->is_open
-                ? "the surface is open near %s, and so is not that of a convex body. Close it, %s."
-                : "the body is not convex near %s, where a face lies inside its hull. Mend it, %s.",
-            point_text(frame(fault->x)), or_the_hull));
+  } else if constexpr (has_meshes(dim)) {
+    if (const auto fault = fault_of_surface(hull, points, faces, tolerance))
+      throw InputError(vertices_entry,
+                       format(fault->is_open ? "the surface is open near %s, and so is not that of "
+                                               "a convex body. Close it, %s."
+                                             : "the body is not convex near %s, where a face lies "
+                                               "inside its hull. Mend it, %s.",
+                              point_text(frame(fault->x)), or_the_hull));
   }
 }
 
@@ -81,8 +81,8 @@ Domain<dim> simplified_polytope(const AffineMap<dim> &frame, const Hull<dim> &hu
   const auto simple = std::make_shared<const Hull<dim>>(hull.simplified(tolerance));
   Domain<dim> domain = exact_polytope(frame, hull);
   domain.boundary = FlatBoundary<dim>{simple};
-  // Among so many faces it is not worth measuring.
-  if (hull.vertices.size() > 10000)
+  // Among so many faces, or without a mesh, it is not worth measuring.
+  if (!has_meshes(dim) || hull.vertices.size() > 10000)
     domain.boundary_error = tolerance;
   else
     for (const Point<dim> &vertex : hull.vertices)
@@ -101,7 +101,7 @@ Domain<dim> polytope(const Parameters &parameters, Notes & /*notes*/)
     throw InputError(
         vertices_entry,
         format("the domain is flat: the points lie in one %s, to rounding. Add a point outside it.",
-               dim == 2 ? "line" : "plane"));
+               PerDimension("line", "plane", "hyperplane")(dim)));
   const std::vector<Point<dim>> points = frame->preimages(given);
   const Hull<dim> hull(points);
   if (hull.vertices.size() > most_vertices)
@@ -111,18 +111,18 @@ Domain<dim> polytope(const Parameters &parameters, Notes & /*notes*/)
                             most_vertices));
 
   if (!parameters.domain.convex_hull)
-    refuse_inner_points(
-        hull, points, faces, *frame, given,
-        std::max({1e-9, blur_of_digits(given, *frame), 100 * frame->rounding_error()}));
+    refuse_inner_points(hull, points, faces, *frame, given,
+                        std::max({1e-9 + Hull<dim>::precision, blur_of_digits(given, *frame),
+                                  100 * frame->rounding_error()}));
 
   Domain<dim> domain = simplified_polytope(*frame, hull, parameters.refinement.target_accuracy);
   domain.given_vertices = std::move(given);
   return domain;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(exact_polytope);
-MAEIG_INSTANTIATE_FUNCTION(simplified_polytope);
-MAEIG_INSTANTIATE_FUNCTION(polytope);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(exact_polytope);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(simplified_polytope);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(polytope);
 } // namespace maeig::shapes
 
 namespace maeig

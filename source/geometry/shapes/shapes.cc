@@ -19,14 +19,16 @@ double shapes::blur_by(const double distance, const double rounding_of_frame,
 template <int dim>
 Domain<dim> make_domain(const Parameters &parameters, Notes &notes)
 {
-  const std::map<Shape, Domain<dim> (*)(const Parameters &, Notes &)> makers = {
+  std::map<Shape, Domain<dim> (*)(const Parameters &, Notes &)> makers = {
       {Shape::ellipsoid, shapes::ellipsoid<dim>},
       {Shape::superellipsoid, shapes::superellipsoid<dim>},
       {Shape::box, shapes::box<dim>},
       {Shape::polytope, shapes::polytope<dim>},
       {Shape::level_set, shapes::level_set<dim>},
-      {Shape::mesh_file, shapes::mesh_file<dim>},
+
       {Shape::support_function, shapes::support_function<dim>}};
+  if constexpr (has_meshes(dim))
+    makers[Shape::mesh_file] = shapes::mesh_file<dim>;
   const Shape shape = parameters.domain.shape;
   Domain<dim> domain = makers.at(shape)(parameters, notes);
   const std::string entry = "Domain/" + entry_with_the_size(shape);
@@ -48,5 +50,5 @@ Domain<dim> make_domain(const Parameters &parameters, Notes &notes)
   return domain;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(make_domain);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(make_domain);
 } // namespace maeig

@@ -78,5 +78,5 @@ Domain<dim> superellipsoid(const Parameters &parameters, Notes &notes)
           p > exponent_of_a_square ? 1 / p : 0};
 }
 
-MAEIG_INSTANTIATE_FUNCTION(superellipsoid);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(superellipsoid);
 } // namespace maeig::shapes

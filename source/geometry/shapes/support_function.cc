@@ -39,5 +39,5 @@ Domain<dim> support_function(const Parameters &parameters, Notes & /*notes*/)
   return domain;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(support_function);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(support_function);
 } // namespace maeig::shapes

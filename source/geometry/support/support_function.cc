@@ -200,5 +200,5 @@ std::vector<SupportPoint<dim>> SupportFunction<dim>::by_differences(const Direct
   return found;
 }
 
-MAEIG_INSTANTIATE(class SupportFunction);
+MAEIG_INSTANTIATE_TO_4D(class SupportFunction);
 } // namespace maeig

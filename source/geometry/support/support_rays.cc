@@ -152,5 +152,5 @@ ConvexSet<dim> body_with_support(std::shared_ptr<const SupportFunction<dim>> h,
            h->formula ? 1 : task_factor}};
 }
 
-MAEIG_INSTANTIATE_FUNCTION(body_with_support);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(body_with_support);
 } // namespace maeig

@@ -12,7 +12,7 @@ namespace
 struct SampleTuning
 {
   /// Across a face of the cube of directions, and around a great circle.
-  static constexpr PerDimension<unsigned int> steps{1024, 40};
+  static constexpr PerDimension<unsigned int> steps{1024, 40, 10};
   static constexpr unsigned int steps_on_a_circle = 4096;
   /// A smooth body, which is round in its frame, has no larger radius of curvature.
   static constexpr double largest_radius = 8;
@@ -46,7 +46,7 @@ template <int dim>
 void check_degree(const SupportFunction<dim> &h)
 {
   constexpr std::array factors{1.0, 2.0, 0.37, 1e-2, 1e2};
-  const std::vector<Tensor<1, dim>> directions = generic_directions<dim>(dim == 2 ? 32 : 8);
+  const std::vector<Tensor<1, dim>> directions = generic_directions<dim>(Counts(32, 8, 4)(dim));
   std::vector<Tensor<1, dim>> asked;
   for (const double factor : factors)
     for (const Tensor<1, dim> &direction : directions)
@@ -63,7 +63,7 @@ void check_degree(const SupportFunction<dim> &h)
                        format("it is not of degree 1: it is %g at %s, and %g at %g times that. For "
                               "a ball of radius r, write r*norm([x, y%s]) in place of r.",
                               values[k % count], point_text(Point<dim>(asked[k % count])),
-                              values[k], factor, dim == 2 ? "" : ", z"));
+                              values[k], factor, std::string(", z, w", 3 * (dim - 2))));
     else if (miss > 1e-11 * size)
       throw InputError(support_entry,
                        format("at %s it is of degree 1 only to %.0e. Compute it in double "
@@ -77,7 +77,8 @@ template <int dim>
 std::vector<Point<dim>> spanning_points(const SupportFunction<dim> &h)
 {
   std::vector<Point<dim>> points;
-  for (const SupportPoint<dim> &found : h.points(generic_directions<dim>(dim == 2 ? 64 : 8), 1e-6))
+  for (const SupportPoint<dim> &found :
+       h.points(generic_directions<dim>(Counts(64, 8, 4)(dim)), 1e-6))
     if (found.slack < 1e-3)
       points.push_back(found.x);
   Tensor<2, dim> rest = askew<dim>(0.8);
@@ -102,7 +103,7 @@ double check_circles(const SupportFunction<dim> &h)
   constexpr unsigned int count = SampleTuning::steps_on_a_circle;
   constexpr double step = 2 * M_PI / count;
   std::vector<Tensor<1, dim>> directions;
-  for (unsigned int circle = 0; circle < (dim == 2 ? 1 : 12); ++circle) {
+  for (unsigned int circle = 0; circle < (Counts(1, 12, 24)(dim)); ++circle) {
     const Tensor<2, dim> axes = askew<dim>(0.3 + 1.7 * circle);
     for (unsigned int k = 0; k < count + 2; ++k)
       directions.push_back(std::cos(k * step) * axes[0] + std::sin(k * step) * axes[1]);
@@ -208,8 +209,8 @@ Findings examine(const SupportFunction<dim> &h)
 template <int dim>
 std::optional<Hull<dim>> polytope_of(const SupportFunction<dim> &h)
 {
-  const double tolerance = 1e-13 + 100 * h.noise();
-  std::vector<Tensor<1, dim>> directions = generic_directions<dim>(dim == 2 ? 256 : 12);
+  const double tolerance = 1e-13 + 100 * h.noise() + Hull<dim>::precision;
+  std::vector<Tensor<1, dim>> directions = generic_directions<dim>(Counts(256, 12, 5)(dim));
   const std::vector<SupportPoint<dim>> here = h.points(directions, 0, true);
   for (Tensor<1, dim> &direction : directions)
     direction += 1e-5 * across(direction)[0];
@@ -247,7 +248,7 @@ std::optional<Hull<dim>> polytope_of(const SupportFunction<dim> &h)
   return std::nullopt;
 }
 
-MAEIG_INSTANTIATE_FUNCTION(frame_of);
-MAEIG_INSTANTIATE_FUNCTION(examine);
-MAEIG_INSTANTIATE_FUNCTION(polytope_of);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(frame_of);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(examine);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(polytope_of);
 } // namespace maeig::support_survey

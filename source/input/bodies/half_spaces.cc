@@ -20,10 +20,11 @@ void check_half_spaces(const PointList &rows)
     throw InputError("it has no rows. Give a, b for each half space a·p ≤ b.");
   for (std::size_t k = 0; k < rows.size(); ++k) {
     const std::vector<double> &row = rows[k];
-    if (row.size() < 3 || row.size() > 4 || row.size() != rows[0].size())
-      throw InputError(format("row %d has %d numbers. Give each row 3 in the plane or 4 in space: "
-                              "those of a, and then b, for a·p ≤ b.",
-                              k + 1, row.size()));
+    if (row.size() < 3 || row.size() > 5 || row.size() != rows[0].size())
+      throw InputError(
+          format("row %d has %d numbers. Give each row 3 in the plane, 4 in space or 5 in 4D: "
+                 "those of a, and then b, for a·p ≤ b.",
+                 k + 1, row.size()));
     if (!std::all_of(row.begin(), row.end(), [](const double x) { return std::isfinite(x); }))
       throw InputError(
           format("row %d is not finite. Leave out a half space without a bound.", k + 1));

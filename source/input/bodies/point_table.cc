@@ -129,6 +129,11 @@ public:
       drop_odd_rows(stored, ends);
     stored.source = " from the columns " + text_of(columns, names);
     stored.skipped = skipped();
+    if (query.is_body && query.dimension == 0 && query.columns.empty() && columns.size() == 3 &&
+        !query.has_offsets && std::count(names.begin(), names.end(), "w") > 0 &&
+        names_the_coordinates(names, query))
+      stored.warnings.emplace_back(
+          "the column w is skipped. Set Dimension = 4 to read it, or 3 to silence this warning.");
     stored.is_table = true;
     return stored;
   }

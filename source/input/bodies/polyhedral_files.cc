@@ -77,11 +77,9 @@ std::optional<StoredPoints> cdd(const std::string &text)
   const std::optional<std::size_t> width = as_number<std::size_t>(take_word(sizes));
   if (!width)
     return std::nullopt;
-  if (*width != 3 && *width != 4)
-    throw InputError(
-        format("its rows have %d numbers. Give a polygon or a polyhedron, which have 3 "
-               "or 4.",
-               *width));
+  if (*width < 3 || *width > 5)
+    throw InputError(format(
+        "its rows have %d numbers. Give a polytope in 2D, 3D or 4D, which has 3, 4 or 5.", *width));
   check_count(count.value_or(0), most_points, "rows");
   exact::TextRows rows = take_rows(rest, *width, most_points, '*');
   const CddOptions options(preamble, rest);
@@ -107,7 +105,7 @@ std::optional<StoredPoints> qhull(const std::string &text)
   std::string_view first = take_line(rest);
   const std::size_t dimension = as_number<std::size_t>(take_word(first)).value_or(0);
   const std::vector<std::size_t> counts = take_numbers<std::size_t>(rest);
-  if (dimension < 2 || dimension > 3 || counts.size() != 1 || as_number<double>(take_word(first)))
+  if (dimension < 2 || dimension > 4 || counts.size() != 1 || as_number<double>(take_word(first)))
     return std::nullopt;
   check_count(counts[0], most_points, "points");
   const exact::TextRows rows = take_rows(rest, dimension, most_points, '#');

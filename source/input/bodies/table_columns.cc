@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/input/bodies/decoding.h>
@@ -58,7 +59,7 @@ enum class Naming { exact, with_unit, loose, none };
 Naming naming_of(const std::string &name, const unsigned int axis)
 {
   const Cells words = words_in_name(name);
-  const std::string letter(1, "xyz"[axis]);
+  const std::string letter(1, axis_names[axis]);
   // The second is ParaView's.
   if (words == Cells{letter} || words == Cells{"points", std::to_string(axis)})
     return Naming::exact;
@@ -126,14 +127,14 @@ public:
   {
     Columns columns;
     bool is_loose = false;
-    for (unsigned int axis = 0; axis < 3; ++axis) {
+    for (unsigned int axis = 0; axis < most; ++axis) {
       const auto [naming, found] = called(axis, names);
       // Such as z_order beside x and y.
       const bool is_odd_height = axis == 2 && naming == Naming::loose && !is_loose;
       if (found.empty() || (is_odd_height && query.dimension == 2))
         break;
       if (found.size() > 1)
-        doubt(format("two columns are called %c", "xyz"[axis]));
+        doubt(format("two columns are called %c", axis_names[axis]));
       if (is_odd_height && query.dimension == 0)
         doubt(format("'%s' may or may not be a coordinate", names[found[0]]));
       is_loose = is_loose || naming == Naming::loose;
@@ -156,17 +157,20 @@ public:
       return columns.size() == 3 &&
              !in_each_row([&](auto row) { return at(row, columns[2]) == 0; });
     };
-    if (counts_the_rows(columns[0]) && (columns.size() > 3 || is_solid())) {
+    if (counts_the_rows(columns[0]) && (columns.size() > most || is_solid())) {
       if (is_solid() && query.dimension == 0)
         doubt(format("column %d may be a coordinate, or count the rows", columns[0] + 1));
-      if (columns.size() > 3 || query.dimension == 2)
+      if (columns.size() > most || query.dimension == 2)
         columns.erase(columns.begin());
     }
-    if (columns.size() > 3 && !has_only_colours_and_normals_after_three(columns))
-      doubt(format("it has %d columns of numbers", columns.size()));
+    if (columns.size() > most && !has_only_colours_and_normals_after_three(columns))
+      doubt(format("it has %d columns of numbers%s", columns.size(),
+                   columns.size() == 4 && query.dimension == 0
+                       ? ", which are all coordinates only with Dimension = 4"
+                       : ""));
     if (is_solid() && query.dimension == 0 && !are_named_as_a_solid(columns))
       doubt("the names do not tell whether the points lie in a plane or in space");
-    columns.resize(std::min<std::size_t>(columns.size(), 3));
+    columns.resize(std::min<std::size_t>(columns.size(), most));
     return columns;
   }
 
@@ -184,8 +188,8 @@ public:
     else if (columns.size() > 3 && counts_the_rows(columns[0]) &&
              query.dimension + 1 != columns.size())
       doubt(format("column %d may be a part of a, or count the rows", columns[0] + 1));
-    if (columns.size() < 3 || columns.size() > 4)
-      doubt(format("it has %d columns of numbers, where half spaces have 3 or 4", columns.size()));
+    if (columns.size() < 3 || columns.size() > 5)
+      doubt(format("it has %d columns of numbers, where half spaces have 3 to 5", columns.size()));
     if (is_called(columns[0], {"b", "rhs", "offset", "bound", "constant"}))
       std::rotate(columns.begin(), columns.begin() + 1, columns.end());
     return columns;
@@ -291,6 +295,8 @@ private:
   const std::vector<Cells> &rows;
   const std::size_t width;
   const PointQuery &query;
+  /// A fourth column is mostly a weight or a label, and so is a coordinate only if 4D is asked for.
+  const unsigned int most = std::max(query.dimension, 3U);
   /// The others hold labels.
   Columns numeric;
 };

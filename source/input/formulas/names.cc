@@ -58,7 +58,8 @@ bool is_among(const std::string &name, const std::vector<std::string> &list)
 /// Such as ux or uxy, which must not pass for a product.
 bool is_derivative(const std::string &name)
 {
-  return name.size() > 1 && name[0] == 'u' && name.find_first_not_of("xyz", 1) == std::string::npos;
+  return name.size() > 1 && name[0] == 'u' &&
+         name.find_first_not_of("xyzw", 1) == std::string::npos;
 }
 
 /// The factors of @p name, or none. The constant e is left out, or many a slip would be a product.
@@ -135,7 +136,8 @@ Id value(Expression &expression, const std::string &name, const std::vector<std:
   if (name == "rand" || name == "rand_seed")
     throw InputError(name + "() gives another value each time, and a formula must not. Remove it.");
   const bool has_gradient = is_among("ux", variables);
-  if (is_among("u", variables) && is_derivative(name) && !(has_gradient && name == "uz"))
+  if (is_among("u", variables) && is_derivative(name) &&
+      !(has_gradient && (name == "uz" || name == "uw")))
     throw InputError(
         format("'%s' reads as a derivative, and this formula may use %s. Write * for a "
                "product.",
@@ -143,6 +145,9 @@ Id value(Expression &expression, const std::string &name, const std::vector<std:
   if (is_among("y", variables) && !is_among("z", variables) &&
       (!factors_of(name, {"x", "y", "z"}).empty() || (has_gradient && name == "uz")))
     throw InputError("z needs Dimension = 3. Set that, or use only x and y.");
+  if (is_among("y", variables) && !is_among("w", variables) &&
+      (!factors_of(name, {"x", "y", "z", "w"}).empty() || (has_gradient && name == "uw")))
+    throw InputError("w needs Dimension = 4. Set that, or write a number in its place.");
   throw InputError(format("'%s' is not known. Use %spi, e and functions such as sqrt(), abs() and "
                           "max(); write * and ^ between a name and a number.",
                           name.substr(0, 40),

@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/input/bodies/stored_points.h>
@@ -90,7 +91,7 @@ void check_domain(const DomainParameters &domain, const unsigned int dim)
           format("its rows have %d numbers, but Dimension = %d. Give %d: those of a, and then b.",
                  rows[0].size(), dim, dim + 1));
     if (const PointList &rows = domain.vertices;
-        rows.size() > 1 && rows.size() <= 3 && rows[0].size() > rows.size())
+        rows.size() > 1 && rows.size() <= highest_dimension && rows[0].size() > rows.size())
       throw InputError("Domain/Vertices",
                        format("it has %d points of %d coordinates each. If its rows are the axes, "
                               "transpose it, so that each row is a point.",
@@ -195,6 +196,23 @@ void check_bounds(const Parameters &p)
                             *other));
 }
 
+void check_without_meshes(const Parameters &p)
+{
+  const std::string only = "4D has only the lattice, and no ";
+  require(p.domain.shape != Shape::mesh_file, "Domain/Mesh file",
+          only + "meshes. Give the Vertices, Half spaces, a Level set or a Support function.");
+  require(p.domain.faces.empty(), "Domain/Vertices",
+          "faces are not read in 4D. Give the points alone.");
+  require(p.discretization.cells == Cells::automatic || p.discretization.cells == Cells::lattice,
+          "Discretization/Cells", only + "meshes. Choose auto or lattice.");
+  require(p.domain.corner_cells == CornerCells::automatic, "Domain/Corner cells",
+          only + "meshes or flag cells. Choose auto.");
+  require(hessian_order_of(p) >= p.dimension, "Hessian order",
+          only + "equation but that of the determinant. Give auto.");
+  require(!p.refinement.bounds, "Refinement/Bounds",
+          "bounds are proved only in 2D and 3D. Set Bounds = none, and go by the error estimate.");
+}
+
 void check_vertex_gradient(const Parameters &p)
 {
   if (!p.output.vertex_gradient)
@@ -249,8 +267,10 @@ void Parameters::check() const
   if (domain.shape == Shape::automatic ||
       (domain.shape == Shape::polytope && domain.vertices.empty() && !domain.half_spaces.empty()))
     return with_implied_shape(*this).check();
-  require(dimension == 2 || dimension == 3, "Dimension",
-          format("it is %d. Give 2 or 3.", dimension));
+  require(dimension >= 2 && dimension <= highest_dimension, "Dimension",
+          format("it is %d. Give 2, 3 or 4.", dimension));
+  if (!has_meshes(dimension))
+    check_without_meshes(*this);
   check_domain(domain, dimension);
   check_equation(*this);
   check_discretization(*this);

@@ -94,7 +94,8 @@ void declare_domain(EntryList &list, Parameters &p)
       "set, Support function, "
       "Mesh file, Side lengths or Exponent. These names also set the Dimension: disk, disc, "
       "circle, ellipse, ball, sphere, superellipse, square, rectangle, cube, cuboid, "
-      "polygon, triangle, polyhedron, tetrahedron.");
+      "polygon, triangle, polyhedron, tetrahedron, tesseract. A simplex has any Dimension, and a "
+      "ball or a cube may have 4.");
   list.entries.back().write = [&domain, write = list.entries.back().write] {
     return domain.shape == Shape::automatic ? "ellipsoid" : write();
   };
@@ -227,7 +228,8 @@ void declare_refinement(EntryList &list, Parameters &p)
                   "the cells of a mesh file, and global on the lattice.");
   list.add("Target accuracy", refinement.target_accuracy,
            "Cycles run until the estimated relative error of the eigenvalue, or of u in L2 for "
-           "the Dirichlet problem, is below this. 0 runs all cycles.",
+           "the Dirichlet problem, is below this. 0 runs all cycles. In 4D it is 1e-4 unless it is "
+           "named.",
            {cycles.description, cycles.holds || p.domain.shape == Shape::mesh_file});
   list.add("Maximum cycles", refinement.maximum_cycles, "The limit on cycles.", cycles);
   list.add("Maximum unknowns", refinement.maximum_unknowns, "No mesh with more unknowns is built.");
@@ -356,9 +358,9 @@ bool may_have_corners(const Parameters &parameters)
 std::vector<Entry> entries_of(Parameters &parameters)
 {
   EntryList list;
-  list.add(
-      "Dimension", parameters.dimension,
-      "2 or 3. If it is not named, it follows from the entries of the Domain where they show it.");
+  list.add("Dimension", parameters.dimension,
+           "2, 3 or 4; the coordinates are x, y, z and w. If it is not named, it follows from the "
+           "entries of the Domain where they show it.");
   list.add_choice("Problem", parameters.problem, {"eigenvalue", "dirichlet"},
                   "det D^2 u = lambda |u|^d with u = 0 on the boundary, or det D^2 u = f with "
                   "given boundary values.");

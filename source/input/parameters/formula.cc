@@ -13,7 +13,7 @@ namespace maeig
 Formula::Formula(const std::string &entry, const std::string &text, const unsigned int dimension,
                  const Expression::Constants constants)
 {
-  std::vector<std::string> variables{"x", "y", "z"};
+  std::vector<std::string> variables{"x", "y", "z", "w"};
   variables.resize(dimension);
   const bool may_use_gradient = entry == "Dirichlet data/Right hand side";
   if (may_use_gradient || entry == "Eigenproblem/Source")

@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/input/bodies/half_spaces.h>
@@ -29,6 +30,15 @@ std::vector<Description> descriptions_in(const DomainParameters &domain)
           {"Mesh file", Shape::mesh_file, !domain.mesh_file.empty(), domain.mesh_file.empty()},
           {"Side lengths", Shape::box, domain.side_lengths != usual.side_lengths, false},
           {"Exponent", Shape::superellipsoid, domain.exponent != usual.exponent, false}};
+}
+
+/// That of the last coordinate that it uses, or 0 if that tells nothing.
+unsigned int dimension_of_formula(const char *entry, const std::string &text)
+{
+  if (text.empty())
+    return 0;
+  const Expression formula = Formula(entry, text, highest_dimension).expression;
+  return formula.uses(3) ? 4 : formula.uses(2) ? 3 : 0;
 }
 } // namespace
 
@@ -93,15 +103,15 @@ std::optional<unsigned int> implied_dimension(DomainParameters &domain)
   const auto has_height = [](const auto &point) { return point.size() > 2 && point[2] != 0; };
   switch (domain.shape) {
   case Shape::polytope:
-    shown = std::any_of(domain.vertices.begin(), domain.vertices.end(), has_height) ? 3 : 2;
+    shown = !domain.vertices.empty() && domain.vertices[0].size() > 3 ? domain.vertices[0].size()
+            : std::any_of(domain.vertices.begin(), domain.vertices.end(), has_height) ? 3
+                                                                                      : 2;
     break;
   case Shape::level_set:
-    if (!domain.level_set.empty())
-      shown = Formula("Domain/Level set", domain.level_set, 3).expression.uses(2) ? 3 : 0;
+    shown = dimension_of_formula("Domain/Level set", domain.level_set);
     break;
   case Shape::support_function:
-    if (const std::string &formula = domain.support_function; !formula.empty())
-      shown = Formula("Domain/Support function", formula, 3).expression.uses(2) ? 3 : 0;
+    shown = dimension_of_formula("Domain/Support function", domain.support_function);
     break;
   case Shape::mesh_file:
     if (!domain.mesh_file.empty()) {
@@ -112,6 +122,7 @@ std::optional<unsigned int> implied_dimension(DomainParameters &domain)
   default:
     shown = (domain.shape == Shape::box ? domain.side_lengths : domain.semi_axes).size();
   }
-  return shown > 1 ? std::optional<unsigned int>(std::min<std::size_t>(shown, 3)) : std::nullopt;
+  return shown > 1 ? std::optional<unsigned int>(std::min<std::size_t>(shown, highest_dimension))
+                   : std::nullopt;
 }
 } // namespace maeig

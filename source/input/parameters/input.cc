@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/stopwatch.h>
 #include <maeig/base/text.h>
 #include <maeig/input/bodies/half_spaces.h>
@@ -124,6 +125,7 @@ Input::Input(Parameters given_parameters, const unsigned int dimension)
     : parameters(with_implied_shape(std::move(given_parameters)))
 {
   parameters.dimension = dimension;
+  settle_target();
   parameters.check();
 }
 
@@ -155,7 +157,11 @@ void Input::apply(std::vector<Statement> statements, const std::set<std::string>
     settle_domain(overriding);
     for (const auto &[path, statement] : given)
       named.paths.insert(path);
-    parameters.refinement.target_is_given = named.has("Refinement/Target accuracy");
+    // The listing of a run in 4D must repeat it.
+    parameters.refinement.target_is_given = parameters.dimension == 4
+                                                ? given.count("Refinement/Target accuracy") > 0
+                                                : named.has("Refinement/Target accuracy");
+    settle_target();
     OutputParameters &output = parameters.output;
     output.sample_points =
         read_points("Output/Sample points", {false, parameters.dimension}, output.sample_file)
@@ -247,16 +253,42 @@ void Input::settle_domain(const std::set<std::string> &overriding)
   const ShapeName *name = shape != given.end() ? ShapeName::find(shape->second.value) : nullptr;
   if (name != nullptr)
     name->set_dimension(parameters, has_dimension);
-  const bool is_settled = has_dimension || name != nullptr;
+  const bool is_settled = has_dimension || (name != nullptr && name->dimension > 0);
   read_vertices(is_settled ? parameters.dimension : 0);
-  if (!is_settled)
+  if (!is_settled) {
     parameters.dimension = implied_dimension(domain).value_or(parameters.dimension);
+    refuse_four_by_commas();
+  }
   if (parameters.dimension == 2)
     drop_zero_heights(domain.vertices);
   if (name != nullptr)
-    name->apply_to(domain);
+    name->apply_to(domain, parameters.dimension);
   if (domain.shape != Shape::polytope)
     note_rounding_of_sizes();
+}
+
+/// "1,5, 2,5" is more likely two numbers than four.
+void Input::refuse_four_by_commas() const
+{
+  const Shape shape = parameters.domain.shape;
+  const auto list = given.find("Domain/" + entry_with_the_size(shape));
+  if (parameters.dimension == 4 && shape != Shape::level_set && shape != Shape::support_function &&
+      list != given.end() && list->second.form == Statement::Form::text &&
+      values::may_have_decimal_comma(list->second.value))
+    throw InputError(list->first, "if every comma separates two numbers, the domain is 4D. Then "
+                                  "set Dimension = 4; otherwise write decimals with a point.");
+}
+
+void Input::settle_target()
+{
+  constexpr double target_in_4d = 1e-4;
+  RefinementParameters &refinement = parameters.refinement;
+  if (parameters.dimension < 4 || refinement.target_accuracy == 0 || asks_for_a_target(refinement))
+    return;
+  refinement.target_accuracy = target_in_4d;
+  notes.remarks.push_back(format(
+      "Target accuracy: %.0e, since none is named, and each digit takes ten times as long in 4D",
+      target_in_4d));
 }
 
 StoredPoints Input::read_points(const std::string &path, const PointQuery &query, std::string &file)
@@ -316,8 +348,9 @@ void Input::read_vertices(const unsigned int dimension)
   DomainParameters &domain = parameters.domain;
   if (domain.shape == Shape::polytope && read_half_spaces(dimension))
     return;
-  if (!domain.columns.empty() && domain.columns.size() != 2 && domain.columns.size() != 3)
-    throw InputError("Domain/Columns", format("it names %d. Give 2 or 3, with commas between them.",
+  if (!domain.columns.empty() &&
+      (domain.columns.size() < 2 || domain.columns.size() > highest_dimension))
+    throw InputError("Domain/Columns", format("it names %d. Give 2 to 4, with commas between them.",
                                               domain.columns.size()));
   StoredPoints stored =
       read_points("Domain/Vertices", {true, dimension, domain.columns}, domain.vertex_file);

@@ -23,7 +23,9 @@ const ShapeName *ShapeName::find(const std::string &text)
                                                {"polygon", "polytope", 2},
                                                {"triangle", "polytope", 2, nullptr, true},
                                                {"polyhedron", "polytope", 3},
-                                               {"tetrahedron", "polytope", 3, nullptr, true}};
+                                               {"tetrahedron", "polytope", 3, nullptr, true},
+                                               {"tesseract", "box", 4, "box"},
+                                               {"simplex", "polytope", 0, nullptr, true}};
   for (const ShapeName &known : names)
     if (folded(text) == known.name)
       return &known;
@@ -32,6 +34,10 @@ const ShapeName *ShapeName::find(const std::string &text)
 
 void ShapeName::set_dimension(Parameters &parameters, const bool dimension_is_given) const
 {
+  // Balls and cubes keep their names in 4D.
+  if (dimension == 0 ||
+      (dimension_is_given && parameters.dimension == 4 && dimension == 3 && unequal != nullptr))
+    return;
   if (dimension_is_given && parameters.dimension != dimension)
     throw InputError(
         "Domain/Shape",
@@ -40,7 +46,7 @@ void ShapeName::set_dimension(Parameters &parameters, const bool dimension_is_gi
   parameters.dimension = dimension;
 }
 
-void ShapeName::apply_to(DomainParameters &domain) const
+void ShapeName::apply_to(DomainParameters &domain, const unsigned int dim) const
 {
   const std::vector<double> &sizes =
       domain.shape == Shape::box ? domain.side_lengths : domain.semi_axes;
@@ -52,15 +58,15 @@ void ShapeName::apply_to(DomainParameters &domain) const
   if (!is_simplex)
     return;
   if (domain.vertices.empty()) {
-    domain.vertices.assign(dimension + 1, std::vector<double>(dimension));
-    for (unsigned int axis = 0; axis < dimension; ++axis)
+    domain.vertices.assign(dim + 1, std::vector<double>(dim));
+    for (unsigned int axis = 0; axis < dim; ++axis)
       domain.vertices[axis + 1][axis] = 1;
   }
   if (const std::size_t count = std::set(domain.vertices.begin(), domain.vertices.end()).size();
-      count != dimension + 1)
+      count != dim + 1)
     throw InputError("Domain/Shape",
                      format("a %s has %d vertices, but %d are given. Correct the Vertices, "
                             "or set Shape = polytope.",
-                            name, dimension + 1, count));
+                            name, dim + 1, count));
 }
 } // namespace maeig

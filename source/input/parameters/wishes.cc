@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/input/parameters/entries.h>
@@ -6,8 +7,8 @@
 namespace maeig
 {
 Wishes::Wishes(const Parameters &p, const NamedEntries &named, const bool has_tolerance_sequence)
-    : cells(p.discretization.cells), corner_cells(p.domain.corner_cells),
-      has_tolerance_sequence(has_tolerance_sequence)
+    : cells(has_meshes(p.dimension) ? p.discretization.cells : Cells::lattice),
+      corner_cells(p.domain.corner_cells), has_tolerance_sequence(has_tolerance_sequence)
 {
   const bool is_open =
       p.solver.method == Method::inexact_aki && p.solver.acceleration == Acceleration::automatic &&

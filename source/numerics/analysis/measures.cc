@@ -222,7 +222,7 @@ double l2_distance(const LagrangeSpace<dim> &space, const CellValues &a, const C
   return std::sqrt(MPI::sum(sum, space.layout().communicator()));
 }
 
-MAEIG_INSTANTIATE(class ErrorSum);
+MAEIG_INSTANTIATE_TO_4D(class ErrorSum);
 MAEIG_INSTANTIATE(class MeasuredFunction);
 MAEIG_INSTANTIATE_FUNCTION(measured);
 MAEIG_INSTANTIATE_FUNCTION(l2_distance);

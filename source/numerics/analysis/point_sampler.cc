@@ -90,5 +90,5 @@ EarlierSolution PointSampler<dim>::as_a_start() const
   return start;
 }
 
-MAEIG_INSTANTIATE(class PointSampler);
+MAEIG_INSTANTIATE_TO_4D(class PointSampler);
 } // namespace maeig

@@ -61,10 +61,11 @@ RadialSolution::RadialSolution(const unsigned int dim, const unsigned int order)
   while (std::abs(depth.back()) < 1e-18L)
     depth.pop_back();
 
+  const long double sphere = dim * std::pow(M_PIl, dim / 2.0L) / std::tgamma(1 + dim / 2.0L);
   long double norm_squared = 0;
   for (std::size_t j = 0; j < depth.size(); ++j)
     for (std::size_t k = 0; k < depth.size(); ++k)
-      norm_squared += 2 * (dim - 1) * M_PIl * depth[j] * depth[k] / (2 * (j + k) + dim);
+      norm_squared += sphere * depth[j] * depth[k] / (2 * (j + k) + dim);
   for (const long double coefficient : depth)
     coefficients.push_back(static_cast<double>(-coefficient / std::sqrt(norm_squared)));
 }

@@ -12,7 +12,7 @@ struct ScheduleTuning
   static constexpr unsigned int window = 8;
   /// What the few factorizations of Newton cost, in Anderson steps.
   static constexpr double steps_for_multigrid = 30;
-  static constexpr PerDimension<double> steps_for_factors{40, 150};
+  static constexpr PerMeshDimension<double> steps_for_factors{40, 150};
 };
 } // namespace
 

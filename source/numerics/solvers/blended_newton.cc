@@ -33,7 +33,7 @@ struct BlendTuning
   static constexpr double largest_change = 0.5;
   /// In 3D the factors are in single precision, whose rounding depends on the number of ranks. The
   /// step must not, so GMRES goes further there.
-  static constexpr PerDimension<double> reduction{1e-2, 1e-5};
+  static constexpr PerMeshDimension<double> reduction{1e-2, 1e-5};
   static constexpr double share_of_zero_order = 0.99;
 };
 } // namespace

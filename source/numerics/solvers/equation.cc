@@ -1,4 +1,5 @@
 #include <maeig/base/collective.h>
+#include <maeig/base/per_dimension.h>
 #include <maeig/numerics/solvers/equation.h>
 
 #include <random>
@@ -36,10 +37,8 @@ void Equation::differentiate(Iterate &iterate) const
 {
   operators.compute_hessian(iterate.hessian, iterate.u);
   iterate.invariant.reinit(iterate.u, true);
-  if (operators.dimension() == 2)
-    compute_invariants<2>(order, iterate);
-  else
-    compute_invariants<3>(order, iterate);
+  in_dimension<3>(operators.dimension(),
+                  [&](auto dim) { compute_invariants<dim>(order, iterate); });
 }
 
 void Equation::set_source(Iterate &iterate, const double eigenvalue) const
@@ -172,8 +171,9 @@ bool Equation::is_admissible(const Iterate &iterate, const double unfit_share) c
     const double weight = operators.mass().local_element(i) *
                           std::abs(iterate.u.local_element(i) * iterate.source.local_element(i));
     whole_weight += weight;
-    if (!(operators.dimension() == 2 ? admits_shifted<2>(order, iterate.hessian, i, shift)
-                                     : admits_shifted<3>(order, iterate.hessian, i, shift))) {
+    if (!in_dimension<3>(operators.dimension(), [&](auto dim) {
+          return admits_shifted<dim>(order, iterate.hessian, i, shift);
+        })) {
       ++unfit_nodes;
       unfit_weight += weight;
     }

@@ -11,7 +11,7 @@ struct NewtonTuning
   static constexpr double reduction = 1e-3;
   static constexpr double share_of_zero_order = 0.9;
   /// So many iterations of GMRES cost about as much as a new factorization.
-  static constexpr PerDimension<unsigned int> iterations_per_factorization{12, 25};
+  static constexpr PerMeshDimension<unsigned int> iterations_per_factorization{12, 25};
   /// It declines after so many steps that do not reach this share of the best residual.
   static constexpr unsigned int patience = 15;
   static constexpr double progress = 0.9;

@@ -15,7 +15,7 @@ typename Prover<dim>::Limits limits_of(RunContext<dim> context,
   // If the answer has used up the time, a moment more gives an interval of some use.
   constexpr double least_seconds = 0.4;
   // At the peak of the check.
-  static constexpr PerDimension<double> bytes_per_node{1000, 2200};
+  static constexpr PerMeshDimension<double> bytes_per_node{1000, 2200};
   context.communicator = MPI_COMM_SELF;
   return {[stop_requested, clock = Stopwatch()]() -> std::optional<std::string> {
             const Stop stop = stop_requested();

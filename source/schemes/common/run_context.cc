@@ -12,10 +12,10 @@ struct RunTuning
 {
   /// Where there may be no solution, an iteration stalls after so many steps without progress.
   /// A rule of thumb.
-  static constexpr PerDimension<unsigned int> patience_in_doubt{60, 30};
+  static constexpr PerDimension<unsigned int> patience_in_doubt{60, 30, 30};
   /// What an unknown needs without a factorization, and the share of that without matrices. Fitted
   /// to the peak memory of the disk and the ball in tests/benchmark/benchmark.py.
-  static constexpr PerDimension<double> bytes_per_unknown{900, 1500};
+  static constexpr PerMeshDimension<double> bytes_per_unknown{900, 1500};
   static constexpr double matrix_free_share = 0.6;
   /// Less than this is not worth asking the system for.
   static constexpr double few_bytes = 2e7;
@@ -49,8 +49,9 @@ std::optional<Reason> RunContext<dim>::objection_to(const double unknowns,
       (method == PoissonMethod::automatic || method == PoissonMethod::multigrid) &&
       domain.source == MeshSource::built_hypercubes &&
       parameters.discretization.degree.value_or(4) > 2;
-  if (const double bytes = bytes_each.value_or((is_matrix_free ? RunTuning::matrix_free_share : 1) *
-                                               RunTuning::bytes_per_unknown(dim)) *
+  if (const double bytes = (bytes_each ? *bytes_each
+                                       : (is_matrix_free ? RunTuning::matrix_free_share : 1) *
+                                             RunTuning::bytes_per_unknown(dim)) *
                            unknowns;
       bytes > RunTuning::few_bytes && bytes > free_memory(communicator))
     return Reason{format("a mesh of %.2g unknowns would not fit in memory", unknowns),
@@ -76,5 +77,5 @@ void RunContext<dim>::check_first_size(const double unknowns,
     throw SystemError(objection->text() + ".");
 }
 
-MAEIG_INSTANTIATE(struct RunContext);
+MAEIG_INSTANTIATE_TO_4D(struct RunContext);
 } // namespace maeig

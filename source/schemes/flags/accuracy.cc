@@ -24,7 +24,7 @@ struct FlagEstimate
   /// tails and changes both miss a part of their error. It raises the estimate, up to a limit. In
   /// 3D that residual is not pursued. Fitted to seeds from 2000 to 2209 of the same script.
   static constexpr double resolved_residual = 2e-3;
-  static constexpr PerDimension<double> most_for_thin_flags{4, 1};
+  static constexpr PerMeshDimension<double> most_for_thin_flags{4, 1};
   /// No layer holds all the exponents that a fractional power of |u| brings, and the rest enter λ
   /// to first order.
   static constexpr double for_a_fractional_power = 10;
@@ -60,10 +60,10 @@ struct CycleTuning
   /// too little about the error of the one before. In 2D unknowns cost less than further cycles, so
   /// those aim higher.
   static constexpr double least_gain = 8;
-  static constexpr PerDimension<double> usual_gain{100, 40};
-  static constexpr PerDimension<double> most_gain{400, 100};
+  static constexpr PerMeshDimension<double> usual_gain{100, 40};
+  static constexpr PerMeshDimension<double> most_gain{400, 100};
   /// The last cycle aims at tails so many times below the target.
-  static constexpr PerDimension<double> target_per_tails{64, 16};
+  static constexpr PerMeshDimension<double> target_per_tails{64, 16};
 };
 
 /// In thin flags a few nodes dominate η for many steps, with no bearing on the answer.

@@ -15,18 +15,18 @@ struct FlagCost
 {
   /// The first three cycles reach about this. They take seconds for each flag, and more for each
   /// that is factorized.
-  static constexpr PerDimension<double> first_error{1e-5, 1e-4};
-  static constexpr PerDimension<double> per_flag{0.003, 0.01};
-  static constexpr PerDimension<double> per_factorized_flag{0.009, 0.03};
+  static constexpr PerMeshDimension<double> first_error{1e-5, 1e-4};
+  static constexpr PerMeshDimension<double> per_flag{0.003, 0.01};
+  static constexpr PerMeshDimension<double> per_factorized_flag{0.009, 0.03};
   /// Newton's method is slow on thin flags, and among many that are all different some are thin.
   static constexpr double for_thin_flags = 3;
-  static constexpr PerDimension<double> many_flags{200, 50};
+  static constexpr PerMeshDimension<double> many_flags{200, 50};
   /// The factor for each further digit, and what is added to it without symmetries.
-  static constexpr PerDimension<double> per_digit{1.6, 1.4};
-  static constexpr PerDimension<double> per_asymmetric_digit{0, 1.6};
+  static constexpr PerMeshDimension<double> per_digit{1.6, 1.4};
+  static constexpr PerMeshDimension<double> per_asymmetric_digit{0, 1.6};
   /// Seconds for each unknown in an inner step, and the shares of them that symmetries keep and
   /// divide.
-  static constexpr PerDimension<double> per_unknown{3e-6, 1.6e-5};
+  static constexpr PerMeshDimension<double> per_unknown{3e-6, 1.6e-5};
   static constexpr double kept_share = 0.2;
   static constexpr double divided_share = 0.8;
   /// A part with less clearance makes its flags thin.
@@ -37,7 +37,7 @@ struct FlagCost
   static constexpr double flags_per_symmetry = 3;
   /// Faces are sought only if so many flags would be quick enough: in 3D the 32 of a cone or a
   /// half ball, and as many more as the search costs.
-  static constexpr PerDimension<double> fewest_flags{4, 50};
+  static constexpr PerMeshDimension<double> fewest_flags{4, 50};
 };
 
 struct FlagCount
@@ -220,7 +220,7 @@ private:
       return true;
     }
     bool suits_layers = false;
-    const DomainSamples<dim> samples(*body, context.domain.to_solver);
+    const DomainSamples<dim> samples = samples_in_body(*body, context.domain.to_solver);
     on_each_rank(context.communicator, [&] {
       const auto lift = affine_boundary_values(parameters, context.domain, problem, samples);
       if (!lift)

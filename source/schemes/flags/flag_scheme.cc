@@ -13,7 +13,7 @@ namespace
 struct FlagTuning
 {
   /// Derived: λ|Ω|² lies between 41 and 74 in 2D, and between about 109 and 435 in 3D.
-  static constexpr PerDimension<double> typical_invariant{60, 250};
+  static constexpr PerMeshDimension<double> typical_invariant{60, 250};
   /// What the body lacks of a symmetry stays in the residual, so it may be only this share of the
   /// accuracy. The limits are rules of thumb, a little above the rounding of the vertices.
   static constexpr double asymmetry_per_accuracy = 1e-5;

@@ -25,7 +25,7 @@ struct TailEstimate
   /// A detail of the chart that lies before the first nodes shows in no mode, but changes λ in
   /// proportion to its size. The quadrature sees it as it sees a pole at that distance, so its
   /// error falls exponentially with the degree and the root of the distance.
-  static constexpr PerDimension<double> per_detail{0.02, 0.002};
+  static constexpr PerMeshDimension<double> per_detail{0.02, 0.002};
   static constexpr double rate_for_a_detail = 3;
   /// What the modes of a given f do to u and to λ. Fitted to the right-hand sides and sources of
   /// tests/program/test_flags.py and test_equations.py.

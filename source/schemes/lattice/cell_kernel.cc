@@ -349,5 +349,5 @@ void NodeCell<dim>::lift(const Heights<dim> &heights, const unsigned int node,
   }
 }
 
-MAEIG_INSTANTIATE(struct NodeCell);
+MAEIG_INSTANTIATE_TO_4D(struct NodeCell);
 } // namespace maeig

@@ -239,5 +239,5 @@ Sampled GapSample<dim>::integral(const Weight &weight) const
   return {gap, Sampled::deviations * std::sqrt(variance) + slack};
 }
 
-MAEIG_INSTANTIATE(class GapSample);
+MAEIG_INSTANTIATE_TO_4D(class GapSample);
 } // namespace maeig

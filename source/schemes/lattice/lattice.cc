@@ -1,24 +1,10 @@
-#include <maeig/schemes/lattice/cofactors.h>
+#include <maeig/base/cofactors.h>
 #include <maeig/schemes/lattice/lattice.h>
 
 namespace maeig
 {
 namespace
 {
-/// deal.II inverts no matrix above three rows.
-template <int dim>
-Tensor<2, dim> inverse_of(const Tensor<2, dim> &matrix)
-{
-  Square<dim> rows{};
-  for (unsigned int k = 0; k < dim * dim; ++k)
-    rows[k / dim][k % dim] = matrix[k / dim][k % dim];
-  const Square<dim> dual = dual_rows(rows);
-  Tensor<2, dim> inverse;
-  for (unsigned int k = 0; k < dim * dim; ++k)
-    inverse[k / dim][k % dim] = dual[k % dim][k / dim];
-  return inverse;
-}
-
 /// Finds the whole points in a polytope: layer by layer along the last axis, and in a layer line by
 /// line along the first.
 template <int dim>
@@ -124,7 +110,7 @@ std::vector<std::array<double, dim>> vertices_on_lattice(const Hull<dim> &outlin
 {
   // That holds if no coordinate is above 2^16.
   constexpr double places = 0x1p36;
-  const Tensor<2, dim> from_frame = inverse_of(to_frame.matrix);
+  const Tensor<2, dim> from_frame = invert(to_frame.matrix);
   std::vector<std::array<double, dim>> vertices(outline.vertices.size());
   for (std::size_t v = 0; v < vertices.size(); ++v) {
     const Tensor<1, dim> x = from_frame * (outline.vertices[v] - to_frame.offset);
@@ -144,9 +130,9 @@ template <int dim>
 Lattice<dim>::Lattice(std::shared_ptr<const Hull<dim>> given_outline,
                       const AffineMap<dim> &to_frame, std::vector<Node> given_nodes,
                       const double node_volume)
-    : outline(std::move(given_outline)), to_frame(to_frame),
-      from_frame(inverse_of(to_frame.matrix)), node_volume(node_volume),
-      nodes(std::move(given_nodes)), vertices(vertices_on_lattice(*outline, to_frame))
+    : outline(std::move(given_outline)), to_frame(to_frame), from_frame(invert(to_frame.matrix)),
+      node_volume(node_volume), nodes(std::move(given_nodes)),
+      vertices(vertices_on_lattice(*outline, to_frame))
 {
   last_place = 1;
   for (unsigned int axis = 0; axis < dim; ++axis) {
@@ -184,6 +170,6 @@ unsigned int Lattice<dim>::lowest_vertex(const Coordinates &slope, const unsigne
   return n_nodes() + outline->farthest(-as_point(slope) * from_frame, start - n_nodes());
 }
 
-MAEIG_INSTANTIATE(class Lattice);
-MAEIG_INSTANTIATE_FUNCTION(vertices_on_lattice);
+MAEIG_INSTANTIATE_TO_4D(class Lattice);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(vertices_on_lattice);
 } // namespace maeig

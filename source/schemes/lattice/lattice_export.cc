@@ -1,57 +1,12 @@
 #include <maeig/base/collective.h>
+#include <maeig/schemes/lattice/excerpt.h>
 #include <maeig/schemes/lattice/lattice_export.h>
+#include <maeig/schemes/lattice/lattice_level.h>
 
 namespace maeig
 {
 namespace
 {
-/// Every so many nodes along each axis of a lattice, with their own roof.
-template <int dim>
-struct Excerpt
-{
-  Excerpt(const Roof<dim> &whole, const std::shared_ptr<const Hull<dim>> &sketch)
-      : roof(lattice_in(whole, sketch), whole.team)
-  {
-    std::vector<double> heights;
-    for (unsigned int node = roof.own.first; node < roof.own.end; ++node)
-      heights.push_back(whole.heights[originals[node]]);
-    roof.sweep(std::move(heights));
-  }
-
-  /// The number that each of its nodes has in the whole lattice.
-  std::vector<unsigned int> originals;
-  Roof<dim> roof;
-
-private:
-  std::shared_ptr<const Lattice<dim>> lattice_in(const Roof<dim> &whole,
-                                                 const std::shared_ptr<const Hull<dim>> &sketch)
-  {
-    // Rules of thumb: a picture has up to so many nodes, or this share of them if that is more.
-    constexpr double few_nodes = 10000;
-    constexpr double least_share = 1.0 / 25;
-    const Lattice<dim> &fine = whole.lattice();
-    std::array<int, dim> steps{};
-    steps.fill(1);
-    AffineMap<dim> thinning;
-    for (unsigned int k = 0;
-         1 / thinning.determinant() > std::max(few_nodes / fine.n_nodes(), least_share); ++k)
-      thinning.matrix[k % dim][k % dim] = ++steps[k % dim];
-
-    const Lattice<dim> inside(sketch, fine.to_frame.after(thinning), whole.team);
-    std::vector<typename Lattice<dim>::Node> nodes;
-    for (const auto &node : inside.nodes) {
-      auto x = node;
-      std::transform(x.begin(), x.end(), steps.begin(), x.begin(), std::multiplies<>());
-      if (const unsigned int original = fine.node_at[fine.place(x)];
-          original != Lattice<dim>::none) {
-        nodes.push_back(node);
-        originals.push_back(original);
-      }
-    }
-    return std::make_shared<Lattice<dim>>(sketch, inside.to_frame, std::move(nodes));
-  }
-};
-
 /// Those whose lowest number is that of a node of this rank, positively oriented.
 template <int dim>
 std::vector<std::array<unsigned int, dim + 1>> simplices_of(const Roof<dim> &roof)
@@ -90,16 +45,42 @@ std::vector<std::array<unsigned int, dim + 1>> simplices_of(const Roof<dim> &roo
   };
   return roof.team.template collect<Simplex>(roof.n_blocks(), list);
 }
-} // namespace
 
-template <int dim>
-NodeGrid<dim> grid_of(const LatticeOperators<dim> &operators,
-                      std::shared_ptr<const Hull<dim>> sketch)
+/// For the @p points of the @p excerpt.
+template <int dim, int shown>
+typename NodeGrid<dim>::Selection selection_of(const Roof<dim> &whole,
+                                               const Excerpt<dim, shown> &excerpt,
+                                               const std::vector<unsigned int> &points)
 {
-  const Excerpt<dim> excerpt(operators.roof, sketch);
-  const Lattice<dim> &lattice = excerpt.roof.lattice();
-  const AffineMap<dim> to_solver =
-      operators.to_solver.after({operators.lattice().from_frame * lattice.to_frame.matrix, {}});
+  typename NodeGrid<dim>::Selection selection;
+  const Lattice<shown> &lattice = excerpt.roof.lattice();
+  std::vector<double> totals(lattice.n_nodes() + lattice.vertices.size());
+  std::vector<typename Excerpt<dim, shown>::Share> own;
+  for (const auto &part : excerpt.shares) {
+    totals[part.node] += part.share;
+    if (whole.own.contains(part.original)) {
+      selection.nodes.push_back(part.original - whole.own.first);
+      own.push_back(part);
+    }
+  }
+  selection.at_points = [own, totals, points, communicator = whole.team.communicator](
+                            const std::vector<double> &values, const bool vanishes) {
+    std::vector<double> all(totals.size());
+    for (std::size_t k = 0; k < own.size(); ++k)
+      all[own[k].node] += own[k].share / (vanishes ? 1 : totals[own[k].node]) * values[k];
+    sum_in_place(communicator, all.data(), all.size());
+    std::vector<double> picked(points.size());
+    std::transform(points.begin(), points.end(), picked.begin(), [&](auto k) { return all[k]; });
+    return picked;
+  };
+  return selection;
+}
+
+template <int dim, int shown>
+NodeGrid<dim> grid_on(const Excerpt<dim, shown> &excerpt, const Roof<dim> &whole,
+                      const AffineMap<dim> &to_solver)
+{
+  const Lattice<shown> &lattice = excerpt.roof.lattice();
   const auto simplices = simplices_of(excerpt.roof);
 
   NodeGrid<dim> grid;
@@ -112,7 +93,7 @@ NodeGrid<dim> grid_of(const LatticeOperators<dim> &operators,
       if (numbers[point] < 0) {
         numbers[point] = static_cast<std::int32_t>(points.size());
         points.push_back(point);
-        grid.points.push_back(to_solver(lattice.point(point)));
+        grid.points.push_back(to_solver(excerpt.position(point)));
       }
       grid.corners.push_back(numbers[point]);
     }
@@ -128,25 +109,27 @@ NodeGrid<dim> grid_of(const LatticeOperators<dim> &operators,
       }
   grid.donors.assign(nearest.begin(), nearest.end());
 
-  auto &selection = grid.selection.emplace();
-  std::vector<unsigned int> slots;
-  for (unsigned int node = 0; node < lattice.n_nodes(); ++node)
-    if (operators.roof.own.contains(excerpt.originals[node])) {
-      selection.nodes.push_back(excerpt.originals[node] - operators.roof.own.first);
-      slots.push_back(node);
-    }
-  selection.at_points = [slots, points, count = numbers.size(),
-                         communicator = operators.roof.team.communicator](const auto &values) {
-    std::vector<double> all(count);
-    for (std::size_t k = 0; k < slots.size(); ++k)
-      all[slots[k]] = values[k];
-    sum_in_place(communicator, all.data(), count);
-    std::vector<double> picked(points.size());
-    std::transform(points.begin(), points.end(), picked.begin(), [&](auto k) { return all[k]; });
-    return picked;
-  };
+  grid.selection = selection_of(whole, excerpt, points);
   return grid;
 }
+} // namespace
 
-MAEIG_INSTANTIATE_FUNCTION(grid_of);
+template <int dim>
+NodeGrid<dim> grid_of(const LatticeLevel<dim> &level, const PlacedDomain<dim> &domain)
+{
+  if constexpr (dim <= 3) {
+    return grid_on(thinned_roof(level.roof(), level.outline->sketch), level.roof(),
+                   domain.to_solver);
+  } else {
+    const AffineMap<dim> &frame = domain.shape->frame;
+    const Point<dim> lowest = domain.to_solver.preimages({level.minimum().x})[0];
+    const Excerpt<dim, 3> excerpt =
+        sliced_roof(level.function()->smooth, frame, lowest, level.roof().team);
+    NodeGrid<dim> grid = grid_on(excerpt, level.roof(), domain.to_solver);
+    grid.slice = frame(excerpt.origin)[dim - 1];
+    return grid;
+  }
+}
+
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(grid_of);
 } // namespace maeig

@@ -22,7 +22,7 @@ struct LatticeEstimate
   static constexpr double of_earlier_change = 0.6;
   /// Three can too, so no estimate is below the remainder. With so many nodes, higher powers of h
   /// add as much again.
-  static constexpr PerDimension<double> coarse_nodes{8000, 6000};
+  static constexpr PerDimension<double> coarse_nodes{8000, 6000, 6000};
   /// A source may bring lower powers of h, which leave more than the changes show.
   static constexpr double for_a_source = 4;
   /// In the Dirichlet problem, on the error that the distance of two lattices would mean if it were

@@ -34,8 +34,9 @@ struct DifferenceEstimate
   PerDimension<double> per_iteration;
 };
 
-constexpr DifferenceEstimate estimate_of_u{0.65, 0.3, {1.2, 2.4}, 4, {0.1, 0.35}};
-constexpr DifferenceEstimate estimate_of_gradient{1.8, 0.85, {5.4, 12}, 1.7, {0.15, 0.25}};
+constexpr DifferenceEstimate estimate_of_u{0.65, 0.3, {1.2, 2.4, 2.4}, 4, {0.1, 0.35, 0.35}};
+constexpr DifferenceEstimate estimate_of_gradient{
+    1.8, 0.85, {5.4, 12, 12}, 1.7, {0.15, 0.25, 0.25}};
 
 /// Without a coarser lattice, a difference is taken as this multiple of h² D²u.
 constexpr double difference_without_comparison = 0.1;
@@ -166,7 +167,7 @@ LocalFunction<dim> from_two_lattices(std::shared_ptr<const LatticeFunction<dim>>
   };
 }
 
-MAEIG_INSTANTIATE(class LatticeFunction);
-MAEIG_INSTANTIATE_FUNCTION(lowest_point);
-MAEIG_INSTANTIATE_FUNCTION(from_two_lattices);
+MAEIG_INSTANTIATE_TO_4D(class LatticeFunction);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(lowest_point);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(from_two_lattices);
 } // namespace maeig

@@ -13,7 +13,7 @@ struct LevelEstimate
   /// The outline of a Dirichlet problem is made for this share of the target, since min u is to be
   /// far better than u in L². No lattice needs a finer one than for the second number.
   static constexpr double dirichlet_outline = 3e-3;
-  static constexpr PerDimension<double> finest_dirichlet_outline{1e-9, 2e-6};
+  static constexpr PerDimension<double> finest_dirichlet_outline{1e-9, 2e-6, 5e-4};
   /// Of the step that is not taken, this share is taken as the error of u at a point.
   static constexpr double pointwise_share_of_step = 0.3;
   /// In the Dirichlet problem, so is this share of the distance from the lattice before.
@@ -308,5 +308,5 @@ bool LatticeLevel<dim>::restore(LatticeRecords<dim> records)
   return false;
 }
 
-MAEIG_INSTANTIATE(class LatticeLevel);
+MAEIG_INSTANTIATE_TO_4D(class LatticeLevel);
 } // namespace maeig

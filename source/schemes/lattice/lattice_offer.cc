@@ -13,13 +13,13 @@ namespace
 struct LatticeCost
 {
   /// The time goes with this power of the accuracy.
-  static constexpr PerDimension<double> power{0.5, 0.75};
+  static constexpr PerMeshDimension<double> power{0.5, 0.75};
   /// The estimate after one second on one core. A curved domain is taken to have edges, as have
   /// those for which flag cells are a choice.
-  static constexpr PerDimension<double> error_on_a_polytope{4e-8, 3e-6};
-  static constexpr PerDimension<double> error_if_curved{4e-8, 7e-5};
+  static constexpr PerMeshDimension<double> error_on_a_polytope{4e-8, 3e-6};
+  static constexpr PerMeshDimension<double> error_if_curved{4e-8, 7e-5};
   /// Long edges and sharp tips add as much again at so many vertices, and more with fewer.
-  static constexpr PerDimension<double> few_vertices{0, 25};
+  static constexpr PerMeshDimension<double> few_vertices{0, 25};
   /// With a source the fits are trusted less. One that is positive at the boundary adds the noise
   /// of the nodes there, which falls by a factor for each power of |u|.
   static constexpr double for_a_source = 10;
@@ -28,7 +28,7 @@ struct LatticeCost
   /// The power of the accuracy where a source vanishes more slowly than |u|.
   static constexpr double power_if_positive = 1.3;
   /// The estimate of a Dirichlet problem after one second. It falls like h².
-  static constexpr PerDimension<double> dirichlet_error{5e-5, 3e-3};
+  static constexpr PerMeshDimension<double> dirichlet_error{5e-5, 3e-3};
   /// No mesh that does not suit a solid does better on it than this.
   static constexpr double promising_on_a_solid = 5e-4;
   /// A run is not given up before it has so many nodes, nor unless it misses by this factor.
@@ -51,6 +51,13 @@ bool may_be_affine(const std::string &boundary_values, const Domain<dim> &domain
   const Formula formula("Dirichlet data/Boundary values", boundary_values, dim);
   return !formula.uses_position ||
          DomainSamples<dim>(domain.set, domain.frame).affine_on_boundary(formula);
+}
+
+/// How a remedy ends.
+std::string or_other_cells(const Parameters &p)
+{
+  return has_meshes(p.dimension) ? ", or set Discretization/Cells = auto."
+                                 : "; 4D has only the lattice.";
 }
 
 /// The first entry that the lattice does not allow.
@@ -78,7 +85,7 @@ std::optional<InputError> refusal_of_lattice(const Parameters &p)
            {p.refinement.strategy != Strategy::adaptive, "Refinement/Strategy",
             "a lattice is not refined adaptively. Choose auto, global or none"}})
     if (!holds)
-      return InputError(entry, cause + ", or set Discretization/Cells = auto.");
+      return InputError(entry, cause + or_other_cells(p));
   return std::nullopt;
 }
 
@@ -113,9 +120,10 @@ public:
 
   std::optional<Prospect> prospect() override
   {
-    const auto &shape = context.domain.shape;
-    const std::optional<Prospect> own =
-        shape ? lattice_prospect(parameters, wishes, *shape) : std::nullopt;
+    std::optional<Prospect> own;
+    if constexpr (has_meshes(dim))
+      if (context.domain.shape)
+        own = lattice_prospect(parameters, wishes, *context.domain.shape);
     return own && lift() ? own : std::nullopt;
   }
 
@@ -125,16 +133,19 @@ public:
       throw InputError(*refusal);
     if (!lift())
       throw InputError("Dirichlet data/Boundary values",
-                       "the lattice needs an affine function, such as 0 or 1 + x. Give one, or set "
-                       "Discretization/Cells = auto.");
-    Plan plan(CellsUsed::lattice, parameters, {"a larger Tolerance, or Cells = hypercube"});
+                       "the lattice needs an affine function, such as 0 or 1 + x. Give one" +
+                           or_other_cells(parameters));
+    Plan plan(
+        CellsUsed::lattice, parameters,
+        {has_meshes(dim) ? "a larger Tolerance, or Cells = hypercube" : "a larger Tolerance"});
     plan.choose(Strategy::global,
                 "global, since the answer is extrapolated from ever finer lattices");
     if (parameters.solver.method == Method::aki || wishes.has_tolerance_sequence)
       plan.choose(Acceleration::none, "none, since the inner tolerance is given");
     SolverParameters ignored = parameters.solver;
     ignored.initial_function.clear();
-    plan.ignore_start_and_solver(ignored, "the lattice. It has with Cells = hypercube");
+    plan.ignore_start_and_solver(
+        ignored, has_meshes(dim) ? "the lattice. It has with Cells = hypercube" : "the lattice");
     plan.aim(parameters);
     plan.initial_refinements =
         parameters.discretization.initial_refinements.value_or(plan.estimates ? 0 : 3);
@@ -244,5 +255,5 @@ std::unique_ptr<Offer<dim>> lattice_offer(const RunContext<dim> &context)
 }
 
 MAEIG_INSTANTIATE_FUNCTION(lattice_prospect);
-MAEIG_INSTANTIATE_FUNCTION(lattice_offer);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(lattice_offer);
 } // namespace maeig

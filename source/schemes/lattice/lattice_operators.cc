@@ -149,5 +149,5 @@ void LatticeOperators<dim>::compute_gradient(std::vector<Vector> &gradient, cons
   });
 }
 
-MAEIG_INSTANTIATE(class LatticeOperators);
+MAEIG_INSTANTIATE_TO_4D(class LatticeOperators);
 } // namespace maeig

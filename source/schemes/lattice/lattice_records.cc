@@ -89,5 +89,5 @@ auto LatticeRecords<dim>::read(std::istream &stream) -> std::optional<LatticeRec
   return stream ? std::optional(std::move(records)) : std::nullopt;
 }
 
-MAEIG_INSTANTIATE(struct LatticeRecords);
+MAEIG_INSTANTIATE_TO_4D(struct LatticeRecords);
 } // namespace maeig

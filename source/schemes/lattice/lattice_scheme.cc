@@ -10,7 +10,7 @@ namespace maeig
 namespace
 {
 /// At the peak of a run. Fitted to tests/benchmark/lattice.py.
-constexpr PerDimension<double> bytes_per_node{800, 600};
+constexpr PerDimension<double> bytes_per_node{800, 600, 1500};
 
 template <int dim>
 class LatticeSolution : public DiscreteSolution<dim>
@@ -36,7 +36,7 @@ public:
 
   NodeGrid<dim> node_grid() const override
   {
-    NodeGrid<dim> grid = grid_of(*level.operators, level.outline->sketch);
+    NodeGrid<dim> grid = grid_of(level, domain);
     grid.lift = this->nodes.lift;
     return grid;
   }
@@ -85,7 +85,7 @@ public:
     const Plan &plan = setting.plan;
     on_each_rank(context.communicator, [&] {
       std::vector<Point<dim>> points =
-          context.domain.shape->set.projected(sample_directions<dim>(dim == 2 ? 16 : 4));
+          context.domain.shape->set.projected(sample_directions<dim>(Counts(16, 4, 2)(dim)));
       std::transform(points.begin(), points.end(), points.begin(), frame());
       fingerprint = fingerprint_of(points);
     });
@@ -202,5 +202,5 @@ std::unique_ptr<Scheme<dim>> finer_lattices(const RunContext<dim> &context, cons
   return std::make_unique<LatticeScheme<dim>>(LatticeSetting<dim>{context, plan, lift});
 }
 
-MAEIG_INSTANTIATE_FUNCTION(finer_lattices);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(finer_lattices);
 } // namespace maeig

@@ -27,7 +27,7 @@ struct IterationEstimate
   /// If they have the share s of Σ z f, that costs the answer this factor times a power of s.
   /// Fitted to |u|^10 with larger shares.
   static constexpr double for_faint_nodes = 2;
-  static constexpr PerDimension<double> power_for_faint_nodes{0.9, 0.7};
+  static constexpr PerDimension<double> power_for_faint_nodes{0.9, 0.7, 0.6};
   /// In the Dirichlet problem the step that is not taken may be this multiple of h². The step is
   /// not worth computing while the weighted residual is so many times that.
   static constexpr double step_per_h_squared = 0.05;
@@ -231,5 +231,5 @@ SolveReport LevelIteration<dim>::run(const WorkObserver &observer)
   return {ending, std::isfinite(iterate.residual.relative), iterate.eigenvalue, work()};
 }
 
-MAEIG_INSTANTIATE(class LevelIteration);
+MAEIG_INSTANTIATE_TO_4D(class LevelIteration);
 } // namespace maeig

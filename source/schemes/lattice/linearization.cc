@@ -87,5 +87,5 @@ auto Linearization<dim>::combined(Values a, const double factor, const Values &b
   return a;
 }
 
-MAEIG_INSTANTIATE(class Linearization);
+MAEIG_INSTANTIATE_TO_4D(class Linearization);
 } // namespace maeig

@@ -10,7 +10,8 @@ namespace
 /// Fitted to the errors on the cube, where fits to more nodes smooth too much next to the edges.
 struct FitTuning
 {
-  static constexpr double nodes_per_coefficient = 1.75;
+  /// In 4D fewer would lie in too few planes to tell the highest degree.
+  static constexpr PerDimension<double> nodes_per_coefficient{1.75, 1.75, 3};
   /// The logarithm of the weight falls by so much from the middle to the farthest node.
   static constexpr double fall_of_weight = 8;
 };
@@ -50,7 +51,7 @@ LocalFit<dim>::LocalFit(const Lattice<dim> &lattice, const unsigned int degree)
   std::vector<double> sizes(steps.size());
   std::transform(steps.begin(), steps.end(), sizes.begin(), size);
   const auto last =
-      sizes.begin() + static_cast<long>(FitTuning::nodes_per_coefficient * monomials.size());
+      sizes.begin() + static_cast<long>(FitTuning::nodes_per_coefficient(dim) * monomials.size());
   std::nth_element(sizes.begin(), last, sizes.end());
   steps.erase(std::remove_if(steps.begin(), steps.end(),
                              [&](const Node &step) { return size(step) > *last + 1; }),
@@ -152,5 +153,5 @@ std::optional<Evaluation<dim>> LocalFit<dim>::operator()(const Heights<dim> &hei
   return fit;
 }
 
-MAEIG_INSTANTIATE(class LocalFit);
+MAEIG_INSTANTIATE_TO_4D(class LocalFit);
 } // namespace maeig

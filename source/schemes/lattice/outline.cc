@@ -10,13 +10,13 @@ namespace
 {
 /// The mean gap in the unit ball, times the power 2 / (d − 1) of the vertices. Derived in 2D, and
 /// measured on the ball's outlines in 3D.
-constexpr PerDimension<double> gap_constant{M_PI * M_PI / 6, 1.15};
+constexpr PerDimension<double> gap_constant{M_PI * M_PI / 6, 1.15, 1.04};
 
 template <int dim>
 std::vector<Point<dim>> rough_vertices(const ConvexSet<dim> &set, const Team &team)
 {
   std::vector<Tensor<1, dim>> directions;
-  for (const Point<dim> &direction : sample_directions<dim>(dim == 2 ? 4 : 2))
+  for (const Point<dim> &direction : sample_directions<dim>(Counts(4, 2, 2)(dim)))
     directions.push_back(askew<dim>(0.2) * direction / direction.norm());
   std::vector<Point<dim>> points;
   on_each_rank(team.communicator, [&] {
@@ -206,5 +206,5 @@ void Outline<dim>::refine(const double count, const double least_gap)
     become(set.polytope);
 }
 
-MAEIG_INSTANTIATE(class Outline);
+MAEIG_INSTANTIATE_TO_4D(class Outline);
 } // namespace maeig

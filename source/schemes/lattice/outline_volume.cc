@@ -1,4 +1,4 @@
-#include <maeig/schemes/lattice/cofactors.h>
+#include <maeig/base/cofactors.h>
 #include <maeig/schemes/lattice/outline.h>
 
 #include <random>
@@ -122,6 +122,8 @@ Sampled Outline<dim>::volume(const double accuracy) const
         std::array<double, 2> sums{};
         for (std::size_t face = part.first; face < part.end; ++face) {
           const FaceCone<dim> cone(*hull, hull->faces[face], exit);
+          if (cone.inner_volume < 1e-6 * Hull<dim>::precision)
+            continue;
           const auto [value, own_variance] =
               cone.measure(rays * cone.inner_volume / inner_volume, generator);
           sums = {sums[0] + value, sums[1] + own_variance};
@@ -146,4 +148,5 @@ Sampled Outline<dim>::volume(const double accuracy) const
 
 template Sampled Outline<2>::volume(double) const;
 template Sampled Outline<3>::volume(double) const;
+template Sampled Outline<4>::volume(double) const;
 } // namespace maeig

@@ -1,5 +1,5 @@
+#include <maeig/base/cofactors.h>
 #include <maeig/geometry/convex/directions.h>
-#include <maeig/schemes/lattice/cofactors.h>
 #include <maeig/schemes/lattice/placement.h>
 
 #include <map>
@@ -96,5 +96,5 @@ AffineMap<dim> Placement<dim>::operator()(const double nodes) const
   return {spacing * steps, off_centre<dim>(spacing)};
 }
 
-MAEIG_INSTANTIATE(class Placement);
+MAEIG_INSTANTIATE_TO_4D(class Placement);
 } // namespace maeig

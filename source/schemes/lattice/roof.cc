@@ -90,5 +90,5 @@ double Roof<dim>::summit() const
   return heights[node] + rise;
 }
 
-MAEIG_INSTANTIATE(class Roof);
+MAEIG_INSTANTIATE_TO_4D(class Roof);
 } // namespace maeig

@@ -11,7 +11,7 @@ namespace
 struct RoofTuning
 {
   /// Of the residual, by a linear solve.
-  static constexpr PerDimension<double> reduction{5e-3, 2e-2};
+  static constexpr PerDimension<double> reduction{5e-3, 2e-2, 2e-2};
   static constexpr double reduction_for_a_source = 1e-3;
   /// It is close enough even where z is tiny.
   static constexpr double reduction_for_influence = 1e-7;
@@ -226,6 +226,6 @@ InnerError RoofSubproblem<dim>::apply(Iterate &iterate)
   return error;
 }
 
-MAEIG_INSTANTIATE(class RoofIteration);
-MAEIG_INSTANTIATE(class RoofSubproblem);
+MAEIG_INSTANTIATE_TO_4D(class RoofIteration);
+MAEIG_INSTANTIATE_TO_4D(class RoofSubproblem);
 } // namespace maeig

@@ -167,5 +167,5 @@ auto RoofSystem<dim>::solve(const Values &shift, Values residual, const double r
   }
 }
 
-MAEIG_INSTANTIATE(class RoofSystem);
+MAEIG_INSTANTIATE_TO_4D(class RoofSystem);
 } // namespace maeig

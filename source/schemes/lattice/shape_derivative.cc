@@ -134,29 +134,44 @@ private:
   double energy = 0;
 };
 
-/// For each vertex, simplicial cones that make up the directions in which it is the farthest.
+/// For each vertex, simplicial cones that make up the directions in which it is the farthest. Each
+/// has the mean normal of a vertex, of an edge and so on, up to the two normals at a ridge. The
+/// faces are simplices.
 template <int dim>
 std::vector<std::vector<Tensor<2, dim>>> normal_cones(const Hull<dim> &polytope)
 {
-  // Two faces share a vertex in 2D, and an edge in 3D.
-  std::map<std::pair<unsigned int, unsigned int>, std::vector<Tensor<1, dim>>> normals_at;
-  std::vector<Tensor<1, dim>> axes(polytope.vertices.size());
+  using Corners = std::vector<unsigned int>;
+  std::map<Corners, std::vector<Tensor<1, dim>>> normals_at;
   for (const auto &plane : polytope.face_planes()) {
-    const std::vector<unsigned int> &face = polytope.faces[plane.face];
-    for (std::size_t k = 0; k < face.size(); ++k) {
-      normals_at[std::minmax(face[k], face[(k + dim - 2) % face.size()])].push_back(plane.normal);
-      axes[face[k]] += plane.normal;
+    Corners face = polytope.faces[plane.face];
+    Assert(face.size() == dim, dealii::ExcInternalError());
+    std::sort(face.begin(), face.end());
+    for (unsigned int subset = 1; subset + 1 < 1U << dim; ++subset) {
+      Corners part;
+      for (unsigned int k = 0; k < dim; ++k)
+        if ((subset >> k & 1U) != 0)
+          part.push_back(face[k]);
+      normals_at[part].push_back(plane.normal);
     }
   }
-  std::vector<std::vector<Tensor<2, dim>>> cones(axes.size());
-  for (const auto &[ends, normals] : normals_at)
-    for (unsigned int k = 0; k < 2; ++k) {
-      const unsigned int vertex = k == 0 ? ends.first : ends.second;
-      Tensor<2, dim> &rows = cones[vertex].emplace_back();
-      rows[0] = axes[vertex] / axes[vertex].norm();
-      rows[1] = k == 0 ? normals.front() : normals.back();
-      if constexpr (dim == 3)
-        rows[2] = k == 0 ? normals.back() : normals.front();
+  std::map<Corners, Tensor<1, dim>> axes;
+  for (const auto &[part, normals] : normals_at) {
+    const Tensor<1, dim> sum = std::accumulate(normals.begin(), normals.end(), Tensor<1, dim>());
+    axes[part] = sum / sum.norm();
+  }
+  std::vector<std::vector<Tensor<2, dim>>> cones(polytope.vertices.size());
+  for (const auto &[ridge, normals] : normals_at)
+    for (Corners chain = ridge; chain.size() == dim - 1;) {
+      Tensor<2, dim> &rows = cones[chain[0]].emplace_back();
+      for (unsigned int k = 0; k + 2 < dim; ++k) {
+        Corners part(chain.begin(), chain.begin() + k + 1);
+        std::sort(part.begin(), part.end());
+        rows[k] = axes.at(part);
+      }
+      rows[dim - 2] = normals.front();
+      rows[dim - 1] = normals.back();
+      if (!std::next_permutation(chain.begin(), chain.end()))
+        break;
     }
   return cones;
 }
@@ -167,17 +182,20 @@ template <int dim, typename Function>
 Tensor<1, dim> integral_over(const Tensor<2, dim> &cone, const double step, Function &function)
 {
   unsigned int longest = 0;
-  const auto length = [&](const unsigned int k) { return (cone[k] - cone[(k + 1) % dim]).norm(); };
+  unsigned int next = 0;
+  double length = 0;
   Tensor<1, dim> middle;
   for (unsigned int k = 0; k < dim; ++k) {
-    longest = length(k) > length(longest) ? k : longest;
+    for (unsigned int other = 0; other < k; ++other)
+      if (const double own = (cone[k] - cone[other]).norm_square(); own > length)
+        std::tie(longest, next, length) = std::tuple(other, k, own);
     middle += cone[k] / dim;
   }
-  const double size = std::abs(determinant(cone)) / (dim - 1);
-  if (size < 1e-14 || length(longest) < step)
+  const double size = std::abs(determinant(cone)) / factorial_of(dim - 1);
+  if (size < 1e-14 + Hull<dim>::precision || length < step * step)
     return size * function(middle);
   Tensor<1, dim> sum;
-  const unsigned int next = (longest + 1) % dim;
+
   for (const unsigned int end : {longest, next}) {
     Tensor<2, dim> half = cone;
     half[end] = (cone[longest] + cone[next]) / (cone[longest] + cone[next]).norm();
@@ -203,8 +221,9 @@ std::vector<double> masses_lost_to(const GapSample<dim> &gap, const Roof<dim> &r
 template <int dim>
 VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &polytope)
 {
-  // Well below the angle between the slopes of two nodes.
-  const double step = 0.5 * std::pow(roof.lattice().n_nodes(), -1.0 / dim);
+  // About the angle between the slopes of two nodes, or well below it where that is cheap.
+  const double step =
+      PerDimension(0.5, 0.5, 2.0)(dim) * std::pow(roof.lattice().n_nodes(), -1.0 / dim);
   const Eaves<dim> eaves(roof);
   const std::vector<std::vector<Tensor<2, dim>>> cones = normal_cones(polytope);
   return roof.team.template collect_from_all<typename VertexForces<dim>::value_type>(
@@ -216,7 +235,7 @@ VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &poly
       });
 }
 
-MAEIG_INSTANTIATE_FUNCTION(gap_effect);
-MAEIG_INSTANTIATE_FUNCTION(masses_lost_to);
-MAEIG_INSTANTIATE_FUNCTION(forces_on_lattice);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(gap_effect);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(masses_lost_to);
+MAEIG_INSTANTIATE_FUNCTION_TO_4D(forces_on_lattice);
 } // namespace maeig

@@ -200,5 +200,5 @@ bool SmoothRoof<dim>::Walker::cross(const unsigned int corner)
   return true;
 }
 
-MAEIG_INSTANTIATE(class SmoothRoof);
+MAEIG_INSTANTIATE_TO_4D(class SmoothRoof);
 } // namespace maeig

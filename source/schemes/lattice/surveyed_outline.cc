@@ -12,13 +12,13 @@ struct OutlineEstimate
 {
   /// The shape derivative leaves this multiple of the square of the gap's effect. Fitted to the
   /// disk, the ball, the cylinder, the cone and the half ball.
-  static constexpr PerDimension<double> second_order{40, 1};
+  static constexpr PerDimension<double> second_order{40, 1, 0.7};
   /// With a source it misses up to a tenth of the effect on a ball, of which a fit leaves this
   /// share. Fitted to the powers 1, 3 and 6 of |u| on the disk.
   static constexpr double for_a_source = 0.01;
   /// Rules of thumb: the shares of the accuracy for that, for the sample and for the volume.
   /// The gap stays in u, and the first share keeps it below the error that h² leaves there.
-  static constexpr PerDimension<double> share_of_second_order{0.001, 0.1};
+  static constexpr PerDimension<double> share_of_second_order{0.001, 0.1, 0.3};
   static constexpr double share_of_sample = 0.09;
   static constexpr double share_of_volume = 0.04;
 };
@@ -76,5 +76,5 @@ const Sampled &SurveyedOutline<dim>::volume()
   return *known_volume;
 }
 
-MAEIG_INSTANTIATE(class SurveyedOutline);
+MAEIG_INSTANTIATE_TO_4D(class SurveyedOutline);
 } // namespace maeig

@@ -29,6 +29,13 @@ struct SweepTuning
   static constexpr unsigned int most_rounds = 2000;
 };
 
+template <int dim>
+SystemError failure(const std::string &cause)
+{
+  return SystemError(
+      cause + (has_meshes(dim) ? ". Try Cells = hypercube." : ". Try other Initial refinements."));
+}
+
 /// The cell of `from` has tried the node `to`, and their side has this weight or none.
 struct Claim
 {
@@ -77,7 +84,7 @@ public:
       if (!roof.checks_symmetry || !on_any_rank(team.communicator, !doubts.empty()))
         return;
       if (round == SweepTuning::most_rounds)
-        throw SystemError("the cells of the lattice do not settle. Try Cells = hypercube.");
+        throw failure<dim>("the cells of the lattice do not settle");
       hand_out(doubts);
       team.for_each(busy.size(), [&](const std::size_t k) { cut_again(busy[k]); });
     }
@@ -409,7 +416,7 @@ void Roof<dim>::sweep(std::vector<double> own_heights, const std::vector<double>
     const std::vector<double> all = team.joined(std::move(own_heights));
     for (unsigned int node = 0; node < all.size(); ++node) {
       if (!std::isfinite(all[node]))
-        throw SystemError("a height on the lattice is not finite. Try Cells = hypercube.");
+        throw failure<dim>("a height on the lattice is not finite");
       heights.set(node, all[node]);
     }
     heights.top = std::max_element(all.begin(), all.end()) - all.begin();
@@ -422,4 +429,5 @@ void Roof<dim>::sweep(std::vector<double> own_heights, const std::vector<double>
 
 template void Roof<2>::sweep(std::vector<double>, const std::vector<double> &);
 template void Roof<3>::sweep(std::vector<double>, const std::vector<double> &);
+template void Roof<4>::sweep(std::vector<double>, const std::vector<double> &);
 } // namespace maeig

@@ -24,7 +24,7 @@ struct MeshEstimate
   static constexpr double iteration_share = 0.1;
   /// With regular cells at a corner, the error of λ falls only like 1/degree². In 3D that at the
   /// flat faces has the other sign, and their sum hardly changes from degree 4 to 6.
-  static constexpr PerDimension<double> regular_cells{1.5, 3};
+  static constexpr PerMeshDimension<double> regular_cells{1.5, 3};
   /// Where u is only C¹ its error has a part that all degrees share, and that their distance
   /// misses. Fitted to prm/dirichlet/flat-patch.prm, on which that part is as large as the rest.
   static constexpr double per_distance = 4;

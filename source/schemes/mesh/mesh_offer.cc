@@ -14,7 +14,7 @@ struct MeshCost
   static constexpr double newton_step = 8e-6;
   static constexpr double poisson_step = 8e-7;
   /// Superellipses pass up to an exponent of about 30, and superellipsoids from 1.8 to 6.
-  static constexpr PerDimension<double> most_roughness{1e-3, 1e-4};
+  static constexpr PerMeshDimension<double> most_roughness{1e-3, 1e-4};
   static constexpr double sharpest_bend = 0.03;
   /// What collapsed cells reach on a solid with edges, or for a Dirichlet problem. A rule of thumb.
   static constexpr double reach_of_collapsed_cells = 5e-4;

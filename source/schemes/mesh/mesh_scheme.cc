@@ -42,7 +42,7 @@ public:
     return this->measures_of(*measured(space, this->user_values()), space.volume());
   }
 
-  DomainSamples<dim> samples() const override { return DomainSamples<dim>(space); }
+  DomainSamples<dim> samples() const override { return samples_in_space(space); }
 
   NodeGrid<dim> node_grid() const override { return grid_between_nodes(space); }
 

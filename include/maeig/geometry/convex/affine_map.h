@@ -1,17 +1,12 @@
 #pragma once
 
 #include <maeig/base/per_dimension.h>
-
-#include <deal.II/base/point.h>
-#include <deal.II/base/symmetric_tensor.h>
+#include <maeig/base/tensors.h>
 
 #include <vector>
 
 namespace maeig
 {
-using dealii::Point;
-using dealii::Tensor;
-
 template <int dim>
 Point<dim> to_point(const std::vector<double> &coordinates)
 {

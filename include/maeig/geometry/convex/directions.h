@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/base/per_dimension.h>
 #include <maeig/geometry/convex/affine_map.h>
 
 namespace maeig
@@ -9,13 +10,18 @@ inline Point<2> direction_at(const double angle)
   return {std::cos(angle), std::sin(angle)};
 }
 
-/// Two unit vectors that are orthogonal to @p direction and to each other; in 2D, one.
+/// d − 1 unit vectors that are orthogonal to @p direction and to each other.
 template <int dim>
 std::array<Tensor<1, dim>, dim - 1> across(const Tensor<1, dim> &direction)
 {
   const Tensor<1, dim> unit = direction / direction.norm();
   if constexpr (dim == 2) {
     return {cross_product_2d(unit)};
+  } else if constexpr (dim == 4) {
+    // Its products with the quaternions i, j and k.
+    const auto [x, y, z, w] = std::array{unit[0], unit[1], unit[2], unit[3]};
+    return {Tensor<1, 4>({-y, x, -w, z}), Tensor<1, 4>({-z, w, x, -y}),
+            Tensor<1, 4>({-w, -z, y, x})};
   } else {
     const Tensor<1, 3> first =
         cross_product_3d(unit, Point<3>::unit_vector(std::abs(unit[0]) < 0.7 ? 0 : 1));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/base/joggled_hull.h>
 #include <maeig/geometry/convex/affine_map.h>
 
 #include <numeric>
@@ -7,7 +8,7 @@
 
 namespace maeig
 {
-/// A convex polygon or polyhedron.
+/// A convex polytope.
 template <int dim>
 class Hull
 {
@@ -24,10 +25,15 @@ public:
     double depth(const Point<dim> &point) const { return offset - normal * point; }
   };
 
-  /// The hull of @p points, which must not be flat, with simplices as its faces.
+  /// By how much it may miss one of its points, beyond rounding.
+  static constexpr double precision = dim <= 3 ? 0 : joggled::precision;
+
+  /// The hull of @p points, which must not be flat, with simplices as its faces. In 4D they must be
+  /// about as wide in all directions.
   explicit Hull(const std::vector<Point<dim>> &points);
 
-  /// The hull without the vertices and edges that change it by less than @p tolerance.
+  /// The hull without the vertices and edges that change it by less than @p tolerance. In 4D it
+  /// stays as it is.
   Hull simplified(double tolerance) const;
 
   /// The distance of @p point from the boundary if it is inside; negative outside.
@@ -50,7 +56,7 @@ public:
     });
   }
 
-  /// A face without area has none.
+  /// Up to 3D, a face without area has none.
   const std::vector<Plane> &face_planes() const { return planes; }
 
   /// A normal of the @p face, of either sign, as long as the span of its first corners is large.
@@ -63,7 +69,7 @@ public:
   {
     double count = 0;
     for (const std::vector<unsigned int> &face : faces)
-      count += (dim - 1.0) * face.size();
+      count += factorial_of(dim - 1) * face.size();
     return count;
   }
 
@@ -77,7 +83,8 @@ public:
 
 private:
   void find_neighbours();
-  void find_planes();
+  /// The @p normals of the faces are found from their corners, unless they are given.
+  void find_planes(const std::vector<Tensor<1, dim>> &normals);
   /// Those at most @p tolerance under the @p plane, ascending.
   std::vector<unsigned int> vertices_near(const Plane &plane, double tolerance) const;
   void drop_flat_corners(double tolerance);

@@ -20,11 +20,15 @@ template <int dim>
 std::array<Tensor<1, dim>, dim> spokes_around(const Tensor<1, dim> &direction)
 {
   const auto sideways = across(direction);
-  if constexpr (dim == 2)
-    return {sideways[0], -sideways[0]};
-  else
-    return {sideways[0], std::sqrt(0.75) * sideways[1] - sideways[0] / 2,
-            -std::sqrt(0.75) * sideways[1] - sideways[0] / 2};
+  std::array<Tensor<1, dim>, dim> spokes{sideways[dim - 2], -sideways[dim - 2]};
+  // A regular simplex has an apex over a smaller one.
+  for (unsigned int count = 2; count < dim; ++count) {
+    const Tensor<1, dim> &apex = sideways[dim - 1 - count];
+    for (unsigned int k = count; k > 0; --k)
+      spokes[k] = std::sqrt(1 - 1.0 / (count * count)) * spokes[k - 1] - apex / count;
+    spokes[0] = apex;
+  }
+  return spokes;
 }
 
 /// d planes a·x = 1 whose normals surround a direction, so that nothing between them is farther in
@@ -79,10 +83,7 @@ public:
 private:
   void find_corner()
   {
-    if constexpr (dim == 2)
-      corner = Point<2>(cross_product_2d(planes[1] - planes[0]));
-    else
-      corner = Point<3>(cross_product_3d(planes[1] - planes[0], planes[2] - planes[0]));
+    corner = Point<dim>(normal_through<dim>([&](const unsigned int k) { return planes[k]; }));
     corner /= corner * planes[0];
   }
 

@@ -49,6 +49,8 @@ private:
   /// Returns whether there are any.
   bool read_half_spaces(unsigned int dimension);
   void read_vertices(unsigned int dimension);
+  void refuse_four_by_commas() const;
+  void settle_target();
   void note_rounding_of_sizes();
   /// Those of that entry, from a list, a table or the @p file.
   StoredPoints read_points(const std::string &path, const PointQuery &query, std::string &file);

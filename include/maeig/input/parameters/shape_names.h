@@ -12,10 +12,11 @@ struct ShapeName
 
   /// Sets what the name implies. Throws an InputError if @p parameters contradict it.
   void set_dimension(Parameters &parameters, bool dimension_is_given) const;
-  void apply_to(DomainParameters &domain) const;
+  void apply_to(DomainParameters &domain, unsigned int dim) const;
 
   const char *name;
   const char *shape;
+  /// 0 for any.
   unsigned int dimension;
   /// If all its sizes are equal, the name of the shape whose sizes are not.
   const char *unequal = nullptr;

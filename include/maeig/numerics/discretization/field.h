@@ -18,6 +18,11 @@ struct Field
   Vector values;
 };
 
+template <>
+struct Field<4>
+{
+};
+
 /// Moves the vertices of a mesh that maeig built to the user's coordinates, and returns the mapping
 /// that gives the cells their shape there. A triangulation of the caller's is left as it is.
 template <int dim>

@@ -19,8 +19,9 @@ struct NodeGrid
   {
     /// Those that this rank owns.
     std::vector<unsigned int> nodes;
-    /// From the values at those to the values at the points. Collective.
-    std::function<std::vector<double>(const std::vector<double> &)> at_points;
+    /// From the values at those, and whether the field vanishes on the boundary, to the values at
+    /// the points. Collective.
+    std::function<std::vector<double>(const std::vector<double> &, bool)> at_points;
   };
 
   /// In the solver's coordinates. Without a `selection` they are the nodes, then any boundary
@@ -38,6 +39,8 @@ struct NodeGrid
   /// The user's solution is u plus this.
   AffineFunction<dim> lift;
   std::optional<Selection> selection;
+  /// In 4D the cells are tetrahedra, in the hyperplane where the user's w has this value.
+  std::optional<double> slice;
 
   /// Adds a cell with @p extents points along its axes, given in lexicographic order.
   void add_hypercube(const unsigned int *cell_points, const std::array<unsigned int, dim> &extents);

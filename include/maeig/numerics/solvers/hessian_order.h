@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deal.II/base/symmetric_tensor.h>
+#include <maeig/base/tensors.h>
 
 #include <array>
 #include <cmath>
@@ -34,11 +34,15 @@ public:
   /// Only the determinant obeys every affine map. The others obey rigid motions and scaling.
   bool is_determinant() const { return k == d; }
 
-  double power(const double x) const { return k == 1 ? x : k == 2 ? x * x : x * x * x; }
+  double power(const double x) const
+  {
+    return k == 1 ? x : k == 2 ? x * x : k == 3 ? x * x * x : x * x * (x * x);
+  }
 
   template <int dim>
   double invariant(const Symmetric<dim> &h) const
   {
+    static_assert(dim <= 3);
     return k == dim ? determinant(h) : k == 1 ? trace(h) : second_invariant(h);
   }
 
@@ -46,6 +50,7 @@ public:
   template <int dim>
   Symmetric<dim> derivative(const Symmetric<dim> &h) const
   {
+    static_assert(dim <= 3);
     if constexpr (dim == 3)
       if (k == 3) {
         const auto entry = [&](const unsigned int c) { return h.access_raw_entry(c); };
@@ -72,13 +77,15 @@ public:
       return source - trace;
     if (k == 2)
       return std::sqrt(std::max(trace * trace + 2 * (source - invariant), 0.0)) - trace;
+    if (k == 4)
+      return std::sqrt(std::sqrt(std::max(power(trace) + 24 * (source - invariant), 0.0))) - trace;
     // Near a solution, the series is exact to rounding, and much cheaper than the root.
     if (const double x = 6 * (source - invariant) / power(trace); std::abs(x) < 1e-3)
       return trace * x * (1.0 / 3 - x * (1.0 / 9 - x * (5.0 / 81 - x * 10 / 243)));
     return std::cbrt(power(trace) + 6 * (source - invariant)) - trace;
   }
 
-  /// The S_k of the identity.
+  /// The S_k of the identity. In 4D there is only the determinant.
   double of_identity() const { return k == d ? 1 : d; }
 
   /// The least trace that an admissible H with S_k = @p source can have.

@@ -30,7 +30,8 @@ struct Iterate
   double trace(const unsigned int node) const
   {
     return hessian[0].local_element(node) + hessian[1].local_element(node) +
-           (hessian.size() == 6 ? hessian[2].local_element(node) : 0);
+           (hessian.size() >= n_tensor_components(3) ? hessian[2].local_element(node) : 0) +
+           (hessian.size() >= n_tensor_components(4) ? hessian[3].local_element(node) : 0);
   }
 };
 } // namespace maeig

@@ -44,7 +44,7 @@ public:
     return this->measures_of(*measured_on_flags(operators, lifted()), operators.mass().l1_norm());
   }
 
-  DomainSamples<dim> samples() const override { return {body, domain.to_solver}; }
+  DomainSamples<dim> samples() const override { return samples_in_body(body, domain.to_solver); }
 
   NodeGrid<dim> node_grid() const override { return grid_on_flags(operators, boundary.lift); }
 
@@ -61,7 +61,7 @@ public:
   {
     // What the iteration leaves in u. Fitted to tests/benchmark/sample_estimates.py.
     const double per_residual =
-        this->problem.is_eigenproblem() ? 0.24 : PerDimension<double>{1.2, 2.6}(dim);
+        this->problem.is_eigenproblem() ? 0.24 : PerMeshDimension<double>{1.2, 2.6}(dim);
     return this->with_errors(
         piecewise_on_flags(operators, lifted()),
         {per_residual * this->iterate.residual.weighted + 4 * domain.boundary_error});

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <maeig/base/cofactors.h>
 #include <maeig/base/simd.h>
-#include <maeig/schemes/lattice/cofactors.h>
 
 #include <cmath>
 #include <cstdint>

@@ -9,11 +9,15 @@
 
 namespace maeig
 {
-/// This rank's simplices of the roof over some of the nodes, as one cell. They fill the @p sketch,
-/// which lies in the lattice's outline. Collective.
 template <int dim>
-NodeGrid<dim> grid_of(const LatticeOperators<dim> &operators,
-                      std::shared_ptr<const Hull<dim>> sketch);
+class LatticeLevel;
+template <int dim>
+struct PlacedDomain;
+
+/// This rank's simplices of an Excerpt, as one cell. In 4D that is the slice through the minimum.
+/// Collective.
+template <int dim>
+NodeGrid<dim> grid_of(const LatticeLevel<dim> &level, const PlacedDomain<dim> &domain);
 
 /// The share by which λ falls when the domain grows by the @p gap from the outline on which the
 /// @p roof is a solution. This is the shape derivative, and so of first order in the gap. The

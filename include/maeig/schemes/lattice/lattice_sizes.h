@@ -10,21 +10,21 @@ namespace maeig
 /// Checkpoints and `Initial refinements` name a lattice by its number, so these stay as they are.
 struct LatticeSizeTuning
 {
-  static constexpr PerDimension<double> first_nodes{250, 160};
-  static constexpr PerDimension<double> growth{4, 2.5};
+  static constexpr PerDimension<double> first_nodes{250, 160, 160};
+  static constexpr PerDimension<double> growth{4, 2.5, 2.5};
 };
 
 /// The remainder is a factor times h⁴. Fitted to the errors of the fits on seeds below 100 of
 /// tests/benchmark/lattice_estimates.py.
 struct RemainderEstimate
 {
-  static constexpr PerDimension<double> factor{6, 2};
+  static constexpr PerDimension<double> factor{6, 2, 2};
   /// That of a whole estimate, in the median.
-  static constexpr PerDimension<double> usual_factor{15, 4};
+  static constexpr PerDimension<double> usual_factor{15, 4, 4};
   /// What the iteration may leave of it. The error of a lattice that is not the last also enters
   /// the changes of later fits, where it would call for a further lattice.
-  static constexpr PerDimension<double> gain_per_remainder{0.05, 2};
-  static constexpr PerDimension<double> gain_before_the_last{0.05, 0.3};
+  static constexpr PerDimension<double> gain_per_remainder{0.05, 2, 0.5};
+  static constexpr PerDimension<double> gain_before_the_last{0.05, 0.3, 0.2};
   /// A further step costs far less than a further lattice.
   static constexpr double gain_per_target = 0.3;
 };
@@ -39,7 +39,7 @@ inline double usual_estimate(const unsigned int dim, const double nodes)
 /// tests/benchmark/lattice.py.
 inline double lattice_seconds(const unsigned int dim, const double nodes)
 {
-  constexpr PerDimension<double> nodes_per_second{50000, 25000};
+  constexpr PerDimension<double> nodes_per_second{50000, 25000, 6000};
   return nodes / nodes_per_second(dim);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <maeig/base/cofactors.h>
 #include <maeig/schemes/lattice/cell_kernel.h>
-#include <maeig/schemes/lattice/cofactors.h>
 
 namespace maeig
 {

@@ -28,19 +28,27 @@ public:
     /// Of the roof itself, at a @p node that it hides.
     double height_over(unsigned int node);
 
-    /// The mean of @p value(node) over the nodes around the last point, by their shares in it.
-    template <typename Function>
-    auto mean_of(const Function &value) const
+    /// Calls @p visit(node, share) for the nodes around the last point. The rest is the vertices'.
+    template <typename Visitor>
+    void for_each_share(const Visitor &visit) const
     {
       // On the boundary the nodes have no share at all.
       constexpr double least_share = 1e-9;
+      for (unsigned int k = 0; k <= dim; ++k)
+        if (simplex[k] < lattice.n_nodes())
+          visit(simplex[k], std::max(shares[k], least_share));
+    }
+
+    /// The mean of @p value(node) over those nodes, by their shares.
+    template <typename Function>
+    auto mean_of(const Function &value) const
+    {
       decltype(value(0)) sum{};
       double total = 0;
-      for (unsigned int k = 0; k <= dim; ++k)
-        if (const double share = std::max(shares[k], least_share); simplex[k] < lattice.n_nodes()) {
-          sum += share * value(simplex[k]);
-          total += share;
-        }
+      for_each_share([&](const unsigned int node, const double share) {
+        sum += share * value(node);
+        total += share;
+      });
       return sum / total;
     }
 

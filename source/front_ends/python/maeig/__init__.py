@@ -1,4 +1,4 @@
-"""Monge-Ampère eigenpairs, det D²u = λ|u|^d, on convex domains in 2D and 3D.
+"""Monge-Ampère eigenpairs, det D²u = λ|u|^d, on convex domains in 2D, 3D and 4D.
 
 >>> import maeig
 >>> triangle = maeig.solve(vertices=[(0, 0), (1, 0), (0, 1)], target_accuracy=1e-9)

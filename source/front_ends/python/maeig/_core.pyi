@@ -10,6 +10,7 @@ class Function:
     rank: int
     ranks: int
     frame: list[float]
+    slice: float | None
     def vtu_file(self) -> bytes: ...
 
     def sample(self, points: NDArray[np.float64], values: NDArray[np.float64],

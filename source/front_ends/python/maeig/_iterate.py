@@ -1,5 +1,6 @@
 """A function u that a run has computed."""
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._bodies import Support
 from ._errors import InputError
 from ._jobs import exclusive
-from ._plot import draw, quantity_named
+from ._plot import cuts_for, draw, quantity_named
 from ._points import masked_in, table_text
 
 if TYPE_CHECKING:
@@ -58,19 +59,22 @@ class Iterate:
                      values[..., 1 + d:-2].reshape(*values.shape[:-1], d, d).copy(),
                      values[..., -2].copy(), values[..., -1].copy())
 
-    def plot(self, ax: Any = None, *, normal: str = "z", at: float | None = None,
+    def plot(self, ax: Any = None, *, normal: str = "z", at: float | Sequence[float] | None = None,
              field: str = "u") -> Any:
         """Draws a field on Matplotlib's axes `ax`, or on new ones, and returns them.
 
         The `field` is u, u_error or gradient_error; a derivative such as ux or uxy; gradient or
         hessian, for their norms; or determinant, that of the Hessian. In 3D it is the slice on
         which the coordinate `normal` has the value `at`; by default that goes through the centre.
+        In 4D two coordinates are constant, as with normal="xw" and at=(0, 1). If one is given, the
+        other is w, at its value in the minimum.
         """
         function = self._compiled()
         label, quantity = quantity_named(field, function.dimension)
         frame = np.reshape(function.frame, (-1, function.dimension))
         return draw(lambda points: self.sample(points)[0],
-                    lambda points: quantity(self.evaluate(points)), label, frame, ax, normal, at)
+                    lambda points: quantity(self.evaluate(points)), label, frame, ax,
+                    cuts_for(normal, at, function.dimension, function.slice))
 
     def write_vtu(self, path: str | os.PathLike[str]) -> Path:
         """Writes u and the other fields for ParaView, and returns the file to open.

@@ -1,6 +1,7 @@
 """Draws a function on a convex domain, which it knows only by where the function has values."""
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
 from operator import attrgetter
 from typing import Any
 
@@ -14,6 +15,7 @@ Function = Callable[[Array], Array]
 
 # In coordinates in which a domain is round, it lies within this radius.
 REACH = 2.0
+AXES = "xyzw"
 
 
 def quantity_named(name: str, dimension: int) -> tuple[str, Callable[[Any], Array]]:
@@ -27,7 +29,7 @@ def quantity_named(name: str, dimension: int) -> tuple[str, Callable[[Any], Arra
         "determinant": ("det D²u", lambda field: np.linalg.det(field.hessian))}
     if name in quantities:
         return quantities[name]
-    letters = "xyz"[:dimension]
+    letters = AXES[:dimension]
     if not (isinstance(name, str) and re.fullmatch(f"u[{letters}]{{1,2}}", name)):
         raise InputError(f"field: {name!r} is not a choice. Give {', '.join(quantities)}, or a "
                          "derivative such as ux or uxy.")
@@ -63,30 +65,44 @@ def polar_grid(function: Function, centre: Array, axes: Array) -> Array:
     return np.asarray(start + np.linspace(0, 1, 30)[:, None, None] * lengths * rays)
 
 
-def draw(u: Function, quantity: Function, label: str, frame: Array, ax: Any, normal: str,
-         at: float | None) -> Any:
+def cuts_for(normal: str, at: float | Sequence[float] | None, dimension: int,
+             w: float | None) -> dict[int, float | None]:
+    """The axes that are constant on the plane, with their values where those are known."""
+    letters = AXES[:max(dimension, 3)]
+    if not (isinstance(normal, str) and 0 < len(set(normal)) == len(normal) <= len(letters) - 2
+            and set(normal) <= set(letters)):
+        raise InputError(f"normal: {normal!r} is not a choice. Give 'x', 'y' or 'z'"
+                         + (", or two of x, y, z and w, such as 'zw'." if dimension == 4 else "."))
+    values = [] if at is None else np.ravel(at).tolist()
+    if len(values) > len(normal):
+        raise InputError(f"at: it has {len(values)} values. Give one for each letter of `normal`.")
+    cuts = dict(zip_longest(map(AXES.index, normal), values))
+    if dimension == 4 and len(cuts) == 1:
+        cuts[2 if normal == "w" else 3] = None
+    if cuts.get(3, 0) is None:
+        cuts[3] = w
+    return cuts if dimension > 2 else {}
+
+
+def draw(u: Function, quantity: Function, label: str, frame: Array, ax: Any,
+         cuts: dict[int, float | None]) -> Any:
     """The `frame` is the centre, and then a matrix that maps the unit ball to about the domain."""
     centre, matrix = frame[0], frame[1:]
-    if normal not in ("x", "y", "z"):
-        raise InputError(f"normal: {normal!r} is not a choice. Give 'x', 'y' or 'z'.")
     if ax is None:
         import matplotlib.pyplot as plt
         _, ax = plt.subplots()
-    shown, axes = [0, 1], matrix.T
-    if len(centre) == 3:
-        cut = "xyz".index(normal)
-        shown = [axis for axis in range(3) if axis != cut]
-        across = matrix[cut]
-        if at is not None:
-            centre = centre + matrix @ across * (at - centre[cut]) / (across @ across)
-        axes = np.linalg.svd(across[None])[2][1:] @ matrix.T
-        ax.set_title(f"{normal} = {round(centre[cut], 12) + 0:.4g}")
+    shown, axes = [axis for axis in range(len(centre)) if axis not in cuts], matrix.T
+    if known := {axis: value - centre[axis] for axis, value in cuts.items() if value is not None}:
+        centre = centre + matrix @ np.linalg.pinv(matrix[list(known)]) @ list(known.values())
+    if cuts:
+        axes = np.linalg.svd(matrix[list(cuts)])[2][len(cuts):] @ matrix.T
+        ax.set_title(", ".join(f"{AXES[cut]} = {round(centre[cut], 12) + 0:.4g}" for cut in cuts))
     grid = polar_grid(u, centre, axes)
     x, y = (grid[..., axis] for axis in shown)
     values = u(grid) if label == "u" else quantity(grid)
     levels, ends = levels_for(values, label)
     filled = ax.contourf(x, y, values, levels, extend=ends)
-    ax.set(xlabel="xyz"[shown[0]], ylabel="xyz"[shown[1]], aspect="equal")
+    ax.set(xlabel=AXES[shown[0]], ylabel=AXES[shown[1]], aspect="equal")
     # A bar of the figure's own would be as high as the room for the axes, whatever their shape.
     from mpl_toolkits.axes_grid1 import make_axes_locatable
     bar = make_axes_locatable(ax).append_axes("right", size=0.15, pad=0.1)
