@@ -15,8 +15,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
 from harness import Run, scratch_directory  # noqa: E402
 from solids import random_solid  # noqa: E402
 
-TARGETS = [1e-3, 1e-4, 1e-5, 1e-6]
-
 
 def invariant(settings, target):
     """λ|Ω|² and its relative estimate."""
@@ -31,7 +29,7 @@ def invariant(settings, target):
 
 def ratio(seed):
     """Every kind of solid meets every target."""
-    solid, image = random_solid(seed)
+    solid, image = random_solid(seed, OPTIONS.dimension)
     target = TARGETS[seed // 6 % len(TARGETS)]
     value, estimate = invariant(solid, target)
     reference, _ = invariant(image, max(estimate / 10, OPTIONS.tightest))
@@ -45,7 +43,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seeds", nargs="?", default="100:200", help="FIRST:LAST")
     parser.add_argument("--tightest", type=float, default=2e-7, help="the target of a reference")
+    parser.add_argument("--dimension", type=int, choices=(3, 4), default=3)
+    parser.add_argument("--targets", type=float, nargs="+", default=[1e-3, 1e-4, 1e-5, 1e-6])
     OPTIONS = parser.parse_args()
+    TARGETS = OPTIONS.targets
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(ratio, range(*map(int, OPTIONS.seeds.split(":")))))
     print("| Target | Solids | Least | Median | Largest |\n|---|---|---|---|---|")

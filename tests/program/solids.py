@@ -17,8 +17,12 @@ FORMULAS = {
     "elliptope": f"max({BALL} - 2*x*y*z, abs(x) - 1, abs(y) - 1, abs(z) - 1)"}
 
 
+def axes_of(formula):
+    return "xyzw" if "w" in formula else "xyz" if "z" in formula else "xy"
+
+
 def level_set(formula):
-    return {"shape": "level set", "level_set": formula, "dimension": 3 if "z" in formula else 2}
+    return {"shape": "level set", "level_set": formula, "dimension": len(axes_of(formula))}
 
 
 def polytope(vertices):
@@ -82,42 +86,43 @@ def random_polyhedron(generator, seed):
 def moved(formula, seed):
     """A random affine image."""
     generator = random.Random(seed)
-    axes = "xyz" if "z" in formula else "xy"
+    axes = axes_of(formula)
     images = {name: "(" + " + ".join(f"{generator.gauss(0, 1)}*{factor}" for factor in axes + "2")
               + ")" for name in axes}
-    return re.sub(r"\b[xyz]\b", lambda name: images[name[0]], formula)
+    return re.sub(r"\b[xyzw]\b", lambda name: images[name[0]], formula)
 
 
-def random_pieces(generator, count):
+def random_pieces(generator, count, d=3):
     """Formulas of half spaces, ellipsoids and cones that hold the origin."""
     def linear(scale=1):
-        normal, = on_sphere(1, 3, generator)
-        return "%.4f*x + %.4f*y + %.4f*z" % tuple(scale * x for x in normal)
+        normal, = on_sphere(1, d, generator)
+        return " + ".join(f"{scale * x:.4f}*{axis}" for x, axis in zip(normal, "xyzw"))
 
     def squares(number):
         return " + ".join(f"({linear(generator.uniform(0.6, 1.4))}"
                           f" + {generator.uniform(-0.3, 0.3):.3f})^2" for _ in range(number))
 
     kinds = [lambda: f"{linear()} - {generator.uniform(0.1, 0.9):.3f}",
-             lambda: f"{squares(3)} - 1",
-             lambda: f"sqrt({squares(2)}) + {linear(0.8)} - {generator.uniform(0.5, 0.9):.3f}"]
+             lambda: f"{squares(d)} - 1",
+             lambda: f"sqrt({squares(d - 1)}) + {linear(0.8)} - {generator.uniform(0.5, 0.9):.3f}"]
     return [generator.choice(kinds)() for _ in range(count)]
 
 
-def random_solid(seed):
+def random_solid(seed, d=3):
     """A solid and an affine image of it. The seeds take six kinds in turn."""
     generator = random.Random(seed)
     kind = seed % 6
     if kind in (0, 3):
-        vertices = on_sphere(round(4 * 200 ** generator.random()), 3, generator)
+        vertices = on_sphere(round((d + 1) * 200 ** generator.random()), d, generator)
         if kind == 3:
             # A sliver, with its points crowded toward one plane.
-            vertices = [[x / math.hypot(a, b, 0.05 * c) for x in (a, b, 1e-4 * c)]
-                        for a, b, c in vertices]
-        rows = [[generator.gauss(0, 1) for _ in range(4)] for _ in range(3)]
+            vertices = [[x / math.hypot(*rest, 0.05 * last) for x in (*rest, 1e-4 * last)]
+                        for *rest, last in vertices]
+        rows = [[generator.gauss(0, 1) for _ in range(d + 1)] for _ in range(d)]
         image = [[sum(a * x for a, x in zip(row, [*v, 1])) for row in rows] for v in vertices]
         return polytope(vertices), polytope(image)
-    pieces = ["x^2 + y^2 + z^2 - 2"] + random_pieces(generator, generator.randint(1, 6))
+    pieces = [" + ".join(f"{axis}^2" for axis in "xyzw"[:d]) + " - 2",
+              *random_pieces(generator, generator.randint(1, 6), d)]
     if kind == 2:
         # Rounded edges.
         formula = (" + ".join(f"max({piece} + 0.05, 0)^2" for piece in pieces)

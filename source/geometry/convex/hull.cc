@@ -239,13 +239,13 @@ void Hull<dim>::find_planes(const std::vector<Tensor<1, dim>> &normals)
     const Point<dim> &corner = vertices[face[0]];
     Tensor<1, dim> normal = span_of(face);
     const double area = normal.norm();
-    if (!normals.empty())
+    // Qhull's normal is that of the joggled corners, and so the better one only for a sliver.
+    if (!normals.empty() && area < 10 * precision)
       normal = normals[index];
     else if (area == 0)
       continue;
     else
       normal /= normal * (corner - centre) > 0 ? area : -area;
-
     // The normal of a sliver is inexact, so its plane is moved out until it supports the hull.
     double offset = normal * corner;
     if (precision > 0 || area < 1e-4 * std::pow(corner.distance(centre), dim - 1))

@@ -34,7 +34,7 @@ private:
   {
     int votes = 0;
     for (const double size : {1e2, -1e4, 1e7, -1e12, 1e25}) {
-      const std::array<double, 3> point{0.6 * size, 0.7 * size, -0.4 * size};
+      const std::array point{0.6 * size, 0.7 * size, -0.4 * size, 0.3 * size};
       const double value = formula.evaluate(point.data());
       votes += value < 0 ? 1 : value > 0 ? -1 : 0;
     }

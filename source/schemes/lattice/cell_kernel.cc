@@ -1,6 +1,7 @@
 #include <maeig/base/simd.h>
 #include <maeig/schemes/lattice/cell.h>
 #include <maeig/schemes/lattice/cell_kernel.h>
+#include <maeig/schemes/lattice/polygon_sum.h>
 
 namespace maeig
 {
@@ -45,6 +46,7 @@ struct Bench
 
   Cell<dim> cell;
   std::vector<Plane> planes;
+  PolygonSum polygons;
   /// Points that were tried, by their last digits.
   std::array<unsigned int, 128> tried;
 };
@@ -241,12 +243,19 @@ private:
     std::array<double, dim> opening{};
     double surface = 0;
     const std::array<double, dim> apex = cell.position(cell.any_corner());
+    if constexpr (dim == 4)
+      if (!is_empty)
+        bench.polygons.measure(cell, bench.planes);
     for (unsigned int number = Cell<dim>::first_cut; number < cell.n_planes && !is_empty;
          ++number) {
       if (!cell.is_side(number))
         continue;
       const Plane &plane = bench.planes[number];
-      const double weight = cell.weight(number, plane.normal);
+      double weight = 0;
+      if constexpr (dim == 4)
+        weight = bench.polygons.weights[number];
+      else
+        weight = cell.weight(number, plane.normal);
       result.mass += weight * std::max(dot(plane.normal, apex) - plane.rise, 0.0) / dim;
       for (unsigned int k = 0; k < dim; ++k) {
         opening[k] += weight * plane.normal[k];

@@ -16,6 +16,7 @@ struct PictureTuning
   static constexpr double few_nodes = 10000;
   static constexpr double least_share = 1.0 / 25;
   static constexpr double vertices_of_a_slice = 1000;
+  static constexpr double gap_of_a_slice = 1e-4;
   /// A slice keeps this share of the width from either end of the domain.
   static constexpr double margin_of_a_slice = 0.01;
 };
@@ -103,7 +104,7 @@ Excerpt<4, 3> sliced_roof(const SmoothRoof<4> &whole, const AffineMap<4> &frame,
   const std::vector<Point<3>> corners = crossings(hull, x, normal, axes);
   const AffineMap<3> round = round_frame(corners).value();
   Outline<3> outline(ConvexSet<3>::of(std::make_shared<Hull<3>>(round.preimages(corners))), team);
-  outline.refine(PictureTuning::vertices_of_a_slice, 0);
+  outline.refine(PictureTuning::vertices_of_a_slice, PictureTuning::gap_of_a_slice);
   const AffineMap<3> placed = Placement<3>(*outline.hull)(
       std::min(PictureTuning::few_nodes, 2 * std::pow(fine.n_nodes(), 0.75)));
   Excerpt<4, 3> excerpt{

@@ -15,6 +15,8 @@ struct PlacementTuning
   static constexpr double power_of_step = -4;
   static constexpr double close_angle = 0.15;
   static constexpr unsigned int turns = 200;
+  /// Only the heaviest edges are weighed where they would cost too much.
+  static constexpr PerDimension<std::size_t> most_edges{SIZE_MAX, SIZE_MAX, 1500};
   /// A later turn has to be better by this factor, so that rounding does not choose among equals.
   static constexpr double least_improvement = 0.95;
 };
@@ -43,6 +45,11 @@ std::vector<SharpEdge<dim>> edges_of(const Hull<dim> &hull)
       angle = std::max(angle, (normal - normals.front()).norm());
     const Tensor<1, dim> edge = hull.vertices[ends.first] - hull.vertices[ends.second];
     edges.push_back({edge / edge.norm(), angle * edge.norm()});
+  }
+  if (edges.size() > PlacementTuning::most_edges(dim)) {
+    std::stable_sort(edges.begin(), edges.end(),
+                     [](const auto &a, const auto &b) { return a.weight > b.weight; });
+    edges.resize(PlacementTuning::most_edges(dim));
   }
   return edges;
 }

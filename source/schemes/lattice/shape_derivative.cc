@@ -3,7 +3,10 @@
 // d + 1 of the steepest slope in it. With a source, the mass that a node loses counts with its
 // influence ψ in place of z.
 
+#include <maeig/schemes/lattice/direction_grid.h>
 #include <maeig/schemes/lattice/lattice_export.h>
+
+#include <deal.II/base/quadrature_lib.h>
 
 namespace maeig
 {
@@ -176,33 +179,46 @@ std::vector<std::vector<Tensor<2, dim>>> normal_cones(const Hull<dim> &polytope)
   return cones;
 }
 
-/// Of a function of degree −d over the directions of a @p cone, by halving its longest side until
-/// that is below the @p step.
-template <int dim, typename Function>
-Tensor<1, dim> integral_over(const Tensor<2, dim> &cone, const double step, Function &function)
+/// Integrates functions of degree −d over the directions of cones. The slope is the least smooth
+/// on the sides of a cone, and Gauss's points crowd there.
+template <int dim>
+class ConeRule
 {
-  unsigned int longest = 0;
-  unsigned int next = 0;
-  double length = 0;
-  Tensor<1, dim> middle;
-  for (unsigned int k = 0; k < dim; ++k) {
-    for (unsigned int other = 0; other < k; ++other)
-      if (const double own = (cone[k] - cone[other]).norm_square(); own > length)
-        std::tie(longest, next, length) = std::tuple(other, k, own);
-    middle += cone[k] / dim;
-  }
-  const double size = std::abs(determinant(cone)) / factorial_of(dim - 1);
-  if (size < 1e-14 + Hull<dim>::precision || length < step * step)
-    return size * function(middle);
-  Tensor<1, dim> sum;
+public:
+  /// With points about that @p step apart.
+  explicit ConeRule(const double step) : step(step) {}
 
-  for (const unsigned int end : {longest, next}) {
-    Tensor<2, dim> half = cone;
-    half[end] = (cone[longest] + cone[next]) / (cone[longest] + cone[next]).norm();
-    sum += integral_over(half, step, function);
+  template <typename Function>
+  Tensor<1, dim> integral(const Tensor<2, dim> &cone, Function &function)
+  {
+    Tensor<1, dim> sum;
+    const double size = std::abs(determinant(cone));
+    if (size < 1e-14 + Hull<dim>::precision)
+      return sum;
+    double longest = 0;
+    for (unsigned int k = 0; k < dim * dim; ++k)
+      longest = std::max(longest, (cone[k / dim] - cone[k % dim]).norm());
+    const auto count = static_cast<unsigned int>(longest / step) + 2;
+    const dealii::QGauss<1> &gauss = rules.try_emplace(count, count).first->second;
+    for (std::size_t index = 0; index < power_of<std::size_t>(count, dim - 1); ++index) {
+      const auto digits = on_winding_path<dim - 1>(index, count);
+      Tensor<1, dim> direction;
+      double rest = 1;
+      double weight = size;
+      for (unsigned int k = 0; k + 1 < dim; ++k) {
+        weight *= rest * gauss.weight(digits[k]);
+        direction += rest * gauss.point(digits[k])[0] * cone[k];
+        rest *= 1 - gauss.point(digits[k])[0];
+      }
+      sum += weight * function(direction + rest * cone[dim - 1]);
+    }
+    return sum;
   }
-  return sum;
-}
+
+private:
+  double step;
+  std::map<unsigned int, dealii::QGauss<1>> rules;
+};
 } // namespace
 
 template <int dim>
@@ -221,17 +237,17 @@ std::vector<double> masses_lost_to(const GapSample<dim> &gap, const Roof<dim> &r
 template <int dim>
 VertexForces<dim> forces_on_lattice(const Roof<dim> &roof, const Hull<dim> &polytope)
 {
-  // About the angle between the slopes of two nodes, or well below it where that is cheap.
-  const double step =
-      PerDimension(0.5, 0.5, 2.0)(dim) * std::pow(roof.lattice().n_nodes(), -1.0 / dim);
+  // Well below the angle between the slopes of two nodes.
+  const double step = 0.5 * std::pow(roof.lattice().n_nodes(), -1.0 / dim);
   const Eaves<dim> eaves(roof);
   const std::vector<std::vector<Tensor<2, dim>>> cones = normal_cones(polytope);
   return roof.team.template collect_from_all<typename VertexForces<dim>::value_type>(
       cones.size(), [&](const std::size_t vertex, VertexForces<dim> &forces) {
         auto pull = [weight = eaves.weight()](const Tensor<1, dim> &p) { return weight(p) * p; };
         forces.push_back({polytope.vertices[vertex], {}});
+        ConeRule<dim> rule(step);
         for (const Tensor<2, dim> &cone : cones[vertex])
-          forces.back().force -= integral_over(cone, step, pull);
+          forces.back().force -= rule.integral(cone, pull);
       });
 }
 

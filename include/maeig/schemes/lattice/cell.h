@@ -106,6 +106,25 @@ public:
         visit(width * w + lowest(rest));
   }
 
+  /// Calls @p visit(from, to, its planes) once for each edge.
+  template <typename Visitor>
+  [[gnu::always_inline]] void for_each_edge(const Visitor &visit)
+  {
+    crossings.resize(std::max<std::size_t>(crossings.size(), dim * (width + 1) * n_words));
+    Crossing *end = crossings.data();
+    for (unsigned int w = 0; w < n_words; ++w)
+      for (Bits rest = words[w].live; rest != 0; rest &= rest - 1)
+        for (unsigned int other = w; other < n_words && end + dim <= &crossings.back(); ++other)
+          end = list_edges(width * w + lowest(rest), other,
+                           other == w ? rest & (rest - 1) : ~Bits{0}, end);
+    for (const Crossing *edge = crossings.data(); edge != end; ++edge) {
+      std::array<unsigned int, dim - 1> on;
+      for (unsigned int k = 1; k < dim; ++k)
+        on[k - 1] = planes_at(edge->from)[(edge->leaving + k) % dim];
+      visit(edge->from, edge->to, on);
+    }
+  }
+
   Vector position(const unsigned int corner) const
   {
     Vector p;
@@ -183,13 +202,35 @@ private:
     std::vector<Bits> on_plane = std::vector<Bits>(width);
   };
 
-  /// An edge from a corner that is cut off to one that stays. It leaves that plane of the first.
+  /// An edge, as from a corner that is cut off to one that stays. It leaves that plane of the
+  /// first.
   struct Crossing
   {
     unsigned int from;
     unsigned int to;
     unsigned int leaving;
   };
+
+  /// Writes those from a @p corner to the @p wanted ones of word @p w, and returns where they @p
+  /// end.
+  [[gnu::always_inline]] Crossing *list_edges(const unsigned int corner, const unsigned int w,
+                                              const Bits wanted, Crossing *end) const
+  {
+    const Planes planes = planes_at(corner);
+    std::array<Bits, dim> on;
+    for (unsigned int k = 0; k < dim; ++k)
+      on[k] = words[w].on_plane[planes[k]];
+#pragma GCC unroll 4
+    for (unsigned int k = 0; k < dim; ++k) {
+      Bits ends = wanted;
+      for (unsigned int j = 1; j < dim; ++j)
+        ends &= on[(k + j) % dim];
+      // A branch here would be mispredicted half of the time.
+      *end = {corner, width * w + lowest(ends | bit(width - 1)), k};
+      end += ends != 0 ? 1 : 0;
+    }
+    return end;
+  }
 
   /// With @p is_small the compiler knows that there is one word.
   template <bool is_small>
@@ -213,15 +254,7 @@ private:
         for (unsigned int k = 0; k < dim; ++k)
           word.on_plane[planes[k]] &= ~word.marked;
         for (unsigned int other = 0; other < count; ++other)
-#pragma GCC unroll 4
-          for (unsigned int k = 0; k < dim; ++k) {
-            Bits ends = ~words[other].marked;
-            for (unsigned int j = 1; j < dim; ++j)
-              ends &= words[other].on_plane[planes[(k + j) % dim]];
-            // A branch here would be mispredicted half of the time.
-            *end = {width * w + lowest(rest), width * other + lowest(ends | bit(width - 1)), k};
-            end += ends != 0 ? 1 : 0;
-          }
+          end = list_edges(width * w + lowest(rest), other, ~words[other].marked, end);
         if (!is_small && end + dim * count >= crossings.data() + crossings.size()) {
           const std::size_t used = end - crossings.data();
           crossings.resize(2 * crossings.size());

@@ -23,8 +23,8 @@ struct RemainderEstimate
   static constexpr PerDimension<double> usual_factor{15, 4, 4};
   /// What the iteration may leave of it. The error of a lattice that is not the last also enters
   /// the changes of later fits, where it would call for a further lattice.
-  static constexpr PerDimension<double> gain_per_remainder{0.05, 2, 0.5};
-  static constexpr PerDimension<double> gain_before_the_last{0.05, 0.3, 0.2};
+  static constexpr PerDimension<double> gain_per_remainder{0.05, 2, 1};
+  static constexpr PerDimension<double> gain_before_the_last{0.05, 0.3, 0.6};
   /// A further step costs far less than a further lattice.
   static constexpr double gain_per_target = 0.3;
 };
@@ -69,10 +69,13 @@ struct LatticeSize
 
   /// The relative error of λ that its outline is made for. The four lattices that will be in the
   /// last fit share the outline for the @p target. Coarser ones take rough outlines, since cells
-  /// with hundreds of vertices are slow.
+  /// with hundreds of vertices are slow. In 4D that holds for the first lattice in any case, which
+  /// takes the most steps.
   double accuracy_of_outline(const double target) const
   {
-    return LatticeSize{dim, level + 3}.remainder() <= target ? target : remainder() / 2;
+    const bool is_in_the_fit =
+        LatticeSize{dim, level + 3}.remainder() <= target && (level > 0 || dim < 4);
+    return is_in_the_fit ? target : remainder() / 2;
   }
 
   unsigned int dim = 0;

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <maeig/schemes/lattice/cell.h>
+
+namespace maeig
+{
+/// The weights of all sides of a cell in 4D. A side consists of pyramids over the polygons that it
+/// shares with others, and those are measured once for both. That is quicker than Cell::weight(),
+/// most of whose simplices are flat there.
+class PolygonSum
+{
+public:
+  /// The @p planes have their `normal`.
+  template <typename Planes>
+  [[gnu::always_inline]] void measure(Cell<4> &cell, const Planes &planes)
+  {
+    const std::size_t count = cell.n_planes;
+    apexes.resize(count);
+    std::size_t n_corners = 0;
+    cell.for_each_corner([&](const unsigned int corner) {
+      if (corner >= corners.size())
+        corners.resize(2 * corner + 1);
+      corners[corner] = cell.position(corner);
+      for (const unsigned int plane : cell.planes_at(corner))
+        apexes[plane] = corner;
+      ++n_corners;
+    });
+    numbers.resize(std::max(numbers.size(), count * count), none);
+    polygons.resize(std::max(polygons.size(), 6 * n_corners + 1));
+
+    unsigned int n_polygons = 0;
+    cell.for_each_edge([&](const unsigned int from, const unsigned int to,
+                           const std::array<unsigned int, 3> &on) {
+#pragma GCC unroll 3
+      for (unsigned int k = 0; k < 3; ++k) {
+        const unsigned int a = std::min(on[k], on[(k + 1) % 3]);
+        const unsigned int b = std::max(on[k], on[(k + 1) % 3]);
+        // A branch on whether the polygon is new would often be mispredicted.
+        polygons[n_polygons] = {a, b, from, 0};
+        unsigned int &number = numbers[a * count + b];
+        number = std::min(number, n_polygons);
+        n_polygons += number == n_polygons ? 1 : 0;
+        Polygon &polygon = polygons[number];
+        const Pack first = pack_of(corners[polygon.first]);
+        polygon.shadows += shadows_of(pack_of(corners[from]) - first, pack_of(corners[to]) - first);
+      }
+    });
+
+    weights.assign(count, 0);
+    for (unsigned int number = 0; number < n_polygons; ++number) {
+      const auto [a, b, first, shadows] = polygons[number];
+      numbers[a * count + b] = none;
+      const Pack m = pack_of(planes[a].normal);
+      const Pack n = pack_of(planes[b].normal);
+      // The shadows of the polygon and of its normals are in the ratio of their areas.
+      const double of_normals = shadows_of(m, n);
+      const double size = of_normals > 0 ? shadows / (6 * of_normals) : 0;
+      weights[a] +=
+          size * std::abs(sum_of(n * (pack_of(corners[apexes[a]]) - pack_of(corners[first]))));
+      weights[b] +=
+          size * std::abs(sum_of(m * (pack_of(corners[apexes[b]]) - pack_of(corners[first]))));
+    }
+  }
+
+  /// As Cell::weight(), for each plane.
+  std::vector<double> weights;
+
+private:
+  using Pack = simd::Register<double, 32>::Pack;
+  static constexpr unsigned int none = -1U;
+
+  /// Between the planes a and b: a fan of triangles around its first corner.
+  struct Polygon
+  {
+    unsigned int a;
+    unsigned int b;
+    unsigned int first;
+    double shadows;
+  };
+
+  [[gnu::always_inline]] static Pack pack_of(const Cell<4>::Vector &x)
+  {
+    Pack pack;
+    std::memcpy(&pack, x.data(), sizeof pack);
+    return pack;
+  }
+
+  [[gnu::always_inline]] static double sum_of(const Pack &x)
+  {
+    return (x[0] + x[2]) + (x[1] + x[3]);
+  }
+
+  /// The sum of the areas that @p u and @p v span on the six planes of two axes.
+  [[gnu::always_inline]] static double shadows_of(const Pack &u, const Pack &v)
+  {
+    const Pack next = u * Pack{v[1], v[2], v[3], v[0]} - v * Pack{u[1], u[2], u[3], u[0]};
+    const Pack across = u * Pack{v[2], v[3], v[0], v[1]} - v * Pack{u[2], u[3], u[0], u[1]};
+    return sum_of((next > -next ? next : -next) + (across > -across ? across : -across) / 2);
+  }
+
+  std::vector<Cell<4>::Vector> corners;
+  /// Of the polygon between two planes, while a cell is measured.
+  std::vector<unsigned int> numbers;
+  std::vector<Polygon> polygons;
+  /// A corner of each side.
+  std::vector<unsigned int> apexes;
+};
+} // namespace maeig
