@@ -2,7 +2,7 @@
 """Prints, in Markdown, λ|Ω|² for a range of shapes, and some 2-Hessian eigenvalues."""
 import argparse
 import math
-from itertools import product
+from itertools import combinations, permutations, product
 from typing import Iterable, Iterator
 
 from maeig_runs import ROOT, print_table, solve
@@ -82,6 +82,36 @@ def solids_on_the_lattice() -> Iterator[Case]:
     yield "Meissner body, with three sharp edges at a vertex", "meissner", lattice
 
 
+def bodies_in_4d() -> Iterator[Case]:
+    golden = (1 + math.sqrt(5)) / 2
+
+    def mirrored(*vertex: float) -> set[Vertex]:
+        """All even permutations, with all signs."""
+        return {tuple(signed[k] for k in order) for signed in product(*((x, -x) for x in vertex))
+                for order in permutations(range(4))
+                if sum(a > b for a, b in combinations(order, 2)) % 2 == 0}
+
+    cross, triangle = mirrored(2, 0, 0, 0), regular_polygon(3)
+    cell_24 = cross | mirrored(1, 1, 1, 1)
+    cell_600 = sorted(cell_24 | mirrored(golden, 1, 1 / golden, 0))
+    shapes: list[tuple[str, Iterable[Vertex]]] = [
+        ("simplex", [(0, 0, 0, 0), *sorted(v for v in cross if min(v) == 0)]),
+        ("product of two triangles", [a + b for a in triangle for b in triangle]),
+        ("cube", product((0, 1), repeat=4)),
+        ("prism over an octahedron",
+         [(*v, w) for v in sorted(turned_and_mirrored(1, 0, 0)) for w in (0, 1)]),
+        ("bipyramid over a cube", [*product((-1, 1), (-1, 1), (-1, 1), [0]), (0, 0, 0, 1),
+                                   (0, 0, 0, -1)]),
+        ("cross-polytope", sorted(cross)), ("24-cell", sorted(cell_24)), ("600-cell", cell_600)]
+    for name, vertices in shapes:
+        yield polytope(name, vertices, 1e-4)
+    yield "120-cell", "tesseract", {
+        "Domain/Shape": "polytope",
+        "Domain/Half spaces": "; ".join(", ".join(map(repr, (*v, 1))) for v in cell_600)}
+    yield "product of two disks", "two-disks", {}
+    yield "ball", "tesseract", {"Domain/Shape": "ellipsoid"}
+
+
 def two_hessian_solids() -> Iterator[Case]:
     for name, axes in [("unit ball", "1"), ("ellipsoid, semi-axes 1, 1, 2", "1, 1, 2"),
                        ("ellipsoid, semi-axes 1, 2, 3", "1, 2, 3")]:
@@ -89,16 +119,16 @@ def two_hessian_solids() -> Iterator[Case]:
     yield "unit cube", "cube", {"Hessian order": 2, "Refinement/Target accuracy": 1e-5}
 
 
-def row(program: str, case: Case, width: float | None) -> list[object]:
-    """Of λ|Ω|² with bounds of that width, or else of λ."""
+def row(program: str, case: Case, width: float | None, cells: str = "hypercube") -> list[object]:
+    """With bounds of that width, if any. Of λ|Ω|², but of λ for a lower Hessian order."""
     name, file, settings = case
-    common: dict[str, object] = {"Discretization/Cells": "hypercube",
+    common: dict[str, object] = {"Discretization/Cells": cells,
                                  "Refinement/Bounds": width or "none"}
     run = solve(program, ROOT / "prm" / f"{file}.prm", common | settings)
     result = run.result
     if not result["converged"]:
         raise SystemExit(f"{name}: {result['reason']}")
-    factor = result["volume"] ** 2 if width else 1
+    factor = result["volume"] ** 2 if result["hessian_order"] == result["dimension"] else 1
     error = result["error_estimate"] * factor
     decimals = 1 - math.floor(math.log10(error))
     proved = ["[{invariant_lower_bound}, {invariant_upper_bound}]".format(**last)
@@ -115,6 +145,8 @@ def main() -> None:
                          (solids_on_the_lattice(), 1e-2)]:
         print_table(["Shape", "λ\\|Ω\\|²", "Estimate", "Unknowns", "Proved"],
                     (row(program, case, width) for case in cases))
+    print_table(["Shape", "λ\\|Ω\\|²", "Estimate", "Unknowns"],
+                (row(program, case, None, "lattice") for case in bodies_in_4d()))
     print_table(["Shape", "λ", "Estimate", "Unknowns"],
                 (row(program, case, None) for case in two_hessian_solids()))
 

@@ -43,6 +43,11 @@ HALF_DISK = 61.33382746
 # name in solids.py, and good to about 5e-7; the last is good to about 1e-5.
 CAPSULE, ROUNDED_CUBE, SUPERELLIPSOID_30 = 390.2730, 247.8431, 215.851
 
+# In 4D. λ on the unit ball is by shooting, as above. The others are λ|Ω|², from a separate program
+# with the same kind of lattice and 97,656 nodes, and are good to about 5e-5.
+BALL_4D = 85.818855039
+SIMPLEX_4D, CUBE_4D, CROSS_POLYTOPE_4D = 209.14, 515.31, 538.22
+
 # λ on the unit disk with the weights BUMP and PATCH of test_fine_data.py, from commit 8ec7571,
 # which has no search for features, on meshes that resolve them. The second is good to 0.02.
 DISK_WITH_BUMP, DISK_WITH_PATCH = 7.3835494, 7.315

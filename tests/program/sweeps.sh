@@ -9,6 +9,7 @@ TIGHT=1 /usr/bin/python3 test_flags.py Estimates
 TIGHT=1 SOLIDS=0:30 /usr/bin/python3 test_faces.py
 TIGHT=1 SOLIDS=0:100 BODIES=0:30 /usr/bin/python3 test_lattice.py
 ../benchmark/lattice_estimates.py
+../benchmark/lattice_estimates.py 100:130 --dimension 4 --targets 1e-3 --tightest 8e-4
 ../benchmark/awkward_estimates.py 3000:3300
 ../benchmark/awkward_estimates.py 2000:2088 --solids
 POLYGONS=0:200 POLYHEDRA=0:30 WIDTH=1e-2 /usr/bin/python3 test_bounds.py Values

@@ -87,7 +87,7 @@ class Validation(Case):
     def test_limits(self):
         self.check([("Semi-axes", {"semi_axes": size, "dimension": 2})
                     for size in ("nan", "inf", "0", "-1", "1, 2, 3", "1e999", "1e-200", "")] + [
-            ("Dimension", {"dimension": 4}), ("Degree", {"degree": 9}),
+            ("Dimension", {"dimension": 5}), ("Degree", {"degree": 9}),
             ("hanging nodes", {"degree": 1, "strategy": "adaptive"}),
             ("Maximum unknowns", {"initial_refinements": 40}),
             ("Maximum unknowns", {"cells": "simplex", "mesh_size": 1e-9}),

@@ -19,6 +19,7 @@ BUILD = Path(os.environ.get("MAEIG_BUILD", ROOT / "build"))
 PRELUDE = f"""import maeig, numpy as np, os, sys, unittest
 check = unittest.TestCase()
 DISK, SQUARE, TRIANGLE = {known.DISK}, {known.SQUARE}, {4 * known.TRIANGLE}
+CUBE_4D = {known.CUBE_4D}
 corners = [(0, 0), (1, 0), (0, 1)]
 def holds(solution, exact):
     assert abs(solution.eigenvalue - exact) <= solution.error_estimate + 1e-9, solution
@@ -101,6 +102,23 @@ class Module(Script):
                 with check.assertRaisesRegex(maeig.InputError, pattern):
                     maeig.solve(**keywords)
             """, ranks=2)
+
+    def test_four_dimensions(self):
+        self.script("""
+            s = maeig.solve(support_function=lambda q: abs(q).sum(1), dimension=4,
+                            target_accuracy=5e-3)
+            assert abs(s.eigenvalue * 256 - CUBE_4D) < 256 * s.error_estimate, s
+            field = s.evaluate([0, 0, 0, 0])
+            exact = s.eigenvalue * field.u ** 4
+            assert abs(np.linalg.det(field.hessian) / exact - 1) < 0.1
+            assert s.plot(normal="xz", at=(0.5, -0.25), field="uw").get_title() == (
+                "x = 0.5, z = -0.25")
+            assert s.plot().get_ylabel() == "y"
+            check.assertRaisesRegex(maeig.InputError, "normal", s.plot, normal="xyz")
+            again = maeig.solve(vertices=np.r_[np.eye(4), -np.eye(4)], initial_function=s,
+                                target_accuracy=0.1)
+            assert again.dimension == 4
+            """)
 
     def test_the_bodies_of_scipy(self):
         self.script("""

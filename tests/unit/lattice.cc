@@ -100,6 +100,24 @@ TEST(Roof, IsExactForAParaboloid)
   check_a_paraboloid<3>();
 }
 
+TEST(Roof, HasTheMassesOfAParaboloidInFourDimensions)
+{
+  Roof<4> roof = roof_in(nearly_a_ball<4>(), 2000);
+  roof.sweep(own_part(roof, paraboloid(roof.lattice())));
+  const double mass = 16 * std::pow(roof.lattice().to_frame.determinant(), 2);
+  for (unsigned int node = roof.own.first; node < roof.own.end; ++node)
+    if (roof.heights[node] > 0.8) {
+      EXPECT_NEAR(roof.mass(node) / mass, 1, 1e-10);
+    }
+}
+
+TEST(Tensors, AreRightInFourDimensions)
+{
+  const Tensor<2, 4> matrix = askew<4>(0.3) * AffineMap<4>::scaling({1, 2, 3, 4}).matrix;
+  EXPECT_LT((invert(matrix) * matrix - AffineMap<4>().matrix).norm(), 1e-14);
+  EXPECT_NEAR(determinant(symmetrize(matrix * transpose(matrix))), 24 * 24, 1e-10);
+}
+
 /// Of the polygon with these @p corners, in the plane across the @p edge; in 2D, of the segment.
 template <int dim>
 double area_of(std::vector<Tensor<1, dim>> corners, const Tensor<1, dim> &edge)

@@ -330,6 +330,18 @@ TEST(Library, StartsFromAnEarlierSolutionAndGivesItsHessian)
   EXPECT_THROW(solve<3>({}, options), InputError);
 }
 
+TEST(Library, SolvesInFourDimensions)
+{
+  Parameters parameters;
+  parameters.domain.shape = Shape::box;
+  parameters.refinement.target_accuracy = 2e-2;
+  const Solution<4> solution = solve<4>(parameters);
+  // CUBE_4D of tests/program/references.py.
+  EXPECT_NEAR(solution.eigenvalue, 515.31, *solution.answer.error_estimate);
+  const dealii::Point<4> centre(dealii::Tensor<1, 4>({0.5, 0.5, 0.5, 0.5}));
+  EXPECT_NEAR(solution.sample({centre})[0].u / solution.answer.minimum, 1, 0.1);
+}
+
 TEST(Library, TakesTheShapeThatItsEntriesDescribe)
 {
   Parameters parameters;

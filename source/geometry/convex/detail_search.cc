@@ -267,7 +267,8 @@ DetailSearch<dim>::DetailSearch(const Expression &formula, const AffineMap<dim> 
 template <int dim>
 void DetailSearch<dim>::ignore_poles_at_the_boundary(const Cube<dim> &cube)
 {
-  constexpr double near = 0.02;
+  // Smaller cubes would be too many.
+  constexpr double near = PerDimension(0.02, 0.02, 0.15)(dim);
   const std::vector<Expression::Id> poles = formula.poles(formula.spans(cube, -1));
   if (poles.empty())
     return;

@@ -157,10 +157,7 @@ void Input::apply(std::vector<Statement> statements, const std::set<std::string>
     settle_domain(overriding);
     for (const auto &[path, statement] : given)
       named.paths.insert(path);
-    // The listing of a run in 4D must repeat it.
-    parameters.refinement.target_is_given = parameters.dimension == 4
-                                                ? given.count("Refinement/Target accuracy") > 0
-                                                : named.has("Refinement/Target accuracy");
+    parameters.refinement.target_is_given = named.has("Refinement/Target accuracy");
     settle_target();
     OutputParameters &output = parameters.output;
     output.sample_points =

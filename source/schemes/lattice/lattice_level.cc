@@ -13,9 +13,9 @@ struct LevelEstimate
   /// The outline of a Dirichlet problem is made for this share of the target, since min u is to be
   /// far better than u in L². No lattice needs a finer one than for the second number.
   static constexpr double dirichlet_outline = 3e-3;
-  static constexpr PerDimension<double> finest_dirichlet_outline{1e-9, 2e-6, 1e-3};
-  /// With a source, an outline may be so much less accurate, since its lattice is.
-  static constexpr PerDimension<double> rougher_for_a_source{1, 1, 10};
+  static constexpr PerMeshDimension<double> finest_dirichlet_outline{1e-9, 2e-6};
+  /// Where each lattice has its own outline, that may be so much less accurate than the remainder.
+  static constexpr PerDimension<double> rougher_if_its_own{1, 1, 10};
   /// Of the step that is not taken, this share is taken as the error of u at a point.
   static constexpr double pointwise_share_of_step = 0.3;
   /// In the Dirichlet problem, so is this share of the distance from the lattice before.
@@ -42,12 +42,12 @@ template <int dim>
 double LatticeLevel<dim>::accuracy_of_outline(const LatticeSize &stage) const
 {
   const EquationKind &kind = context.problem.kind;
+  if (kind.is_standard())
+    return stage.accuracy_of_outline(setting.plan.target);
   // With a source the shape derivative misses a part of the gap. If that falls like h², the fit
-  // removes it.
-  if (kind.is_eigenproblem())
-    return kind.is_standard()
-               ? stage.accuracy_of_outline(setting.plan.target)
-               : LevelEstimate::rougher_for_a_source(dim) * stage.accuracy_of_outline(0);
+  // removes it. In 4D no outline is fine enough to serve several lattices of a Dirichlet problem.
+  if (kind.is_eigenproblem() || dim == 4)
+    return LevelEstimate::rougher_if_its_own(dim) * stage.accuracy_of_outline(0);
   const double finest = std::max(LevelEstimate::dirichlet_outline * setting.plan.target,
                                  LevelEstimate::finest_dirichlet_outline(dim));
   return stage.accuracy_of_outline(finest);

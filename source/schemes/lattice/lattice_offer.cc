@@ -32,7 +32,7 @@ struct LatticeCost
   /// No mesh that does not suit a solid does better on it than this.
   static constexpr double promising_on_a_solid = 5e-4;
   /// A run is not given up before it has so many nodes, nor unless it misses by this factor.
-  static constexpr double telling_nodes = 60000;
+  static constexpr PerDimension<double> telling_nodes{60000, 60000, 30000};
   static constexpr double clear_miss = 1.1;
 };
 
@@ -163,7 +163,7 @@ public:
     };
     if (!context.problem.is_eigenproblem())
       plan.best_hope = [largest = largest_size(parameters).nodes()](const Cycle &last) {
-        return last.unknowns < LatticeCost::telling_nodes
+        return last.unknowns < LatticeCost::telling_nodes(dim)
                    ? 0
                    : *last.relative_error_estimate / LatticeCost::clear_miss *
                          std::pow(last.unknowns / largest, 2.0 / dim);
