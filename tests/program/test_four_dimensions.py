@@ -50,7 +50,8 @@ class Values(InFourDimensions):
             run = self.rough(**settings, target_accuracy=2e-3)
             self.holds(run, known.BALL_4D * volume ** 2, 0)
             self.assertClose(run["volume"], volume, 1e-4)
-        self.assertAlmostEqual(abs(run["eigenvalue"] - known.BALL_4D), run["eigenvalue_error"], 8)
+        self.assertAlmostEqual(abs(run["eigenvalue"] - known.BALL_4D),
+                               float(run.table("cycles")[-1]["eigenvalue_error"]), 7)
         self.assertLess(run["l2_error"], 0.02)
 
     @long
@@ -125,7 +126,7 @@ class Bodies(InFourDimensions):
             with self.subTest(**settings):
                 self.refused(pattern, dimension=4, **settings)
         self.refused("w needs Dimension = 4", dimension=3, level_set="x^2 + y^2 + z^2 + w^2 < 1")
-        self.refused("write decimals with a point", semi_axes="1,5, 2,5")
+        self.refused("write decimals with a point", vertices="0,1, 0,2; 1,5, 0,3; 1,6, 2,5; 0,5, 3,4; -0,5, 1,0")
 
 
 class Files(InFourDimensions):

@@ -76,9 +76,11 @@ TEST(Library, TheLatticeHandsOverHypercubes)
   EXPECT_TRUE(std::isnan(samples[1].u));
 
   Options options;
-  options.tolerance_sequence = [](unsigned int /*k*/, double /*residual*/) { return 0.1; };
+  unsigned int calls = 0;
+  options.tolerance_sequence = [&](unsigned int /*k*/, double /*residual*/) { return 0.1 / ++calls; };
   parameters.discretization.cells = Cells::lattice;
-  EXPECT_THROW(solve<3>(parameters, options), InputError);
+  EXPECT_NEAR(solve<3>(parameters, options).eigenvalue / capsule.eigenvalue, 1, 1e-3);
+  EXPECT_GT(calls, 0U);
 }
 
 TEST(Library, KeepsToTheThreadsOfItsHostUnlessTheyAreNamed)

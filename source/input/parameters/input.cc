@@ -264,14 +264,11 @@ void Input::settle_domain(const std::set<std::string> &overriding)
     note_rounding_of_sizes();
 }
 
-/// "1,5, 2,5" is more likely two numbers than four.
+/// "1,5, 2,5" is more likely a point in the plane than one in 4D.
 void Input::refuse_four_by_commas() const
 {
-  const Shape shape = parameters.domain.shape;
-  const auto list = given.find("Domain/" + entry_with_the_size(shape));
-  if (parameters.dimension == 4 && shape != Shape::level_set && shape != Shape::support_function &&
-      list != given.end() && list->second.form == Statement::Form::text &&
-      values::may_have_decimal_comma(list->second.value))
+  const auto list = given.find("Domain/Vertices");
+  if (parameters.dimension == 4 && list != given.end() && values::may_have_decimal_comma(list->second.value) && boost::contains(list->second.value, ", "))
     throw InputError(list->first, "if every comma separates two numbers, the domain is 4D. Then "
                                   "set Dimension = 4; otherwise write decimals with a point.");
 }
