@@ -46,7 +46,8 @@ class Values(InFourDimensions):
     def test_the_ball_in_three_ways(self):
         volume = math.pi ** 2 / 2
         for settings in [dict(level_set="x^2 + y^2 + z^2 + (w - 3)^2 < 1"),
-                         dict(support_function="norm([x, y, z, w])"), dict(shape="ball", dimension=4)]:
+                         dict(support_function="norm([x, y, z, w])"), dict(shape="ball",
+                                                                           dimension=4)]:
             run = self.rough(**settings, target_accuracy=2e-3)
             self.holds(run, known.BALL_4D * volume ** 2, 0)
             self.assertClose(run["volume"], volume, 1e-4)
@@ -56,7 +57,8 @@ class Values(InFourDimensions):
 
     @long
     def test_the_dirichlet_problem_on_the_ball(self):
-        run = self.rough(dimension=4, problem="dirichlet", boundary_values="w/2", target_accuracy=4e-2,
+        run = self.rough(dimension=4, problem="dirichlet", boundary_values="w/2",
+                         target_accuracy=4e-2,
                          exact_solution="(x^2 + y^2 + z^2 + w^2 - 1)/2 + w/2")
         self.assertLess(run["l2_error"], run["error_estimate"])
         self.assertClose(run["minimum"], -0.625, 3e-3)
@@ -90,7 +92,8 @@ class Bodies(InFourDimensions):
     @long
     def test_polytopes_however_they_are_given(self):
         grid = points(itertools.product((-1, 0, 1), repeat=4))
-        self.write("cross.ine", "begin\n16 5 integer\n" + "".join("1 %d %d %d %d\n" % signs for signs in SIGNS) + "end\n")
+        self.write("cross.ine", "begin\n16 5 integer\n"
+                   + "".join("1 %d %d %d %d\n" % signs for signs in SIGNS) + "end\n")
         for invariant, volume, settings in [
                 (known.CUBE_4D, 16, dict(vertices=grid, convex_hull=True)),
                 (known.CUBE_4D, 16, dict(half_spaces=points(row + [1] for row in CROSS))),
@@ -109,8 +112,10 @@ class Bodies(InFourDimensions):
         self.write("named.csv", "x,y,z,w\n" + rows)
         self.write("bare.csv", rows)
         for file in ("named.csv", "bare.csv"):
-            self.holds(self.rough(vertices=file, dimension=4, target_accuracy=0.1), known.CROSS_POLYTOPE_4D)
-        self.assertIn("column w is skipped", self.rough("--validate", vertices="named.csv", convex_hull=True).text)
+            self.holds(self.rough(vertices=file, dimension=4, target_accuracy=0.1),
+                       known.CROSS_POLYTOPE_4D)
+        self.assertIn("column w is skipped",
+                      self.rough("--validate", vertices="named.csv", convex_hull=True).text)
         self.refused("only with Dimension = 4", vertices="bare.csv")
 
     def test_refusals(self):
@@ -126,12 +131,14 @@ class Bodies(InFourDimensions):
             with self.subTest(**settings):
                 self.refused(pattern, dimension=4, **settings)
         self.refused("w needs Dimension = 4", dimension=3, level_set="x^2 + y^2 + z^2 + w^2 < 1")
-        self.refused("write decimals with a point", vertices="0,1, 0,2; 1,5, 0,3; 1,6, 2,5; 0,5, 3,4; -0,5, 1,0")
+        self.refused("write decimals with a point",
+                     vertices="0,1, 0,2; 1,5, 0,3; 1,6, 2,5; 0,5, 3,4; -0,5, 1,0")
 
 
 class Files(InFourDimensions):
     def test_a_picture_is_the_slice_through_the_minimum(self):
-        run = self.rough(shape="simplex", dimension=4, iterates="every", sample_points="0.1, 0.2, 0.3, 0.2; 1, 1, 1, 1")
+        run = self.rough(shape="simplex", dimension=4, iterates="every",
+                         sample_points="0.1, 0.2, 0.3, 0.2; 1, 1, 1, 1")
         self.assertEqual(len(run.steps()), run["outer_iterations"])
         picture = arrays(run.steps()[-1])
         # An affine map permutes the vertices, so u is least at the centroid.
@@ -139,7 +146,8 @@ class Files(InFourDimensions):
         self.assertClose(min(picture["u"]), run["minimum"], 0.05)
         self.assertGreaterEqual(min(picture["min_hessian_eigenvalue"]), 0)
         places = list(zip(*[iter(picture[None])] * 3))
-        volumes = [determinant([[b - a for a, b in zip(places[first], places[k])] for k in rest]) / 6
+        volumes = [determinant([[b - a for a, b in zip(places[first], places[k])]
+                                for k in rest]) / 6
                    for first, *rest in zip(*[iter(picture["connectivity"])] * 4)]
         self.assertGreater(min(volumes), 0)
         self.assertClose(sum(volumes), (1 - picture["w"][0]) ** 3 / 6, 1e-6)

@@ -26,12 +26,14 @@ class Dirichlet(Case):
     @long
     def test_the_depths_of_the_cube_and_the_ball(self):
         for shape, depth in [("cube", known.CUBE_DEPTH), ("ball", 0.5)]:
-            self.assertClose(-self.dirichlet(shape=shape, target_accuracy=1e-3)["minimum"], depth, 2e-5)
+            self.assertClose(-self.dirichlet(shape=shape, target_accuracy=1e-3)["minimum"], depth,
+                             2e-5)
 
     def test_estimates_hold_for_known_solutions(self):
         square = "(x^2 + y^2)"
         for settings in [
-                dict(right_hand_side=f"(1 + {square})*exp({square})", boundary_values="exp(1/2) + x",
+                dict(right_hand_side=f"(1 + {square})*exp({square})",
+                     boundary_values="exp(1/2) + x",
                      exact_solution=f"exp({square}/2) + x"),
                 dict(right_hand_side=f"4*exp(u - y - {square})", boundary_values="1 + y",
                      exact_solution=f"{square} + y", ranks=2),
@@ -46,7 +48,8 @@ class Dirichlet(Case):
 
     def test_a_tilt_moves_the_minimum_and_is_in_the_pictures(self):
         for tilt, place, least in [(0.5, -0.5, 1.375), (3, -1, -1)]:
-            run = self.dirichlet(boundary_values=f"2 + {tilt}*x", target_accuracy=1e-3, iterates="final")
+            run = self.dirichlet(boundary_values=f"2 + {tilt}*x", target_accuracy=1e-3,
+                                 iterates="final")
             self.assertLess(math.dist(run["minimum_point"], (place, 0)), 1e-3)
             self.assertAlmostEqual(run["minimum"], least, delta=1e-5)
             self.assertAlmostEqual(max(arrays(run.steps()[-1])["u"]), 2 + tilt, delta=1e-2)
@@ -54,14 +57,16 @@ class Dirichlet(Case):
     def test_no_curvature_and_too_much(self):
         run = self.dirichlet(shape="triangle", right_hand_side="0", boundary_values="1 - x")
         self.assertAlmostEqual(run["minimum"], 0, delta=1e-14)
-        self.assertIn("may be no solution", self.dirichlet(status=3, right_hand_side="9*exp(-u)")["reason"])
+        self.assertIn("may be no solution",
+                      self.dirichlet(status=3, right_hand_side="9*exp(-u)")["reason"])
 
     def test_the_initial_function_picks_the_branch(self):
         """det D²u = λ exp(−u) has a second solution on the disk, beyond the turning point."""
         eigenvalue, least = radial.by_shooting(lambda r, v: math.exp(v), norm=4, guess=(3, 4.3))
         settings = dict(right_hand_side=f"{eigenvalue!r}*exp(-u)", target_accuracy=1e-3)
         self.assertGreater(self.dirichlet(**settings)["minimum"], least / 2)
-        self.assertClose(self.dirichlet(initial_function="4.3*(x^2 + y^2 - 1)", **settings)["minimum"],
+        self.assertClose(self.dirichlet(initial_function="4.3*(x^2 + y^2 - 1)",
+                                        **settings)["minimum"],
                          least, 1e-3)
 
     def test_a_restart_on_other_ranks(self):
@@ -72,11 +77,13 @@ class Dirichlet(Case):
             again = self.dirichlet("--restart", target_accuracy=5e-3, ranks=ranks, **settings)
             self.assertClose(again["minimum"], whole["minimum"], 1e-4)
             self.assertClose(again["error_estimate"], whole["error_estimate"], 0.05)
-            self.assertClose(*(float(run.table("samples")[0]["u_error"]) for run in (again, whole)), 0.5)
+            self.assertClose(*(float(run.table("samples")[0]["u_error"]) for run in (again, whole)),
+                             0.5)
 
     @long
     def test_auto_takes_it_for_solids_and_gives_up_a_hopeless_target(self):
-        capsule = self.dirichlet(**level_set(FORMULAS["capsule"]), cells="auto", target_accuracy=5e-3)
+        capsule = self.dirichlet(**level_set(FORMULAS["capsule"]), cells="auto",
+                                 target_accuracy=5e-3)
         self.assertEqual(capsule["cells_used"], "lattice")
         run = self.dirichlet(status=3, **MANY_FACES, cells="auto")
         self.assertEqual(run["cells_used"], "lattice")
@@ -88,7 +95,8 @@ class Dirichlet(Case):
                      shape="square", boundary_values="max(0, x + y - 1.99)")
         self.refused("Right hand side.*gradient", problem="dirichlet", cells="lattice",
                      right_hand_side="1 + ux^2")
-        self.refused("no mesh reaches.*affine", problem="dirichlet", boundary_values="exp(x)", **MANY_FACES)
+        self.refused("no mesh reaches.*affine", problem="dirichlet", boundary_values="exp(x)",
+                     **MANY_FACES)
         self.assertFalse((self.directory / "out" / "solution").exists())
 
 
@@ -104,7 +112,8 @@ class Algorithm1(Case):
         inexact, exact = (run.table("iterations") for run in runs[1:3])
         self.assertEqual({row["step"] for row in exact}, {"aki"})
         self.assertEqual({row["conditions_held"] for row in exact + inexact[:3]}, {"true"})
-        self.assertLess(*(sum(int(row["inner_iterations"]) for row in rows) for rows in (inexact, exact)))
+        self.assertLess(*(sum(int(row["inner_iterations"]) for row in rows)
+                          for rows in (inexact, exact)))
         # The quotient of exact steps falls, as Abedin and Kitagawa have proved.
         quotients = [float(row["eigenvalue"]) for row in exact[:5]]
         self.assertEqual(quotients, sorted(quotients, reverse=True))

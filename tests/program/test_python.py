@@ -149,7 +149,8 @@ class Module(Script):
             exact = maeig.solve(vertices=corners, source="u^4", target_accuracy=1e-8).eigenvalue
             for start in starts:
                 for scheme in schemes:
-                    holds(maeig.solve(**problem, **scheme, source="u^4", initial_function=start), exact)
+                    holds(maeig.solve(**problem, **scheme, source="u^4", initial_function=start),
+                          exact)
             plain = dict(acceleration="none", strategy="none")
             disk = maeig.solve(target_accuracy=1e-10)
             assert (maeig.solve(**plain, initial_function=disk).outer_iterations
@@ -159,7 +160,8 @@ class Module(Script):
             for scheme in schemes[:2]:
                 same = dict(**problem, **scheme, right_hand_side=f"{deep.eigenvalue!r}*exp(-u)")
                 assert maeig.solve(**same).minimum > deep.minimum / 2
-                assert abs(maeig.solve(**same, initial_function=deep).minimum / deep.minimum - 1) < 1e-3
+                assert abs(maeig.solve(**same,
+                                       initial_function=deep).minimum / deep.minimum - 1) < 1e-3
             for pattern, keywords in [("2D", dict(shape="ball")), ("does not meet", dict(
                     vertices=np.add(corners, 5)))]:
                 with check.assertRaisesRegex(maeig.InputError, pattern):
@@ -184,11 +186,13 @@ class Module(Script):
                 assert misses[-1] < 1e-6 < misses[0], misses
             assert counts[0] < counts[1] < counts[2], counts
             steps = []
-            holds(maeig.solve(tolerance_sequence=lambda k, r: 0.5 ** (k + 1), callback=steps.append), DISK)
+            holds(maeig.solve(tolerance_sequence=lambda k, r: 0.5 ** (k + 1),
+                              callback=steps.append), DISK)
             check.assertRaisesRegex(RuntimeError, "during the callback", steps[0].iterate)
             for sequence in (0.5, lambda k, r: 2, lambda k, r: None):
                 check.assertRaises(maeig.InputError, maeig.solve, tolerance_sequence=sequence)
-            check.assertRaises(ZeroDivisionError, maeig.solve, tolerance_sequence=lambda k, r: 1 / k)
+            check.assertRaises(ZeroDivisionError, maeig.solve, tolerance_sequence=lambda k,
+                               r: 1 / k)
             """)
 
     def test_fields_and_their_pictures(self):

@@ -80,7 +80,7 @@ class Samples(Case):
         self.assertAlmostEqual(side[0], 3, delta=1e-12)
 
     def test_hessians_and_estimates_on_every_scheme(self):
-        """u = exp(r²/2) + x on the disk, and the first eigenfunction of the Laplacian on a square."""
+        """u = exp(r²/2) + x on the disk, and the Laplacian's first eigenfunction on a square."""
         def bowl(x, y):
             e = math.exp((x * x + y * y) / 2)
             return e + x, (x * e + 1, y * e), ((1 + x * x) * e, x * y * e, (1 + y * y) * e)
@@ -98,12 +98,16 @@ class Samples(Case):
                        boundary_values="exp(1/2) + x")
         for solution, places, curvature, settings in [
                 (bowl, in_disk, 1e-4, dict(on_disk, ranks=2)),
-                (bowl, in_disk, 1e-2, dict(on_disk, cells="lattice", target_accuracy=2e-4, ranks=2)),
+                (bowl, in_disk, 1e-2,
+                 dict(on_disk, cells="lattice", target_accuracy=2e-4, ranks=2)),
                 (bowl, in_disk, 0.1, dict(on_disk, cells="simplex")),
-                (wave, in_square, 1e-4, dict(shape="square", hessian_order=1, corner_cells="flags"))]:
+                (wave, in_square, 1e-4,
+                 dict(shape="square", hessian_order=1, corner_cells="flags"))]:
             with self.subTest(**settings):
-                rows = self.solve(sample_points=points(places), sample_hessian=True, **settings).table("samples")
-                self.assertEqual(list(rows[0]), "x y u ux uy u_error gradient_error uxx uxy uyy".split())
+                rows = self.solve(sample_points=points(places), sample_hessian=True,
+                                  **settings).table("samples")
+                self.assertEqual(list(rows[0]),
+                                 "x y u ux uy u_error gradient_error uxx uxy uyy".split())
                 ratios, misses = ([], []), []
                 for place, row in zip(places, rows):
                     u, gradient, hessian = solution(*place)

@@ -25,7 +25,8 @@ class Bodies(Case):
 class SupportFunctions(Bodies):
     def test_ellipses_get_a_mesh_wherever_they_lie(self):
         for formula, factor in [("sqrt(x^2 + y^2/2)", 2), ("norm([x, y]) + 1000*x - 7*y", 1),
-                                ("norm([x + y, 1e-4*(x - y)])", 1 / 4e-8), ("1e-9*hypot(x, y)", 1e36)]:
+                                ("norm([x + y, 1e-4*(x - y)])", 1 / 4e-8), ("1e-9*hypot(x, y)",
+                                                                            1e36)]:
             run = self.solve(support_function=formula, target_accuracy=1e-8)
             self.assertEqual(run["cells_used"], "hypercube")
             self.assertLess(abs(run["eigenvalue"] - factor * known.DISK), run["error_estimate"])
@@ -34,8 +35,10 @@ class SupportFunctions(Bodies):
         for formula, invariant, volume in [("abs(x) + abs(x + 2*y)", known.SQUARE, 8),
                                            ("max(0, x, y)", known.TRIANGLE, 0.5),
                                            # On its kinks, the terms take different sides.
-                                           ("2*max(0, x) - abs(x) + abs(x) + abs(y)", known.SQUARE, 4),
-                                           ("max(0, x, y, 1e-3*z + 0.3*x)", known.TETRAHEDRON, 1e-3 / 6)]:
+                                           ("2*max(0, x) - abs(x) + abs(x) + abs(y)", known.SQUARE,
+                                            4),
+                                           ("max(0, x, y, 1e-3*z + 0.3*x)", known.TETRAHEDRON,
+                                            1e-3 / 6)]:
             run = self.solve(support_function=formula)
             self.assertEqual(run["cells_used"], "flags")
             self.assertClose(run["volume"], volume, 1e-12)
@@ -89,7 +92,8 @@ class SupportFunctions(Bodies):
                                       ("norm([x, y]) + abs(z)", known.CYLINDER / 4 / pi ** 2, 0.1)]:
             run = self.solve(support_function=formula, bounds=width, target_accuracy=1e-3)
             self.assertTrue(run["lower_bound"] < value < run["upper_bound"], run.screen)
-            self.assertEqual(run["proof_assumes"], ["the support function is convex and of degree 1"])
+            self.assertEqual(run["proof_assumes"],
+                             ["the support function is convex and of degree 1"])
             self.assertIn("proved if the support function is convex", run.screen)
 
     def test_a_restart_and_the_listing(self):
@@ -135,14 +139,16 @@ class HalfSpaces(Bodies):
                 self.assertClose(run["volume"], 0.5, 1e-14)
                 self.assertHolds(run, known.TRIANGLE)
         self.write("wide.csv", "w,p,q,r\n7,0,-1,0\n7,0,0,-1\n8,1,1,1\n")
-        self.assertClose(self.solve(half_spaces="wide.csv", columns="q, r, p")["volume"], 0.5, 1e-14)
+        self.assertClose(self.solve(half_spaces="wide.csv", columns="q, r, p")["volume"], 0.5,
+                         1e-14)
 
     def test_a_solid_with_its_listing_restart_and_bounds(self):
         rows = points([(a, b, c, 0.1) for a in (1, -1) for b in (1, -1) for c in (1, -1)])
         run = self.solve(half_spaces=rows, target_accuracy=1e-4, bounds=0.2, ranks=2)
         self.assertEqual(run["dimension"], 3)
         self.assertIn("8 faces, 12 edges, 6 vertices", run.screen)
-        self.assertTrue(run["lower_bound"] < known.OCTAHEDRON / (4e-3 / 3) ** 2 < run["upper_bound"])
+        exact = known.OCTAHEDRON / (4e-3 / 3) ** 2
+        self.assertTrue(run["lower_bound"] < exact < run["upper_bound"])
         self.assertHolds(self.solve("out/parameters.prm", directory="again"), known.OCTAHEDRON)
         self.assertHolds(self.solve("empty.prm", "--restart", half_spaces=rows), known.OCTAHEDRON)
 

@@ -53,6 +53,13 @@ double LatticeLevel<dim>::accuracy_of_outline(const LatticeSize &stage) const
   return stage.accuracy_of_outline(finest);
 }
 
+template <int dim>
+double LatticeLevel<dim>::new_vertices_for(const LatticeSize &next) const
+{
+  const double accuracy = accuracy_of_outline(next);
+  return accuracy < outline->accuracy ? outline->vertices_for(accuracy) : 0;
+}
+
 /// It grows through those of all coarser levels, and so is the same after a restart.
 template <int dim>
 void LatticeLevel<dim>::choose_outline(const LatticeLevel *coarser)

@@ -11,6 +11,8 @@ namespace
 {
 /// At the peak of a run. Fitted to tests/benchmark/lattice.py.
 constexpr PerDimension<double> bytes_per_node{800, 600, 1500};
+/// Only in 4D has an outline about as many vertices as there are nodes. Fitted to the ball.
+constexpr PerDimension<double> bytes_per_vertex{0, 0, 5000};
 
 template <int dim>
 class LatticeSolution : public DiscreteSolution<dim>
@@ -138,7 +140,9 @@ public:
                                 const std::optional<Vector> & /*missed*/) override
   {
     const LatticeSize next{dim, level->size.level + 1};
-    if (auto objection = context.objection_to(next.nodes(), bytes_per_node(dim)))
+    const double of_outline = bytes_per_vertex(dim) * level->new_vertices_for(next);
+    if (auto objection =
+            context.objection_to(next.nodes(), bytes_per_node(dim) + of_outline / next.nodes()))
       return objection;
     if (value)
       history.push_back(*std::exchange(value, std::nullopt));

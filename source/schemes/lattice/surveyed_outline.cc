@@ -39,6 +39,14 @@ SurveyedOutline<dim>::SurveyedOutline(Outline<dim> rougher, const double accurac
 }
 
 template <int dim>
+double SurveyedOutline<dim>::vertices_for(const double other_accuracy) const
+{
+  const double count = vertices_for_mean_gap(dim, usual_effect() / effect_per_gap(dim) *
+                                                      std::sqrt(other_accuracy / accuracy));
+  return this->set.polytope ? std::min<double>(count, this->set.polytope->vertices.size()) : count;
+}
+
+template <int dim>
 double SurveyedOutline<dim>::usual_effect() const
 {
   return std::sqrt(OutlineEstimate::share_of_second_order(dim) * accuracy /

@@ -46,6 +46,9 @@ public:
   /// What the solved lattice says of the domain.
   LatticeValue value() const;
 
+  /// Of the outline, if the @p next lattice needs a finer one; else 0.
+  double new_vertices_for(const LatticeSize &next) const;
+
   /// The user's u, less the lift. Once the lattice is solved, it has the step that was not taken,
   /// and in the Dirichlet problem the effect of the gap.
   std::shared_ptr<const LatticeFunction<dim>> function() const;

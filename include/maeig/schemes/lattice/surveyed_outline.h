@@ -13,6 +13,9 @@ class SurveyedOutline : public Outline<dim>
 public:
   SurveyedOutline(Outline<dim> rougher, double accuracy);
 
+  /// That it would have at most for another @p accuracy.
+  double vertices_for(double accuracy) const;
+
   /// The share by which λ on the set is below that of the @p roof, which is a solution on the
   /// outline. The @p influence is that of RoofIteration.
   Sampled excess_of(const Roof<dim> &roof, const std::vector<double> &influence);

@@ -50,7 +50,7 @@ def plain_bodies(keywords: dict[str, Any]) -> dict[str, Any]:
     """The same keywords, with arrays in place of the objects of SciPy and of (A, b)."""
     plain = dict(keywords)
     for keyword in ("vertices", "half_spaces"):
-        body = keywords.get(keyword)
+        body: Any = keywords.get(keyword, ())
         if hasattr(body, "simplices") and hasattr(body, "points"):
             # All points stay, so that they keep their numbers in a vertex gradient.
             given = {"vertices": body.points, "convex_hull": True}

@@ -21,7 +21,7 @@ def for_steps(callback: Callable[[Step], object], support: Support | None) -> Li
         def iterate() -> Iterate | None:
             with exclusive():
                 function = job.iterate()
-            return function and Iterate(function, support)
+            return None if function is None else Iterate(function, support)
 
         step = Step(**fields)
         vars(step)["_source"] = iterate

@@ -18,9 +18,9 @@ REACH = 2.0
 AXES = "xyzw"
 
 
-def quantity_named(name: str, dimension: int) -> tuple[str, Callable[[Any], Array]]:
+def quantity_named(name: str, dimension: int) -> tuple[str, Callable[[Any], Any]]:
     """Its label, and how it follows from what evaluate() gives."""
-    quantities: dict[str, tuple[str, Callable[[Any], Array]]] = {
+    quantities: dict[str, tuple[str, Callable[[Any], Any]]] = {
         "u": ("u", attrgetter("u")),
         "u_error": ("error of u", attrgetter("u_error")),
         "gradient_error": ("error of ∇u", attrgetter("gradient_error")),
