@@ -88,7 +88,7 @@ bool centre_poles(std::vector<Coordinates> &poles)
 }
 } // namespace
 
-std::vector<Face> faces_of_hull(std::vector<Coordinates> points)
+std::vector<Face> faces_of_hull(std::vector<Coordinates> &points)
 {
   make_pointed(points);
   std::array<char, 4096> messages{};
@@ -112,6 +112,8 @@ std::vector<Face> faces_of_hull(std::vector<Coordinates> points)
     throw SystemError(
         "Qhull finds no hull of the boundary's points. Turn or shear the domain a little.");
 
+  for (std::size_t k = 0; k < points.size(); ++k)
+    std::copy_n(qh->first_point + n_axes * k, n_axes, points[k].begin());
   std::vector<Face> faces;
   for (const facetT *facet = qh->facet_list; facet->next != nullptr; facet = facet->next) {
     Face &face = faces.emplace_back();
@@ -132,7 +134,8 @@ std::vector<std::array<unsigned int, 4>> planes_at_vertices(std::vector<Coordina
   std::vector<std::array<unsigned int, 4>> found;
   if (!centre_poles(poles))
     return found;
-  for (const Face &face : faces_of_hull(poles)) {
+  std::vector<Coordinates> moved = poles;
+  for (const Face &face : faces_of_hull(moved)) {
     Square<n_axes> columns;
     for (unsigned int k = 0; k < n_axes * n_axes; ++k)
       columns[k % n_axes][k / n_axes] = poles[face.corners[k / n_axes]][k % n_axes];

@@ -20,8 +20,9 @@ struct Face
   Coordinates normal;
 };
 
-/// Ascending by their corners. The @p points must be about as wide in all directions.
-std::vector<Face> faces_of_hull(std::vector<Coordinates> points);
+/// Ascending by their corners. The @p points must be about as wide in all directions. They become
+/// those of which these are the faces exactly: shifted, scaled and joggled.
+std::vector<Face> faces_of_hull(std::vector<Coordinates> &points);
 
 /// For the set where 1 + p·x ≥ 0 for all @p poles p: the numbers of four planes through each
 /// vertex, some several times. Empty if the set is unbounded.

@@ -166,12 +166,14 @@ Hull<dim>::Hull(const std::vector<Point<dim>> &points)
   } else {
     const std::vector<Point<dim>> distinct = without_near_copies(points, precision / 10);
     std::vector<unsigned int> numbers(distinct.size(), -1U);
-    for (const auto &[corners, normal] : joggled::faces_of_hull(to_arrays(distinct))) {
+    std::vector<joggled::Coordinates> moved = to_arrays(distinct);
+    for (const auto &[corners, normal] : joggled::faces_of_hull(moved)) {
       faces.emplace_back();
       for (const unsigned int corner : corners) {
         if (numbers[corner] == -1U) {
           numbers[corner] = vertices.size();
           vertices.push_back(distinct[corner]);
+          joggled_vertices.push_back(to_point<dim>({moved[corner].begin(), moved[corner].end()}));
         }
         faces.back().push_back(numbers[corner]);
       }
@@ -201,7 +203,7 @@ template <int dim>
 unsigned int Hull<dim>::farthest(const Tensor<1, dim> &direction, unsigned int start) const
 {
   AssertIndexRange(start, neighbours.size());
-  return climb(vertices, neighbours, direction, start,
+  return climb(to_climb(), neighbours, direction, start,
                [](const auto & /*edges*/) { return false; });
 }
 
@@ -249,7 +251,8 @@ void Hull<dim>::find_planes(const std::vector<Tensor<1, dim>> &normals)
     // The normal of a sliver is inexact, so its plane is moved out until it supports the hull.
     double offset = normal * corner;
     if (precision > 0 || area < 1e-4 * std::pow(corner.distance(centre), dim - 1))
-      offset = std::max(offset, normal * vertices[climb_from(face, normal, vertices, neighbours)]);
+      offset =
+          std::max(offset, normal * vertices[climb_from(face, normal, to_climb(), neighbours)]);
     planes.push_back({normal, offset, area, index});
   }
 }
@@ -353,6 +356,8 @@ template <int dim>
 std::optional<unsigned int> Hull<dim>::point_inside(const std::vector<Point<dim>> &points,
                                                     double tolerance) const
 {
+  // The plane of a thin face is tilted by far more than the precision, and then moved out.
+  tolerance += 100 * precision;
   const std::vector<std::array<double, dim>> corners = to_arrays(vertices);
   const std::set<std::array<double, dim>> is_corner(corners.begin(), corners.end());
   const std::vector<std::array<double, dim>> candidates = to_arrays(points);

@@ -191,8 +191,7 @@ void refuse_dents(const LevelSet<dim> &set, const std::vector<Point<dim>> &bound
   std::vector<Point<dim>> points = unseen_by(boundary, set);
   points.insert(points.end(), boundary.begin(), boundary.end());
   if (const auto dent = Hull<dim>(points).point_inside(
-          points,
-          1e-8 + 10 * Hull<dim>::precision + 100 * set.frame.rounding_error() + 4 * set.noise))
+          points, 1e-8 + 100 * set.frame.rounding_error() + 4 * set.noise))
     set.refuse_as_not_convex(points[*dent]);
 }
 

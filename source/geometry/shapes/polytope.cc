@@ -111,9 +111,9 @@ Domain<dim> polytope(const Parameters &parameters, Notes & /*notes*/)
                             most_vertices));
 
   if (!parameters.domain.convex_hull)
-    refuse_inner_points(hull, points, faces, *frame, given,
-                        std::max({1e-9 + Hull<dim>::precision, blur_of_digits(given, *frame),
-                                  100 * frame->rounding_error()}));
+    refuse_inner_points(
+        hull, points, faces, *frame, given,
+        std::max({1e-9, blur_of_digits(given, *frame), 100 * frame->rounding_error()}));
 
   Domain<dim> domain = simplified_polytope(*frame, hull, parameters.refinement.target_accuracy);
   domain.given_vertices = std::move(given);

@@ -82,6 +82,11 @@ public:
   std::vector<std::vector<unsigned int>> faces;
 
 private:
+  const std::vector<Point<dim>> &to_climb() const
+  {
+    return precision > 0 ? joggled_vertices : vertices;
+  }
+
   void find_neighbours();
   /// The @p normals of the faces are found from their corners, unless they are given.
   void find_planes(const std::vector<Tensor<1, dim>> &normals);
@@ -93,6 +98,9 @@ private:
   std::vector<Plane> planes;
   /// Of each vertex, along the edges of the simplices.
   std::vector<std::vector<unsigned int>> neighbours;
+  /// In 4D: the vertices as Qhull has moved them. Among the true ones, a climb could end at a tiny
+  /// edge.
+  std::vector<Point<dim>> joggled_vertices;
 };
 
 /// The inertia frame of the hull of @p points, at any scale and aspect. Empty if they are flat.
