@@ -8,7 +8,8 @@ namespace maeig
 namespace
 {
 /// The sums of the d steps at a corner, with these signs, that may lead to a node that cuts it off.
-/// Left out are each step itself, and those that lead away from two or more and along none.
+/// Left out are each step itself, and those that lead away from two or more and along none. In 4D
+/// the rarer ones cost more than the check that they would spare.
 template <int dim>
 struct Trials
 {
@@ -22,7 +23,10 @@ struct Trials
         forward += signs[count][k] > 0 ? 1 : 0;
         backward += signs[count][k] < 0 ? 1 : 0;
       }
-      count += forward + backward <= 3 && (forward == 0) == (forward + backward == 1) ? 1 : 0;
+      count += forward + backward <= (dim < 4 || backward == 1 ? 3 : 2) &&
+                       (forward == 0) == (forward + backward == 1)
+                   ? 1
+                   : 0;
     }
   }
 

@@ -31,30 +31,33 @@ public:
     unsigned int n_polygons = 0;
     cell.for_each_edge([&](const unsigned int from, const unsigned int to,
                            const std::array<unsigned int, 3> &on) {
+      const Pack start = pack_of(corners[from]);
+      const Pack edge = pack_of(corners[to]) - start;
 #pragma GCC unroll 3
       for (unsigned int k = 0; k < 3; ++k) {
         const unsigned int a = std::min(on[k], on[(k + 1) % 3]);
         const unsigned int b = std::max(on[k], on[(k + 1) % 3]);
         // A branch on whether the polygon is new would often be mispredicted.
-        polygons[n_polygons] = {a, b, from, 0};
+        polygons[n_polygons] = {{}, a, b, from};
         unsigned int &number = numbers[a * count + b];
         number = std::min(number, n_polygons);
         n_polygons += number == n_polygons ? 1 : 0;
         Polygon &polygon = polygons[number];
-        const Pack first = pack_of(corners[polygon.first]);
-        polygon.shadows += shadows_of(pack_of(corners[from]) - first, pack_of(corners[to]) - first);
+        const Pack sum =
+            pack_of(polygon.shadows) + shadows_of(edge, pack_of(corners[polygon.first]) - start);
+        std::memcpy(polygon.shadows.data(), &sum, sizeof sum);
       }
     });
 
     weights.assign(count, 0);
     for (unsigned int number = 0; number < n_polygons; ++number) {
-      const auto [a, b, first, shadows] = polygons[number];
+      const auto &[shadows, a, b, first] = polygons[number];
       numbers[a * count + b] = none;
       const Pack m = pack_of(planes[a].normal);
       const Pack n = pack_of(planes[b].normal);
       // The shadows of the polygon and of its normals are in the ratio of their areas.
-      const double of_normals = shadows_of(m, n);
-      const double size = of_normals > 0 ? shadows / (6 * of_normals) : 0;
+      const double of_normals = sum_of(shadows_of(m, n));
+      const double size = of_normals > 0 ? sum_of(pack_of(shadows)) / (6 * of_normals) : 0;
       weights[a] +=
           size * std::abs(sum_of(n * (pack_of(corners[apexes[a]]) - pack_of(corners[first]))));
       weights[b] +=
@@ -72,10 +75,10 @@ private:
   /// Between the planes a and b: a fan of triangles around its first corner.
   struct Polygon
   {
+    Cell<4>::Vector shadows;
     unsigned int a;
     unsigned int b;
     unsigned int first;
-    double shadows;
   };
 
   [[gnu::always_inline]] static Pack pack_of(const Cell<4>::Vector &x)
@@ -90,12 +93,18 @@ private:
     return (x[0] + x[2]) + (x[1] + x[3]);
   }
 
-  /// The sum of the areas that @p u and @p v span on the six planes of two axes.
-  [[gnu::always_inline]] static double shadows_of(const Pack &u, const Pack &v)
+  [[gnu::always_inline]] static Pack magnitudes_of(const Pack &x)
+  {
+    using Bits = simd::Register<std::uint64_t, 32>::Pack;
+    return reinterpret_cast<Pack>(reinterpret_cast<Bits>(x) & ~std::uint64_t{0} >> 1U);
+  }
+
+  /// Adds up to the areas that @p u and @p v span on the six planes of two axes.
+  [[gnu::always_inline]] static Pack shadows_of(const Pack &u, const Pack &v)
   {
     const Pack next = u * Pack{v[1], v[2], v[3], v[0]} - v * Pack{u[1], u[2], u[3], u[0]};
     const Pack across = u * Pack{v[2], v[3], v[0], v[1]} - v * Pack{u[2], u[3], u[0], u[1]};
-    return sum_of((next > -next ? next : -next) + (across > -across ? across : -across) / 2);
+    return magnitudes_of(next) + magnitudes_of(across) / 2;
   }
 
   std::vector<Cell<4>::Vector> corners;
