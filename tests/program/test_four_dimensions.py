@@ -130,6 +130,7 @@ class Bodies(InFourDimensions):
                 ("not convex", dict(level_set="sqrt(abs(x)) + y^2 + z^2 + w^2 < 1"))]:
             with self.subTest(**settings):
                 self.refused(pattern, dimension=4, **settings)
+        self.refused("w needs Dimension = 4", level_set="x^2/w + y^2 < 1")
         self.refused("w needs Dimension = 4", dimension=3, level_set="x^2 + y^2 + z^2 + w^2 < 1")
         self.refused("write decimals with a point",
                      vertices="0,1, 0,2; 1,5, 0,3; 1,6, 2,5; 0,5, 3,4; -0,5, 1,0")

@@ -32,13 +32,13 @@ std::vector<Description> descriptions_in(const DomainParameters &domain)
           {"Exponent", Shape::superellipsoid, domain.exponent != usual.exponent, false}};
 }
 
-/// That of the last coordinate that it uses, or 0 if that tells nothing.
+/// By the coordinates that it uses, or 0 if they tell nothing. Without z, a w is rather a slip.
 unsigned int dimension_of_formula(const char *entry, const std::string &text)
 {
   if (text.empty())
     return 0;
   const Expression formula = Formula(entry, text, highest_dimension).expression;
-  return formula.uses(3) ? 4 : formula.uses(2) ? 3 : 0;
+  return !formula.uses(2) ? 0 : formula.uses(3) ? 4 : 3;
 }
 } // namespace
 
@@ -103,9 +103,9 @@ std::optional<unsigned int> implied_dimension(DomainParameters &domain)
   const auto has_height = [](const auto &point) { return point.size() > 2 && point[2] != 0; };
   switch (domain.shape) {
   case Shape::polytope:
-    shown = !domain.vertices.empty() && domain.vertices[0].size() > 3 ? domain.vertices[0].size()
-            : std::any_of(domain.vertices.begin(), domain.vertices.end(), has_height) ? 3
-                                                                                      : 2;
+    shown = std::any_of(domain.vertices.begin(), domain.vertices.end(), has_height) ? 3 : 2;
+    if (!domain.vertices.empty() && domain.vertices[0].size() > 3)
+      shown = domain.vertices[0].size();
     break;
   case Shape::level_set:
     shown = dimension_of_formula("Domain/Level set", domain.level_set);

@@ -1,3 +1,4 @@
+#include <maeig/base/per_dimension.h>
 #include <maeig/base/text.h>
 #include <maeig/errors.h>
 #include <maeig/input/parameters/shape_names.h>
@@ -55,7 +56,7 @@ void ShapeName::apply_to(DomainParameters &domain, const unsigned int dim) const
                      format("a %s has one size, but %s are given. Give one, with a decimal "
                             "point, or set Shape = %s.",
                             name, values::write(sizes), unequal));
-  if (!is_simplex)
+  if (!is_simplex || dim > highest_dimension)
     return;
   if (domain.vertices.empty()) {
     domain.vertices.assign(dim + 1, std::vector<double>(dim));

@@ -9,8 +9,8 @@ namespace maeig
 {
 namespace
 {
-/// At the peak of a run. Fitted to tests/benchmark/lattice.py.
-constexpr PerDimension<double> bytes_per_node{800, 600, 1500};
+/// At the peak of a run. Fitted to tests/benchmark/lattice.py, and in 4D to the cube.
+constexpr PerDimension<double> bytes_per_node{800, 600, 3000};
 /// Only in 4D has an outline about as many vertices as there are nodes. Fitted to the ball.
 constexpr PerDimension<double> bytes_per_vertex{0, 0, 5000};
 

@@ -9,7 +9,7 @@ namespace maeig
 namespace
 {
 /// The mean gap in the unit ball, times the power 2 / (d − 1) of the vertices. Derived in 2D, and
-/// measured on the ball's outlines in 3D.
+/// measured on the ball's outlines in 3D and 4D.
 constexpr PerDimension<double> gap_constant{M_PI * M_PI / 6, 1.15, 1.04};
 
 template <int dim>

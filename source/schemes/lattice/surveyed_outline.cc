@@ -11,7 +11,7 @@ namespace
 struct OutlineEstimate
 {
   /// The shape derivative leaves this multiple of the square of the gap's effect. Fitted to the
-  /// disk, the ball, the cylinder, the cone and the half ball.
+  /// disk, the ball, the cylinder, the cone and the half ball; in 4D, to the ball.
   static constexpr PerDimension<double> second_order{40, 1, 0.7};
   /// With a source it misses up to a tenth of the effect on a ball, of which a fit leaves this
   /// share. Fitted to the powers 1, 3 and 6 of |u| on the disk.

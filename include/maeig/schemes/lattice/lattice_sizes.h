@@ -15,7 +15,7 @@ struct LatticeSizeTuning
 };
 
 /// The remainder is a factor times h⁴. Fitted to the errors of the fits on seeds below 100 of
-/// tests/benchmark/lattice_estimates.py.
+/// tests/benchmark/lattice_estimates.py. 4D has the factors of 3D, which the same script checks.
 struct RemainderEstimate
 {
   static constexpr PerDimension<double> factor{6, 2, 2};
