@@ -141,6 +141,7 @@ class Module(Script):
                     maeig.solve(**keywords)
             """)
 
+    @long
     def test_an_earlier_solution_is_a_start(self):
         self.script("""
             schemes = [{}, dict(cells="lattice"), dict(corner_cells="collapsed")]

@@ -44,6 +44,7 @@ class SupportFunctions(Bodies):
             self.assertClose(run["volume"], volume, 1e-12)
             self.assertHolds(run, invariant)
 
+    @long
     def test_a_disk_plus_a_segment(self):
         other = self.solve(**level_set("max(abs(x) - 1, 0)^2 + y^2 - 1"), target_accuracy=1e-8)
         for settings in [{}, {"ranks": 2}, {"cells": "hypercube", "target_accuracy": 1e-3}]:

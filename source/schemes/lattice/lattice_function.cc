@@ -161,8 +161,8 @@ LocalFunction<dim> from_two_lattices(std::shared_ptr<const LatticeFunction<dim>>
         (estimate_of_u.per_iteration(dim) * unseen.iteration + unseen.gap + unseen.noise) * depth;
     found.gradient_error =
         estimate_of_gradient(differences[1], h * differences[2], inside / h, least_degree, dim) +
-        (estimate_of_gradient.per_iteration(dim) * unseen.iteration + unseen.gap) * depth /
-            (inside + h);
+        (estimate_of_gradient.per_iteration(dim) * unseen.iteration + unseen.gap + unseen.noise) *
+            depth / (inside + h);
     return NearSample<dim>{found, 0};
   };
 }
