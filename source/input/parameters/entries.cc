@@ -79,7 +79,7 @@ bool meshes_with(const Parameters &p, const Cells cells)
   return !uses_file_cells(p) && (given == Cells::automatic ? Cells::hypercube : given) == cells;
 }
 
-void declare_domain(EntryList &list, Parameters &p)
+void declare_shape(EntryList &list, Parameters &p)
 {
   DomainParameters &domain = p.domain;
   const auto is = [&](const Shape shape) { return domain.shape == shape; };
@@ -91,8 +91,8 @@ void declare_domain(EntryList &list, Parameters &p)
       {"ellipsoid", "superellipsoid", "box", "polytope", "level set", "mesh file",
        "support function"},
       "The kind of convex domain. If it is not named, it follows from Vertices, Half spaces, Level "
-      "set, Support function, "
-      "Mesh file, Side lengths or Exponent. These names also set the Dimension: disk, disc, "
+      "set, Support function, Mesh file, Side lengths or Exponent. These names also set the "
+      "Dimension: disk, disc, "
       "circle, ellipse, ball, sphere, superellipse, square, rectangle, cube, cuboid, "
       "polygon, triangle, polyhedron, tetrahedron, tesseract. A simplex has any Dimension, and a "
       "ball or a cube may have 4.");
@@ -122,8 +122,7 @@ void declare_domain(EntryList &list, Parameters &p)
   list.leave_to_input();
   list.add("Columns", domain.columns,
            "The names, or numbers from 1, of the coordinates in a table of Vertices, or of the "
-           "columns a and b of Half spaces. Needed only "
-           "where its header leaves doubt.",
+           "columns a and b of Half spaces. Needed only where its header leaves doubt.",
            {"Shape = polytope", is(Shape::polytope)});
   list.add("Convex hull", domain.convex_hull,
            "Take the hull of the Vertices, whatever lies inside it. Otherwise a point inside the "
@@ -146,12 +145,18 @@ void declare_domain(EntryList &list, Parameters &p)
   list.add_path("Mesh file", domain.mesh_file,
                 "A Gmsh file in any of its formats, relative to the file that names it.",
                 {"Shape = mesh file", is(Shape::mesh_file)});
+}
+
+/// The rest of that section.
+void declare_use_of_shape(EntryList &list, Parameters &p)
+{
+  DomainParameters &domain = p.domain;
   list.add_choice(
       "Mesh use", domain.mesh_use, {"auto", "cells", "outline"},
       "Solve on the file's cells, or take only the domain from it and solve that polytope to the "
       "target. Auto is outline if Target accuracy is given and Strategy is not, and for the "
       "lattice.",
-      {"Shape = mesh file", is(Shape::mesh_file)});
+      {"Shape = mesh file", domain.shape == Shape::mesh_file});
   list.add_choice(
       "Corner cells", domain.corner_cells, {"collapsed", "regular", "auto", "flags"},
       "Flag cells follow u at vertices, edges and faces, and need Newton's method. "
@@ -368,7 +373,8 @@ std::vector<Entry> entries_of(Parameters &parameters)
            "k from 1 to Dimension, or auto, which is Dimension. The k-th elementary symmetric "
            "function S_k of the eigenvalues of D^2 u stands in place of the determinant; S_1 is "
            "the Laplacian.");
-  declare_domain(list, parameters);
+  declare_shape(list, parameters);
+  declare_use_of_shape(list, parameters);
   declare_eigenproblem(list, parameters);
   declare_dirichlet(list, parameters);
   declare_discretization(list, parameters);

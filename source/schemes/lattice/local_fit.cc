@@ -42,7 +42,7 @@ LocalFit<dim>::LocalFit(const Lattice<dim> &lattice, const unsigned int degree)
       steps(whole_points<dim>(-5, 5))
 {
   for (const Node &exponents : whole_points<dim>(0, static_cast<int>(degree)))
-    if (std::accumulate(exponents.begin(), exponents.end(), 0U) <= degree)
+    if (std::accumulate(exponents.begin(), exponents.end(), 0) <= static_cast<int>(degree))
       monomials.push_back(exponents);
   // Rounded, so that steps of one length stay together.
   const auto size = [&](const Node &step) {
