@@ -1,4 +1,5 @@
 #include <maeig/base/text.h>
+#include <maeig/geometry/convex/directions.h>
 #include <maeig/geometry/convex/hull.h>
 #include <maeig/problem/convexity_checks.h>
 #include <maeig/problem/missed_data.h>
@@ -34,6 +35,8 @@ struct LatticeCost
   /// A run is not given up before it has so many nodes, nor unless it misses by this factor.
   static constexpr PerDimension<double> telling_nodes{60000, 60000, 30000};
   static constexpr double clear_miss = 1.1;
+  /// Over a factor of 100 in the distance: that of its inverse square root.
+  static constexpr double rise_of_a_pole = 10;
 };
 
 LatticeSize largest_size(const Parameters &p)
@@ -44,13 +47,27 @@ LatticeSize largest_size(const Parameters &p)
   return largest;
 }
 
-/// A quick look, which needs no problem to be posed.
+/// A quick look, which needs no problem to be posed. The boundary values have to be affine. And the
+/// outermost nodes lie as good as at random, so that an f with a pole at the boundary gives noise.
 template <int dim>
-bool may_be_affine(const std::string &boundary_values, const Domain<dim> &domain)
+bool may_suit(const DirichletParameters &data, const Domain<dim> &domain)
 {
-  const Formula formula("Dirichlet data/Boundary values", boundary_values, dim);
-  return !formula.uses_position ||
-         DomainSamples<dim>(domain.set, domain.frame).affine_on_boundary(formula);
+  const Formula values("Dirichlet data/Boundary values", data.boundary_values, dim);
+  if (values.uses_position &&
+      !DomainSamples<dim>(domain.set, domain.frame).affine_on_boundary(values))
+    return false;
+  const SourceFormula<dim> f("Dirichlet data/Right hand side", data.right_hand_side, domain.frame,
+                             1);
+  if (!f.uses_position() && !f.uses_solution())
+    return true;
+  const std::vector<Point<dim>> ends = domain.set.projected(sample_directions<dim>(4));
+  return std::none_of(ends.begin(), ends.end(), [&](const Point<dim> &end) {
+    const auto at_depth = [&](const double depth) {
+      const Point<dim> x = (1 - depth) * end;
+      return f({x, values(domain.frame(end)) - depth});
+    };
+    return at_depth(1e-6) > LatticeCost::rise_of_a_pole * at_depth(1e-4);
+  });
 }
 
 /// How a remedy ends.
@@ -238,7 +255,7 @@ std::optional<Prospect> lattice_prospect(const Parameters &parameters, const Wis
     prospect.power = power < 1 ? LatticeCost::power_if_positive : prospect.power;
   }
   if (parameters.problem == Problem::dirichlet) {
-    if (!may_be_affine(parameters.dirichlet.boundary_values, domain))
+    if (!may_suit(parameters.dirichlet, domain))
       return std::nullopt;
     prospect = {dim / 2.0, LatticeCost::dirichlet_error(dim), limits.target_accuracy};
     if (dim > 2 && !domain.is_smooth())
