@@ -77,7 +77,9 @@ TEST(Library, TheLatticeHandsOverHypercubes)
 
   Options options;
   unsigned int calls = 0;
-  options.tolerance_sequence = [&](unsigned int /*k*/, double /*residual*/) { return 0.1 / ++calls; };
+  options.tolerance_sequence = [&](unsigned int /*k*/, double /*residual*/) {
+    return 0.1 / ++calls;
+  };
   parameters.discretization.cells = Cells::lattice;
   EXPECT_NEAR(solve<3>(parameters, options).eigenvalue / capsule.eigenvalue, 1, 1e-3);
   EXPECT_GT(calls, 0U);

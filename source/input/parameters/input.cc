@@ -268,7 +268,9 @@ void Input::settle_domain(const std::set<std::string> &overriding)
 void Input::refuse_four_by_commas() const
 {
   const auto list = given.find("Domain/Vertices");
-  if (parameters.dimension == 4 && list != given.end() && values::may_have_decimal_comma(list->second.value) && boost::contains(list->second.value, ", "))
+  if (parameters.dimension == 4 && list != given.end() &&
+      values::may_have_decimal_comma(list->second.value) &&
+      boost::contains(list->second.value, ", "))
     throw InputError(list->first, "if every comma separates two numbers, the domain is 4D. Then "
                                   "set Dimension = 4; otherwise write decimals with a point.");
 }
