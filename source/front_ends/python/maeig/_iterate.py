@@ -73,7 +73,7 @@ class Iterate:
         label, quantity = quantity_named(field, function.dimension)
         frame = np.reshape(function.frame, (-1, function.dimension))
         return draw(lambda points: self.sample(points)[0],
-                    lambda points: quantity(self.evaluate(points)), label, frame, ax,
+                    lambda points: np.asarray(quantity(self.evaluate(points))), label, frame, ax,
                     cuts_for(normal, at, function.dimension, function.slice))
 
     def write_vtu(self, path: str | os.PathLike[str]) -> Path:
