@@ -221,6 +221,23 @@ double SourceFormula<dim>::power_at_zero(const std::vector<Point<dim>> &points) 
 }
 
 template <int dim>
+double
+SourceFormula<dim>::power_at_boundary(const std::vector<Point<dim>> &ends,
+                                      const std::function<double(const Point<dim> &)> &values) const
+{
+  constexpr double near = 1e-6;
+  constexpr double far = 1e-4;
+  double least = HUGE_VAL;
+  for (const Point<dim> &end : ends) {
+    const auto at = [&](const double depth) {
+      return (*this)({(1 - depth) * end, values(end) - depth});
+    };
+    least = std::fmin(least, std::log(at(near) / at(far)) / std::log(near / far));
+  }
+  return least;
+}
+
+template <int dim>
 std::shared_ptr<RightHandSide> at_nodes(const SourceFormula<dim> &formula,
                                         const PlacedNodes<dim> &nodes,
                                         const std::optional<double> norm)

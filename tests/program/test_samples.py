@@ -120,6 +120,25 @@ class Samples(Case):
                     self.assertGreater(sorted(ratio)[len(ratio) // 20], 1)
                     self.assertLess(statistics.median(ratio), 30)
 
+    @long
+    def test_no_finite_slope_is_trusted_on_a_steep_face(self):
+        """Near a side u_yy goes like x, and so u_xx like f/x. The slope is unbounded for f = 1,
+        and bounded for |u|."""
+        def slopes(**settings):
+            rows = self.solve(shape="square", sample_points="0, 0.4; 1e-8, 0.4; 0.1, 0.4",
+                              **settings).table("samples")
+            return [(float(row["ux"]), float(row["gradient_error"])) for row in rows]
+
+        tight = slopes(problem="dirichlet", target_accuracy=1e-9)
+        for settings in [dict(corner_cells="flags"), dict(corner_cells="collapsed"),
+                         dict(cells="lattice", ranks=2)]:
+            with self.subTest(**settings):
+                on, near, inside = slopes(problem="dirichlet", target_accuracy=1e-3, **settings)
+                self.assertGreater(on[1], 1e6)
+                self.assertTrue(0.5 < abs(near[0] - tight[1][0]) < near[1], near)
+                self.assertLess(inside[1], 0.02)
+        self.assertLess(slopes(source="abs(u)")[0][1], 0.01)
+
     def test_the_minimum_point(self):
         """An affine map permutes the vertices of a triangle, so u is least at the centroid."""
         for accuracy, settings in [(1e-4, {}), (1e-4, dict(cells="lattice", ranks=2)),

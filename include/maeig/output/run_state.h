@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maeig/problem/steep_faces.h>
 #include <maeig/schemes/common/run_context.h>
 #include <maeig/schemes/common/scheme.h>
 
@@ -17,8 +18,8 @@ struct RunState
 
   PointSampler<dim> sampler() const
   {
-    return {solution->local_function(), context.problem.to_user, context.domain.contains,
-            context.communicator};
+    return {allowing_for_steep_faces(solution->local_function(), context.problem, context.domain),
+            context.problem.to_user, context.domain.contains, context.communicator};
   }
 
   const RunContext<dim> &context;

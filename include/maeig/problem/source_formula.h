@@ -68,6 +68,11 @@ public:
   /// The p with which it behaves like |u|^p for small u, at most of @p points.
   double power_at_zero(const std::vector<Point<dim>> &points) const;
 
+  /// The least p with which it behaves like δ^p, at a distance δ from one of the boundary points
+  /// @p ends, if u is δ below its @p values there. Infinite if it vanishes near them all.
+  double power_at_boundary(const std::vector<Point<dim>> &ends,
+                           const std::function<double(const Point<dim> &)> &values) const;
+
   const bool is_signed;
 
 private:

@@ -35,8 +35,8 @@ struct LatticeCost
   /// A run is not given up before it has so many nodes, nor unless it misses by this factor.
   static constexpr PerDimension<double> telling_nodes{60000, 60000, 30000};
   static constexpr double clear_miss = 1.1;
-  /// Over a factor of 100 in the distance: that of its inverse square root.
-  static constexpr double rise_of_a_pole = 10;
+  /// Of the distance from the boundary. The lattice bears a weaker one.
+  static constexpr double power_of_a_pole = -0.5;
 };
 
 LatticeSize largest_size(const Parameters &p)
@@ -60,14 +60,9 @@ bool may_suit(const DirichletParameters &data, const Domain<dim> &domain)
                              1);
   if (!f.uses_position() && !f.uses_solution())
     return true;
-  const std::vector<Point<dim>> ends = domain.set.projected(sample_directions<dim>(4));
-  return std::none_of(ends.begin(), ends.end(), [&](const Point<dim> &end) {
-    const auto at_depth = [&](const double depth) {
-      const Point<dim> x = (1 - depth) * end;
-      return f({x, values(domain.frame(end)) - depth});
-    };
-    return at_depth(1e-6) > LatticeCost::rise_of_a_pole * at_depth(1e-4);
-  });
+  return f.power_at_boundary(domain.set.projected(sample_directions<dim>(4)),
+                             [&](const Point<dim> &end) { return values(domain.frame(end)); }) >=
+         LatticeCost::power_of_a_pole;
 }
 
 /// How a remedy ends.

@@ -61,14 +61,17 @@ public:
     error.size *= this->iterate.residual.weighted;
     if (dim == 3 && space.has_simplices())
       error = {error.size + error_on_tetrahedra};
+    LocalFunction<dim> u = this->with_errors(
+        piecewise(space, this->user_values(), estimator.error_of_u(space)), error);
+    if (!has_corners)
+      return u;
     // Their errors spread further than the modes of a cell show. Fitted to the same cases.
-    constexpr double for_corners = 2.5;
-    return [u = this->with_errors(
-                piecewise(space, this->user_values(), estimator.error_of_u(space)), error),
-            caution = has_corners ? for_corners : 1](const Point<dim> &x, const Demand demand) {
+    constexpr double caution_for_u = 2.5;
+    constexpr double caution_for_gradient = 3.3;
+    return [u = std::move(u)](const Point<dim> &x, const Demand demand) {
       NearSample<dim> found = u(x, demand);
-      found.sample.u_error *= caution;
-      found.sample.gradient_error *= caution;
+      found.sample.u_error *= caution_for_u;
+      found.sample.gradient_error *= caution_for_gradient;
       return found;
     };
   }
