@@ -34,6 +34,7 @@ public:
             layout.nodes_of(cell)[space.has_simplices() ? vertex_of_simplex[i] : i];
         positions.push_back(space.position(node));
         values.push_back(local.begin()[node]);
+        is_on_boundary.push_back(layout.kinds[node] == NodeKind::boundary);
       }
   }
 
@@ -93,7 +94,21 @@ private:
     const auto [doubt, slope] = combine<dim>(&doubts[first], extents, bases);
     const double waves = static_cast<double>(nodes.size());
     return {std::max(mode.value, std::abs(doubt) / dim + std::abs(slope[axis]) / (2 * waves)),
-            std::max(mode.slope, std::abs(slope[axis]) + std::abs(doubt))};
+            std::max(mode.slope, caution_at(axis, cell, unit_point[axis]) * std::abs(slope[axis]) +
+                                     std::abs(doubt))};
+  }
+
+  /// The slope across the boundary converges more slowly than u. Fitted to collapsed cells on a
+  /// cube and a tetrahedron.
+  double caution_at(const unsigned int axis, const unsigned int cell, const double t) const
+  {
+    constexpr double on_the_boundary = 10;
+    std::size_t on_side = 0;
+    for (unsigned int k = dim; k-- > 0;)
+      on_side = on_side * nodes.size() + (k != axis ? 1 : t < 0.5 ? 0 : nodes.size() - 1);
+    if (!is_on_boundary[cell * nodes_per_cell + on_side])
+      return 1;
+    return std::max(1.0, on_the_boundary * (1 - std::min(t, 1 - t) / nodes[2]));
   }
 
   /// Each function is the product of the factors before its node and of those after it.
@@ -136,6 +151,7 @@ private:
   /// By cell and node.
   std::vector<Tensor<1, dim>> positions;
   std::vector<double> values;
+  std::vector<bool> is_on_boundary;
 };
 
 /// Linear elements have no second derivatives of their own, and take the scheme's at their nodes.

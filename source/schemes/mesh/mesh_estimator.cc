@@ -37,10 +37,11 @@ struct MeshEstimate
 struct ChangesOfU
 {
   static constexpr double slowest_fall = 0.7;
-  /// On collapsed cells only every second degree gains. The ratio of the last two changes then is
-  /// beyond these limits, and the error is a share of the larger change.
-  static constexpr double leap = 1.5;
-  static constexpr double after_a_leap = 0.05;
+  /// On collapsed cells the ratio of the last two changes is erratic, and an eigenfunction's error
+  /// does not follow it. Other equations may converge more slowly than this, but not faster.
+  static constexpr double fall_if_collapsed = 0.15;
+  /// Symmetry may let only every second degree gain. The error then is a share of the earlier
+  /// change.
   static constexpr double stagnation = 0.03;
   static constexpr double after_stagnation = 0.02;
 };
@@ -165,7 +166,8 @@ MeshEstimator<dim>::estimate(const Mesh<dim> &mesh, const LagrangeSpace<dim> &sp
 }
 
 template <int dim>
-std::optional<Vector> MeshEstimator<dim>::error_of_u(const LagrangeSpace<dim> &space) const
+std::optional<Vector> MeshEstimator<dim>::error_of_u(const LagrangeSpace<dim> &space,
+                                                     const Corners corners) const
 {
   const auto has = [&](const unsigned int degree) { return by_degree.count(degree) > 0; };
   const auto difference = [&](const unsigned int a, const unsigned int b) {
@@ -180,14 +182,17 @@ std::optional<Vector> MeshEstimator<dim>::error_of_u(const LagrangeSpace<dim> &s
     return std::nullopt;
   Vector error = difference(degree, degree - 1);
   Vector earlier = difference(degree - 1, degree - 2);
-  const double fall = space.norm(error) / space.norm(earlier);
+  double fall = space.norm(error) / space.norm(earlier);
+
   if (fall < ChangesOfU::stagnation) {
     multiply(earlier, ChangesOfU::after_stagnation);
     return earlier;
   }
+  if (corners == Corners::collapsed)
+    fall = std::max(ChangesOfU::fall_if_collapsed, problem.kind.is_standard() ? 0 : fall);
   // The sum of the later changes, if each falls as the last did.
   const double rate = std::min(ChangesOfU::slowest_fall, fall);
-  multiply(error, fall > ChangesOfU::leap ? ChangesOfU::after_a_leap : rate / (1 - rate));
+  multiply(error, rate / (1 - rate));
   return error;
 }
 

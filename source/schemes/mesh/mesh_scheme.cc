@@ -30,11 +30,11 @@ class MeshSolution : public DiscreteSolution<dim>
 {
 public:
   MeshSolution(const PosedProblem<dim> &problem, const LagrangeSpace<dim> &space,
-               const Iterate &iterate, const MeshEstimator<dim> &estimator, const bool has_corners)
+               const Iterate &iterate, const MeshEstimator<dim> &estimator, const Corners corners)
       : DiscreteSolution<dim>(
             problem, {space, [&space](const unsigned int node) { return space.position(node); }},
             iterate),
-        space(space), estimator(estimator), has_corners(has_corners)
+        space(space), estimator(estimator), corners(corners)
   {}
 
   Measures<dim> measures() const override
@@ -62,16 +62,15 @@ public:
     if (dim == 3 && space.has_simplices())
       error = {error.size + error_on_tetrahedra};
     LocalFunction<dim> u = this->with_errors(
-        piecewise(space, this->user_values(), estimator.error_of_u(space)), error);
-    if (!has_corners)
+        piecewise(space, this->user_values(), estimator.error_of_u(space, corners)), error);
+    if (corners == Corners::none)
       return u;
     // Their errors spread further than the modes of a cell show. Fitted to the same cases.
-    constexpr double caution_for_u = 2.5;
-    constexpr double caution_for_gradient = 3.3;
+    constexpr double caution = 2.5;
     return [u = std::move(u)](const Point<dim> &x, const Demand demand) {
       NearSample<dim> found = u(x, demand);
-      found.sample.u_error *= caution_for_u;
-      found.sample.gradient_error *= caution_for_gradient;
+      found.sample.u_error *= caution;
+      found.sample.gradient_error *= caution;
       return found;
     };
   }
@@ -92,7 +91,7 @@ private:
 
   const LagrangeSpace<dim> &space;
   const MeshEstimator<dim> &estimator;
-  const bool has_corners;
+  const Corners corners;
 };
 } // namespace
 
@@ -323,9 +322,10 @@ bool MeshScheme<dim>::restore(const Cycles &cycles, const SchemeHeader &header,
 template <int dim>
 std::unique_ptr<const DiscreteSolution<dim>> MeshScheme<dim>::solution() const
 {
-  return std::make_unique<MeshSolution<dim>>(context.problem, *space, iterate, estimator,
-                                             shape && !shape->is_smooth() &&
-                                                 !space->has_simplices());
+  const Corners corners = !shape || shape->is_smooth() || space->has_simplices() ? Corners::none
+                          : has_regular_corners                                  ? Corners::regular
+                                                : Corners::collapsed;
+  return std::make_unique<MeshSolution<dim>>(context.problem, *space, iterate, estimator, corners);
 }
 
 template <int dim>

@@ -15,6 +15,9 @@ template <int dim>
 Vector first_iterate(const RunContext<dim> &context, const LagrangeSpace<dim> &space,
                      NonlinearSolver &solver, std::optional<Vector> guess);
 
+/// The hypercubes that a mesh has at the corners of its domain.
+enum class Corners { none, regular, collapsed };
+
 /// Estimates the error from three successive degrees on the same mesh, or from three successive
 /// uniform meshes. It never relies on two adaptive cycles, which can agree while both are far off.
 template <int dim>
@@ -38,7 +41,7 @@ public:
 
   /// About the error of the user's u at the nodes of the @p space, if the last estimate was for it
   /// and has solved at other degrees.
-  std::optional<Vector> error_of_u(const LagrangeSpace<dim> &space) const;
+  std::optional<Vector> error_of_u(const LagrangeSpace<dim> &space, Corners corners) const;
 
 private:
   struct Answer
