@@ -51,7 +51,7 @@ std::optional<Reason> hopeless_outlook(const Cycles &cycles, const RefinementPar
                              : "No target can"};
   };
   if (plan.best_hope && cycles.back().relative_error_estimate) {
-    const double hope = plan.best_hope(cycles.back());
+    const double hope = plan.best_hope(cycles);
     if (hope > limits.target_accuracy)
       return giving_up(true);
     if (plan.trend)

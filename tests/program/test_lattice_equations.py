@@ -18,6 +18,17 @@ class Dirichlet(Case):
         return self.expect(status, "empty.prm", *flags,
                            **{"problem": "dirichlet", "cells": "lattice", **settings})
 
+    @long
+    def test_other_boundary_values_on_a_solid_end_early_unless_u_is_smooth(self):
+        solid = dict(polytope(on_sphere(12, 3, random.Random(0))), problem="dirichlet")
+        rough = self.expect(3, boundary_values="exp(x)", **solid)
+        self.assertIn("observed rate", rough["reason"])
+        self.assertLess(len(rough.table("cycles")), 3)
+        bowl = "exp((x^2 + y^2 + z^2)/2)"
+        smooth = self.solve(boundary_values=bowl, exact_solution=bowl, **solid,
+                            right_hand_side=f"(1 + x^2 + y^2 + z^2)*{bowl}^3")
+        self.assertLess(float(smooth.table("cycles")[-1]["l2_error"]), 1e-6)
+
     def test_the_depth_of_the_square(self):
         run = self.dirichlet(shape="square", target_accuracy=1e-4)
         self.assertClose(-run["minimum"], known.SQUARE_DEPTH, 2e-6)

@@ -65,10 +65,10 @@ struct Plan
   bool has_vertex_forces = false;
   /// From the last two cycles. If empty, their estimates and times are continued.
   std::function<Trend(const Cycle &before, const Cycle &last)> trend;
-  /// If set: from a cycle with an estimate, the least that any later one may have, or 0 if it is
-  /// too early to tell. Otherwise only the rate of several cycles shows that a target is out of
-  /// reach.
-  std::function<double(const Cycle &)> best_hope;
+  /// If set: from cycles that end with an estimate, the least that any later one may have, or 0 if
+  /// it is too early to tell. Otherwise only the rate of several cycles shows that a target is out
+  /// of reach.
+  std::function<double(const std::vector<Cycle> &)> best_hope;
   /// A remark for each `auto`.
   Notes notes;
 };

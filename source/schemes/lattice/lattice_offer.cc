@@ -174,7 +174,9 @@ public:
                    }};
     };
     if (!context.problem.is_eigenproblem())
-      plan.best_hope = [largest = largest_size(parameters).nodes()](const Cycle &last) {
+      plan.best_hope = [largest =
+                            largest_size(parameters).nodes()](const std::vector<Cycle> &cycles) {
+        const Cycle &last = cycles.back();
         return last.unknowns < LatticeCost::telling_nodes(dim)
                    ? 0
                    : *last.relative_error_estimate / LatticeCost::clear_miss *

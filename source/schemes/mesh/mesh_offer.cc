@@ -24,12 +24,37 @@ struct MeshCost
   static constexpr double many_flags = 100;
   static constexpr double too_many_flags = 300;
   static constexpr double reach_of_a_first_cycle = 1e-2;
-  /// An estimate above this, with so many unknowns, shows that u is rough at the edges. It then
+  /// With so many unknowns, an estimate above this suggests that u is rough at the edges. It then
   /// falls with at most this power of the unknowns.
   static constexpr double rough_estimate = 3e-3;
-  static constexpr double telling_unknowns = 15000;
+  static constexpr double telling_unknowns = 10000;
   static constexpr double power_if_rough = 1.2;
 };
+
+/// As in Plan, for @p most unknowns. Unless u is known to have cones at the vertices, it may be
+/// smooth, and only the fall of the estimate can tell.
+double best_hope_with_edges(const std::vector<Cycle> &cycles, const double most,
+                            const bool has_cones)
+{
+  double power = MeshCost::power_if_rough;
+  unsigned int falls = 0;
+  for (std::size_t k = 1; k < cycles.size(); ++k)
+    if (const Cycle &before = cycles[k - 1], &after = cycles[k]; before.relative_error_estimate &&
+                                                                 after.relative_error_estimate &&
+                                                                 after.unknowns > before.unknowns) {
+      ++falls;
+      power = std::max(power,
+                       std::log(*before.relative_error_estimate / *after.relative_error_estimate) /
+                           std::log(1.0 * after.unknowns / before.unknowns));
+    }
+  const Cycle &last = cycles.back();
+  const double error = *last.relative_error_estimate;
+  const bool is_clear =
+      error > MeshCost::rough_estimate ? has_cones || falls > 0 : has_cones && falls > 1;
+  return is_clear && last.unknowns > MeshCost::telling_unknowns
+             ? error * std::pow(last.unknowns / most, power)
+             : 0;
+}
 
 /// The share of the radius that polynomials of the highest degree miss, from its Chebyshev series
 /// along lines across each boundary cell.
@@ -232,11 +257,10 @@ private:
                        "collapsed to try a mesh all the same.");
     if (has_regular_corners && flags <= MeshCost::many_flags)
       return;
-    plan.best_hope = [most = 1.0 * parameters.refinement.maximum_unknowns](const Cycle &last) {
-      const double error = *last.relative_error_estimate;
-      return error > MeshCost::rough_estimate && last.unknowns > MeshCost::telling_unknowns
-                 ? error * std::pow(last.unknowns / most, MeshCost::power_if_rough)
-                 : 0;
+    plan.best_hope = [most = parameters.refinement.maximum_unknowns,
+                      has_cones =
+                          shape->flat() && !has_regular_corners](const std::vector<Cycle> &cycles) {
+      return best_hope_with_edges(cycles, most, has_cones);
     };
   }
 
