@@ -263,17 +263,17 @@ private:
       }
     }
 
-    if (is_small && __builtin_clzll(words[0].live) >= end - crossings.data()) {
-      for (const Crossing *edge = crossings.data(); edge != end; ++edge)
-        add_corner(words[0], words[0], words[0], *edge, plane);
-    } else {
-      unsigned int w = 0;
-      for (const Crossing *edge = crossings.data(); edge != end; ++edge) {
-        while (~words[w].live == 0)
-          if (++w == n_words)
-            add_word();
-        add_corner(words[w], words[edge->from / width], words[edge->to / width], *edge, plane);
-      }
+    const Crossing *edge = crossings.data();
+    for (unsigned int w = 0; edge != end; ++w) {
+      if (w == n_words)
+        add_word();
+      Word &word = words[w];
+      Bits unused = ~word.live;
+      for (; unused != 0 && edge != end; unused &= unused - 1, ++edge)
+        set_corner(word, lowest(unused), words[is_small ? 0 : edge->from / width],
+                   words[is_small ? 0 : edge->to / width], *edge, plane);
+      word.fresh |= ~(unused | word.live);
+      word.live = ~unused;
     }
     for (unsigned int w = 0; w < count; ++w) {
       words[w].live &= ~words[w].marked;
@@ -281,12 +281,12 @@ private:
     }
   }
 
-  [[gnu::always_inline]] static void add_corner(Word &word, const Word &of_from, const Word &of_to,
+  [[gnu::always_inline]] static void set_corner(Word &word, const unsigned int v,
+                                                const Word &of_from, const Word &of_to,
                                                 const Crossing &edge, const unsigned int plane)
   {
     const unsigned int from = edge.from % width;
     const unsigned int to = edge.to % width;
-    const unsigned int v = lowest(~word.live);
     const double room = of_to.room[to] > 0 ? of_to.room[to] : 0;
     const double share = room / (room - of_from.room[from]);
     for (unsigned int k = 0; k < dim; ++k) {
@@ -296,8 +296,6 @@ private:
       word.planes[v][k] = on;
       word.on_plane[on] |= bit(v);
     }
-    word.live |= bit(v);
-    word.fresh |= bit(v);
   }
 
   [[gnu::noinline]] void add_word()

@@ -25,39 +25,43 @@ public:
         apexes[plane] = corner;
       ++n_corners;
     });
-    numbers.resize(std::max(numbers.size(), count * count), none);
+    entries.resize(std::max(entries.size(), count * count), none);
     polygons.resize(std::max(polygons.size(), 6 * n_corners + 1));
+    shadows.resize(polygons.size());
 
     unsigned int n_polygons = 0;
-    cell.for_each_edge([&](const unsigned int from, const unsigned int to,
-                           const std::array<unsigned int, 3> &on) {
-      const Pack start = pack_of(corners[from]);
-      const Pack edge = pack_of(corners[to]) - start;
+    cell.for_each_edge(
+        [&](const unsigned int from, const unsigned int to, const std::array<unsigned int, 3> &on) {
+          const Pack start = pack_of(corners[from]);
+          const Pack edge = pack_of(corners[to]) - start;
 #pragma GCC unroll 3
-      for (unsigned int k = 0; k < 3; ++k) {
-        const unsigned int a = std::min(on[k], on[(k + 1) % 3]);
-        const unsigned int b = std::max(on[k], on[(k + 1) % 3]);
-        // A branch on whether the polygon is new would often be mispredicted.
-        polygons[n_polygons] = {{}, a, b, from};
-        unsigned int &number = numbers[a * count + b];
-        number = std::min(number, n_polygons);
-        n_polygons += number == n_polygons ? 1 : 0;
-        Polygon &polygon = polygons[number];
-        const Pack sum =
-            pack_of(polygon.shadows) + shadows_of(edge, pack_of(corners[polygon.first]) - start);
-        std::memcpy(polygon.shadows.data(), &sum, sizeof sum);
-      }
-    });
+          for (unsigned int k = 0; k < 3; ++k) {
+            const unsigned int a = std::min(on[k], on[(k + 1) % 3]);
+            const unsigned int b = std::max(on[k], on[(k + 1) % 3]);
+            // A branch on whether the polygon is new would often be mispredicted.
+            polygons[n_polygons] = {a, b};
+            Entry &entry = entries[a * count + b];
+            entry = std::min(entry, Entry{n_polygons} << 32U | from);
+            const unsigned int number = entry >> 32U;
+            const auto first = static_cast<unsigned int>(entry);
+            n_polygons += number == n_polygons ? 1 : 0;
+            const Pack sum =
+                pack_of(shadows[number]) + shadows_of(edge, pack_of(corners[first]) - start);
+            std::memcpy(shadows[number].data(), &sum, sizeof sum);
+          }
+        });
 
     weights.assign(count, 0);
     for (unsigned int number = 0; number < n_polygons; ++number) {
-      const auto &[shadows, a, b, first] = polygons[number];
-      numbers[a * count + b] = none;
+      const auto [a, b] = polygons[number];
+      const auto first = static_cast<unsigned int>(std::exchange(entries[a * count + b], none));
+      const double of_polygon = sum_of(pack_of(shadows[number]));
+      shadows[number] = {};
       const Pack m = pack_of(planes[a].normal);
       const Pack n = pack_of(planes[b].normal);
       // The shadows of the polygon and of its normals are in the ratio of their areas.
       const double of_normals = sum_of(shadows_of(m, n));
-      const double size = of_normals > 0 ? sum_of(pack_of(shadows)) / (6 * of_normals) : 0;
+      const double size = of_normals > 0 ? of_polygon / (6 * of_normals) : 0;
       weights[a] +=
           size * std::abs(sum_of(n * (pack_of(corners[apexes[a]]) - pack_of(corners[first]))));
       weights[b] +=
@@ -70,16 +74,9 @@ public:
 
 private:
   using Pack = simd::Register<double, 32>::Pack;
-  static constexpr unsigned int none = -1U;
-
-  /// Between the planes a and b: a fan of triangles around its first corner.
-  struct Polygon
-  {
-    Cell<4>::Vector shadows;
-    unsigned int a;
-    unsigned int b;
-    unsigned int first;
-  };
+  /// The number of a polygon, and in the lower half its first corner, around which it is a fan.
+  using Entry = std::uint64_t;
+  static constexpr Entry none = ~Entry{0};
 
   [[gnu::always_inline]] static Pack pack_of(const Cell<4>::Vector &x)
   {
@@ -108,9 +105,11 @@ private:
   }
 
   std::vector<Cell<4>::Vector> corners;
-  /// Of the polygon between two planes, while a cell is measured.
-  std::vector<unsigned int> numbers;
-  std::vector<Polygon> polygons;
+  /// By pairs of planes. These, and the shadows, are cleared after each cell.
+  std::vector<Entry> entries;
+  /// By number: the two planes of a polygon, and its shadows.
+  std::vector<std::array<unsigned int, 2>> polygons;
+  std::vector<Cell<4>::Vector> shadows;
   /// A corner of each side.
   std::vector<unsigned int> apexes;
 };
