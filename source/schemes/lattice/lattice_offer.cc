@@ -173,9 +173,8 @@ public:
                                 : error * std::pow(LatticeSizeTuning::growth(dim), -2.0 / dim);
                    }};
     };
-    if (!context.problem.is_eigenproblem())
-      plan.best_hope = [largest =
-                            largest_size(parameters).nodes()](const std::vector<Cycle> &cycles) {
+    if (const double largest = largest_size(parameters).nodes(); !context.problem.is_eigenproblem())
+      plan.best_hope = [=](const std::vector<Cycle> &cycles) {
         const Cycle &last = cycles.back();
         return last.unknowns < LatticeCost::telling_nodes(dim)
                    ? 0

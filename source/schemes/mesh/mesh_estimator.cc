@@ -183,7 +183,6 @@ std::optional<Vector> MeshEstimator<dim>::error_of_u(const LagrangeSpace<dim> &s
   Vector error = difference(degree, degree - 1);
   Vector earlier = difference(degree - 1, degree - 2);
   double fall = space.norm(error) / space.norm(earlier);
-
   if (fall < ChangesOfU::stagnation) {
     multiply(earlier, ChangesOfU::after_stagnation);
     return earlier;

@@ -38,15 +38,15 @@ double best_hope_with_edges(const std::vector<Cycle> &cycles, const double most,
 {
   double power = MeshCost::power_if_rough;
   unsigned int falls = 0;
-  for (std::size_t k = 1; k < cycles.size(); ++k)
-    if (const Cycle &before = cycles[k - 1], &after = cycles[k]; before.relative_error_estimate &&
-                                                                 after.relative_error_estimate &&
-                                                                 after.unknowns > before.unknowns) {
+  for (std::size_t k = 1; k < cycles.size(); ++k) {
+    const std::optional<double> &before = cycles[k - 1].relative_error_estimate;
+    const std::optional<double> &after = cycles[k].relative_error_estimate;
+    const double growth = 1.0 * cycles[k].unknowns / cycles[k - 1].unknowns;
+    if (before && after && growth > 1) {
       ++falls;
-      power = std::max(power,
-                       std::log(*before.relative_error_estimate / *after.relative_error_estimate) /
-                           std::log(1.0 * after.unknowns / before.unknowns));
+      power = std::max(power, std::log(*before / *after) / std::log(growth));
     }
+  }
   const Cycle &last = cycles.back();
   const double error = *last.relative_error_estimate;
   const bool is_clear =
@@ -257,9 +257,9 @@ private:
                        "collapsed to try a mesh all the same.");
     if (has_regular_corners && flags <= MeshCost::many_flags)
       return;
-    plan.best_hope = [most = parameters.refinement.maximum_unknowns,
-                      has_cones =
-                          shape->flat() && !has_regular_corners](const std::vector<Cycle> &cycles) {
+    const double most = parameters.refinement.maximum_unknowns;
+    const bool has_cones = shape->flat() && !has_regular_corners;
+    plan.best_hope = [=](const std::vector<Cycle> &cycles) {
       return best_hope_with_edges(cycles, most, has_cones);
     };
   }

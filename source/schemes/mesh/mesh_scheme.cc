@@ -322,9 +322,9 @@ bool MeshScheme<dim>::restore(const Cycles &cycles, const SchemeHeader &header,
 template <int dim>
 std::unique_ptr<const DiscreteSolution<dim>> MeshScheme<dim>::solution() const
 {
-  const Corners corners = !shape || shape->is_smooth() || space->has_simplices() ? Corners::none
-                          : has_regular_corners                                  ? Corners::regular
-                                                : Corners::collapsed;
+  Corners corners = Corners::none;
+  if (shape && !shape->is_smooth() && !space->has_simplices())
+    corners = has_regular_corners ? Corners::regular : Corners::collapsed;
   return std::make_unique<MeshSolution<dim>>(context.problem, *space, iterate, estimator, corners);
 }
 
