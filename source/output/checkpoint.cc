@@ -10,6 +10,7 @@
 
 #include <zlib.h>
 
+#include <cstdint>
 #include <fstream>
 
 namespace maeig

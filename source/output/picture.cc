@@ -1,6 +1,7 @@
 #include <maeig/base/text.h>
 #include <maeig/output/picture.h>
 
+#include <cstdint>
 #include <cstring>
 #include <numeric>
 

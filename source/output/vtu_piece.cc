@@ -2,6 +2,8 @@
 
 #include <deal.II/lac/lapack_templates.h>
 
+#include <cstdint>
+
 namespace maeig
 {
 namespace

@@ -6,6 +6,7 @@
 #include <maeig/input/gmsh/msh_reader.h>
 #include <maeig/input/parameters/wishes.h>
 
+#include <cstdint>
 #include <set>
 
 namespace maeig::shapes

@@ -13,6 +13,7 @@
 #include <CGAL/IO/STL.h>
 #include <boost/algorithm/string/predicate.hpp>
 
+#include <cstdint>
 #include <cstring>
 #include <sstream>
 

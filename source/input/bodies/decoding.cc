@@ -6,6 +6,7 @@
 #include <boost/locale/encoding_utf.hpp>
 
 #include <algorithm>
+#include <cstdint>
 
 namespace maeig
 {

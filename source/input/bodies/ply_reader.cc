@@ -9,6 +9,7 @@
 #include <boost/endian/conversion.hpp>
 
 #include <cmath>
+#include <cstdint>
 #include <cstring>
 #include <map>
 

@@ -6,6 +6,8 @@
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
+#include <cstdint>
+
 namespace maeig
 {
 namespace

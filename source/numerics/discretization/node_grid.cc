@@ -1,6 +1,8 @@
 #include <maeig/numerics/discretization/lagrange_space.h>
 #include <maeig/numerics/discretization/node_grid.h>
 
+#include <cstdint>
+
 namespace maeig
 {
 namespace

@@ -3,6 +3,8 @@
 #include <maeig/schemes/lattice/lattice_export.h>
 #include <maeig/schemes/lattice/lattice_level.h>
 
+#include <cstdint>
+
 namespace maeig
 {
 namespace

@@ -2,6 +2,7 @@
 #include <maeig/geometry/convex/directions.h>
 #include <maeig/schemes/lattice/outline.h>
 
+#include <cstdint>
 #include <map>
 
 namespace maeig

@@ -2,6 +2,7 @@
 
 #include <maeig/geometry/convex/affine_map.h>
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 

@@ -2,6 +2,8 @@
 
 #include <maeig/schemes/lattice/cell.h>
 
+#include <cstdint>
+
 namespace maeig
 {
 /// The weights of all sides of a cell in 4D. A side consists of pyramids over the polygons that it
