@@ -59,7 +59,7 @@ py::object as_object(const tables::Value &value)
           py::list texts;
           for (const std::string &text : held)
             texts.append(as_valid_utf8(text));
-          return std::move(texts);
+          return texts;
         } else
           return py::cast(held);
       },
