@@ -76,9 +76,9 @@ class Dirichlet(Case):
         eigenvalue, least = radial.by_shooting(lambda r, v: math.exp(v), norm=4, guess=(3, 4.3))
         settings = dict(right_hand_side=f"{eigenvalue!r}*exp(-u)", target_accuracy=1e-3)
         self.assertGreater(self.dirichlet(**settings)["minimum"], least / 2)
-        self.assertClose(self.dirichlet(initial_function="4.3*(x^2 + y^2 - 1)",
-                                        **settings)["minimum"],
-                         least, 1e-3)
+        for depth in (3.7, 4.4, 5.1):
+            run = self.dirichlet(initial_function=f"{depth}*(x^2 + y^2 - 1)", **settings)
+            self.assertClose(run["minimum"], least, 1e-3)
 
     def test_a_restart_on_other_ranks(self):
         settings = dict(shape="tetrahedron", boundary_values="x/20", sample_points="0.2, 0.2, 0.3")

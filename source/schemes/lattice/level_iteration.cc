@@ -50,6 +50,7 @@ LevelIteration<dim>::LevelIteration(const RunContext<dim> &context, const Plan &
       newton(equation, operators, context.problem.kind.is_stationary()), context(context),
       plan(plan), size(size), operators(operators), nodes(nodes), iterate(iterate)
 {
+  newton.has_users_start = context.problem.initial_function || context.problem.earlier.values;
   if (kind.has_formula)
     operators.least_share_of_mass =
         IterationEstimate::least_share_of_source * std::pow(size.nodes(), 1.0 / dim);
@@ -70,6 +71,13 @@ void LevelIteration<dim>::start_cold()
           context.problem.source_of_initial_function(equation, nodes);
       source && !is_flat()) {
     solve_for(*source);
+    if (!kind.is_eigenproblem()) {
+      // On an unstable branch that step magnifies an error in size, so the user's size stays.
+      const double ratio =
+          operators.inner_product(*context.problem.initial_values(nodes), *source) /
+          operators.inner_product(iterate.u, *source);
+      multiply(iterate.u, ratio > 0 ? ratio : 1);
+    }
     start_warm();
   }
 }

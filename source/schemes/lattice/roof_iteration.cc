@@ -102,7 +102,8 @@ auto RoofIteration<dim>::next_step(const Iterate &iterate) -> const NewtonStep &
   Linearization<dim> linear(
       operators, iterate, &equation,
       is_stationary ? RoofTuning::reduction(dim) : RoofTuning::reduction_for_a_source, count);
-  if (!equation.is_eigenproblem() && iterate.residual.weighted < RoofTuning::close_misfit)
+  if (!equation.is_eigenproblem() &&
+      (has_users_start || iterate.residual.weighted < RoofTuning::close_misfit))
     linear.insist();
   const std::vector<double> &z = linear.heights;
   auto &[change, gain] = planned.emplace(NewtonStep{linear.solve(linear.residual), {}});

@@ -53,6 +53,8 @@ public:
   double misfit(const Iterate &iterate) const;
 
   SolveCount count;
+  /// It may be meant for an unstable solution, which only the true Newton step approaches.
+  bool has_users_start = false;
 
 private:
   void settle(Iterate &iterate, const Vector &source);
